@@ -1,0 +1,1 @@
+//! Multipath routing protocols for mobile ad hoc networks, as state machines.

@@ -1,0 +1,137 @@
+# The stand-alone build, against a ready-built ns-3. See docs/building.md.
+# Inside ns-3's contrib/, CMakeLists.txt or wscript does this job.
+
+NS3 ?= wheel
+BUILD ?= build$(if $(filter system,$(NS3)),/system)$(if $(SANITIZE),/sanitize)
+CARGO ?= cargo
+CARGO_TARGET_DIR ?= target
+CXXFLAGS ?= $(if $(SANITIZE),-O0 -g1,-O2)
+CCACHE ?= $(shell command -v ccache)
+export CARGO_TARGET_DIR
+
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
+MAKEFLAGS += --no-builtin-rules
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.PHONY: all scenario lab library examples demo test test-rust test-cpp test-python clean FORCE
+
+include make/ns3.mk
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+objects = $(patsubst %.cc,$(BUILD)/obj/%.o,$(1))
+# Ends a recipe that wrote $@.new: an unchanged file keeps its date, and so rebuilds nothing.
+KEEP_IF_SAME = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+PUBLIC_HEADERS := $(filter-out %-private.h,$(wildcard cpp/model/*.h cpp/helper/*.h))
+LIBRARY_OBJECTS := $(call objects,$(wildcard cpp/model/*.cc cpp/helper/*.cc))
+SCENARIO_OBJECTS := $(call objects,$(wildcard cpp/scenario/*.cc))
+TEST_OBJECTS := $(call objects,$(sort cpp/test/runner/main.cc \
+    $(filter-out %-test.cc,$(wildcard cpp/test/*.cc)) $(wildcard cpp/test/*$(TEST_FILES)*.cc)))
+EXAMPLES := $(patsubst %.cc,$(BUILD)/%,$(wildcard examples/*.cc))
+
+SCENARIO := $(BUILD)/bin/manet-scenario
+LAB := $(BUILD)/bin/manet-lab
+TEST_RUNNER := $(BUILD)/test/test-runner
+SHARED_LIBRARY := $(BUILD)/lib/libns3-manet-multipath.so
+PC_FILE := $(BUILD)/lib/pkgconfig/ns3-manet-multipath.pc
+BRIDGE_LIBRARY := $(BUILD)/bridge/libmanet_bridge.a
+BRIDGE_HEADER := $(BUILD)/bridge/include/manet-bridge/src/lib.rs.h
+MODULE_HEADER := $(BUILD)/include/ns3/manet-multipath-module.h
+CONFIG_HEADER := $(BUILD)/include/ns3/multipath-config.h
+GENERATED_HEADERS := $(NS3_READY) $(MODULE_HEADER) $(CONFIG_HEADER) $(BRIDGE_HEADER)
+
+SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all)
+# Without contraction, processors with and without fused multiply-add give the same results.
+MODULE_CXXFLAGS := $(NS3_CXXFLAGS) -I$(BUILD)/include -I$(BUILD)/bridge/include \
+    -Wall $(if $(WERROR),-Werror) -fPIC -fno-semantic-interposition -ffp-contract=off
+COMPILE = $(CCACHE) $(CXX) $(MODULE_CXXFLAGS) $(SANITIZER_FLAGS) $(CPPFLAGS) $(CXXFLAGS)
+# Links the objects and archives among the prerequisites. The rename spares a running program.
+LINK = @echo "link $@" && mkdir -p $(@D) && $(CXX) $(SANITIZER_FLAGS) $(LDFLAGS) -o $@.new \
+    $(filter %.o,$^) $(filter %.a,$^) -Wl,--gc-sections,--as-needed $(NS3_LIBS) -lpthread -ldl \
+    $(LDLIBS) && mv $@.new $@
+# Programs hold the module itself, so that a program's hash identifies the code behind a result.
+MODULE := $(LIBRARY_OBJECTS) $(BRIDGE_LIBRARY)
+
+all: library $(if $(SCENARIO_OBJECTS),scenario) $(if $(wildcard rust/lab/Cargo.toml),lab)
+scenario: $(SCENARIO)
+lab: $(LAB)
+library: $(SHARED_LIBRARY) $(PC_FILE)
+examples: $(EXAMPLES)
+
+demo: $(LAB) $(SCENARIO)
+	$(LAB) run experiments/demo.toml --out $(BUILD)/demo --rerun-changed
+
+test: test-rust test-cpp test-python
+
+test-rust:
+	$(CARGO) test --workspace
+
+test-cpp: $(TEST_RUNNER)
+	MANET_TEST_FILTER='$(FILTER)' $(TEST_RUNNER)
+
+test-python: all examples
+	MANET_BIN="$$PWD/$(BUILD)/bin" scripts/with-tools test pytest $(PYTEST_ARGS)
+
+clean:
+	rm -rf $(BUILD)
+
+# cargo is always asked, and decides for itself what is out of date.
+$(BRIDGE_LIBRARY): FORCE
+	+@$(CARGO) build --release --package manet-bridge
+	@mkdir -p $(@D) && cp "$(CARGO_TARGET_DIR)/release/$(@F)" $@.new && $(KEEP_IF_SAME)
+
+$(BRIDGE_HEADER): $(BRIDGE_LIBRARY)
+	@mkdir -p $(@D) $(BUILD)/bridge/include/rust
+	@cp "$(CARGO_TARGET_DIR)/cxxbridge/rust/cxx.h" $(BUILD)/bridge/include/rust/
+	@cp "$(CARGO_TARGET_DIR)/cxxbridge/manet-bridge/src/$(@F)" $@.new && $(KEEP_IF_SAME)
+
+# After the bridge, which the C++ waits for: cargo runs one build at a time.
+$(LAB): FORCE | $(if $(filter lab,$(MAKECMDGOALS)),,$(BRIDGE_LIBRARY))
+	+@$(CARGO) build --release --package manet-lab
+	@mkdir -p $(@D) && cp "$(CARGO_TARGET_DIR)/release/$(@F)" $@.new && $(KEEP_IF_SAME)
+
+# As in ns-3, the public headers are flattened into ns3/.
+$(MODULE_HEADER): FORCE
+	@mkdir -p $(@D) && find $(@D) -xtype l -delete
+	@for header in $(PUBLIC_HEADERS); do [ -e $(@D)/$${header##*/} ] || ln -sr $$header $(@D); done
+	@for header in $(notdir $(PUBLIC_HEADERS)); do echo "#include \"ns3/$$header\""; done >$@.new
+	@$(KEEP_IF_SAME)
+
+$(CONFIG_HEADER): cpp/multipath-config.h.in FORCE
+	@mkdir -p $(@D) && sed -e 's/@MULTIPATH_NS3_VERSION@/$(NS3_MINOR)/' \
+	    -e 's/@MULTIPATH_HAVE_NETANIM@/$(HAVE_NETANIM)/' $< >$@.new && $(KEEP_IF_SAME)
+
+$(PC_FILE): make/ns3-manet-multipath.pc.in FORCE
+	@mkdir -p $(@D) && sed -e 's|@VERSION@|$(VERSION)|' -e 's|@NS3_VERSION@|$(NS3_VERSION)|' \
+	    -e 's|@NS3_INCLUDEDIR@|$(PC_NS3_INCLUDEDIR)|' -e 's|@NS3_LIBDIR@|$(PC_NS3_LIBDIR)|' \
+	    -e 's|@CFLAGS@|$(CXX_STANDARD) $(NS3_DEFINES)|' \
+	    -e 's|@LIBS@|$(NS3_MODULES:%=-l$(NS3_LIBRARY_PATTERN))|' $< >$@.new && $(KEEP_IF_SAME)
+
+# A change of compiler or flags rebuilds every object.
+$(BUILD)/obj/command: FORCE
+	@mkdir -p $(@D) && echo '$(filter-out $(CCACHE),$(COMPILE))' >$@.new && $(KEEP_IF_SAME)
+
+# Tests and examples spend their time in the libraries, and compile twice as fast unoptimised.
+$(BUILD)/obj/cpp/test/%.o: private OPTIMISATION := -O0
+$(BUILD)/obj/examples/%.o: private OPTIMISATION := -O0
+$(BUILD)/obj/%.o: %.cc $(BUILD)/obj/command | $(GENERATED_HEADERS)
+	@echo "compile $<" && mkdir -p $(@D)
+	@$(COMPILE) $(OPTIMISATION) -MMD -MP -c $< -o $@
+
+$(SHARED_LIBRARY): private LDFLAGS += -shared -Wl,--exclude-libs,ALL,-soname,$(notdir $(SHARED_LIBRARY))
+$(SHARED_LIBRARY): $(MODULE) | $(NS3_READY)
+	$(LINK)
+
+$(SCENARIO): $(SCENARIO_OBJECTS) $(MODULE)
+	$(LINK)
+
+$(TEST_RUNNER): $(TEST_OBJECTS) $(MODULE) FORCE
+	$(LINK)
+
+$(EXAMPLES): $(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(MODULE)
+	$(LINK)
+
+include make/lint.mk $(wildcard make/package.mk validation/*/*.mk rust/lab/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

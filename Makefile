@@ -15,7 +15,8 @@ endif
 MAKEFLAGS += --no-builtin-rules
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.PHONY: all scenario lab library examples demo test test-rust test-cpp test-python clean FORCE
+.PHONY: all scenario lab library examples demo clean FORCE
+.PHONY: test test-rust test-cpp test-python test-programs test-sanitizers
 
 include make/ns3.mk
 
@@ -72,20 +73,23 @@ test-cpp: $(TEST_RUNNER)
 	MANET_TEST_FILTER='$(FILTER)' $(TEST_RUNNER)
 
 test-python: all examples
-	MANET_BIN="$$PWD/$(BUILD)/bin" scripts/with-tools test pytest $(PYTEST_ARGS)
+	MANET_BIN="$$(realpath $(BUILD)/bin)" scripts/with-tools test pytest $(PYTEST_ARGS)
+
+# What the sanitizers find ends the program with a failure, leaks included.
+test-sanitizers:
+	$(MAKE) SANITIZE=1 test-cpp test-programs
+
+test-programs: scenario examples
+	MANET_BIN="$$(realpath $(BUILD)/bin)" scripts/with-tools test pytest test/programs
 
 clean:
 	rm -rf $(BUILD)
 
 # cargo is always asked, and decides for itself what is out of date.
 $(BRIDGE_LIBRARY): FORCE
-	+@$(CARGO) build --release --package manet-bridge
-	@mkdir -p $(@D) && cp "$(CARGO_TARGET_DIR)/release/$(@F)" $@.new && $(KEEP_IF_SAME)
+	+@scripts/build-bridge '$(CARGO)' '$(CARGO_TARGET_DIR)' $(@D)
 
-$(BRIDGE_HEADER): $(BRIDGE_LIBRARY)
-	@mkdir -p $(@D) $(BUILD)/bridge/include/rust
-	@cp "$(CARGO_TARGET_DIR)/cxxbridge/rust/cxx.h" $(BUILD)/bridge/include/rust/
-	@cp "$(CARGO_TARGET_DIR)/cxxbridge/manet-bridge/src/$(@F)" $@.new && $(KEEP_IF_SAME)
+$(BRIDGE_HEADER): $(BRIDGE_LIBRARY) ;
 
 # After the bridge, which the C++ waits for: cargo runs one build at a time.
 $(LAB): FORCE | $(if $(filter lab,$(MAKECMDGOALS)),,$(BRIDGE_LIBRARY))
@@ -103,11 +107,14 @@ $(CONFIG_HEADER): cpp/multipath-config.h.in FORCE
 	@mkdir -p $(@D) && sed -e 's/@MULTIPATH_NS3_VERSION@/$(NS3_MINOR)/' \
 	    -e 's/@MULTIPATH_HAVE_NETANIM@/$(HAVE_NETANIM)/' $< >$@.new && $(KEEP_IF_SAME)
 
-$(PC_FILE): make/ns3-manet-multipath.pc.in FORCE
+# Users' programs get all of ns-3's modules, not only those that we use.
+ALL_NS3_LIBS = $(patsubst $(NS3_LIBDIR)/lib%.so,-l%,$(shell \
+    ls $(NS3_LIBDIR)/lib$(subst %,*,$(NS3_LIBRARY_PATTERN)).so | grep -v -e visualizer -e -test))
+$(PC_FILE): make/ns3-manet-multipath.pc.in FORCE | $(NS3_READY)
 	@mkdir -p $(@D) && sed -e 's|@VERSION@|$(VERSION)|' -e 's|@NS3_VERSION@|$(NS3_VERSION)|' \
 	    -e 's|@NS3_INCLUDEDIR@|$(PC_NS3_INCLUDEDIR)|' -e 's|@NS3_LIBDIR@|$(PC_NS3_LIBDIR)|' \
 	    -e 's|@CFLAGS@|$(CXX_STANDARD) $(NS3_DEFINES)|' \
-	    -e 's|@LIBS@|$(NS3_MODULES:%=-l$(NS3_LIBRARY_PATTERN))|' $< >$@.new && $(KEEP_IF_SAME)
+	    -e 's|@LIBS@|$(ALL_NS3_LIBS)|' $< >$@.new && $(KEEP_IF_SAME)
 
 # A change of compiler or flags rebuilds every object.
 $(BUILD)/obj/command: FORCE
@@ -133,5 +140,5 @@ $(TEST_RUNNER): $(TEST_OBJECTS) $(MODULE) FORCE
 $(EXAMPLES): $(BUILD)/examples/%: $(BUILD)/obj/examples/%.o $(MODULE)
 	$(LINK)
 
-include make/lint.mk $(wildcard make/package.mk validation/*/*.mk rust/lab/*.mk)
+include make/lint.mk make/package.mk $(wildcard validation/*/*.mk rust/lab/*.mk)
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

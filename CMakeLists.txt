@@ -1,0 +1,91 @@
+# The build inside ns-3, as contrib/manet-multipath. See docs/building.md.
+
+if(NOT COMMAND build_lib)
+  message(FATAL_ERROR "manet-multipath: put this folder in ns-3's contrib/ and configure ns-3, "
+                      "or run make here for a stand-alone build.")
+endif()
+get_filename_component(folder_name ${CMAKE_CURRENT_SOURCE_DIR} NAME)
+if(NOT folder_name STREQUAL "manet-multipath")
+  message(FATAL_ERROR "manet-multipath: ns-3 needs this folder to be named manet-multipath, "
+                      "not ${folder_name}.")
+endif()
+
+find_program(MANET_CARGO cargo HINTS ENV PATH PATHS "$ENV{HOME}/.cargo/bin"
+             DOC "The cargo that builds manet-multipath's Rust core")
+execute_process(
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check-prerequisites ${MANET_CARGO} ${NS3_VER}
+  WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+  RESULT_VARIABLE refused
+  OUTPUT_VARIABLE MULTIPATH_NS3_VERSION OUTPUT_STRIP_TRAILING_WHITESPACE
+  ERROR_VARIABLE complaint
+)
+if(refused)
+  message(FATAL_ERROR "${complaint}")
+elseif(complaint)
+  message(WARNING "${complaint}")
+endif()
+
+# ns-3 enables every module whose variable is spelt out in this file. netanim would bring in LTE,
+# so it is named indirectly, and used only where it is enabled anyway.
+set(MULTIPATH_HAVE_NETANIM 0)
+set(program_libraries ${libaodv} ${libapplications} ${libdsdv} ${libflow-monitor}
+                      ${libinternet-apps} ${libolsr} ${libpoint-to-point})
+if("netanim" IN_LIST ns3-all-enabled-modules)
+  set(MULTIPATH_HAVE_NETANIM 1)
+  set(netanim_variable libnetanim)
+  list(APPEND program_libraries ${${netanim_variable}})
+endif()
+set(config_header ${CMAKE_HEADER_OUTPUT_DIRECTORY}/multipath-config.h)
+configure_file(cpp/multipath-config.h.in ${config_header} @ONLY)
+install(FILES ${config_header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+
+# cargo runs in every build, and decides for itself what is out of date.
+set(bridge ${CMAKE_CURRENT_BINARY_DIR}/bridge)
+add_custom_target(
+  manet-multipath-bridge
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/build-bridge ${MANET_CARGO}
+          ${CMAKE_CURRENT_BINARY_DIR}/cargo ${bridge}
+  BYPRODUCTS ${bridge}/libmanet_bridge.a ${bridge}/include/manet-bridge/src/lib.rs.h
+             ${bridge}/include/rust/cxx.h
+  COMMENT "Building manet-multipath's Rust core"
+  VERBATIM
+)
+set(bridge_libraries ${bridge}/libmanet_bridge.a ${CMAKE_DL_LIBS} pthread)
+
+set(glob RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS)
+file(GLOB sources ${glob} cpp/model/*.cc cpp/helper/*.cc)
+file(GLOB headers ${glob} cpp/model/*.h cpp/helper/*.h)
+list(FILTER headers EXCLUDE REGEX "-private\\.h$")
+file(GLOB test_sources ${glob} cpp/test/*.cc)
+file(GLOB scenario_sources ${glob} cpp/scenario/*.cc)
+
+build_lib(
+  LIBNAME manet-multipath
+  SOURCE_FILES ${sources}
+  HEADER_FILES ${headers}
+  LIBRARIES_TO_LINK ${libenergy} ${libinternet} ${libmobility} ${libpropagation}
+                    ${libtraffic-control} ${libwifi}
+  TEST_SOURCES ${test_sources}
+)
+
+# Older releases compile a module in an object library of its own.
+set(compiling_target ${libmanet-multipath})
+if(TARGET ${compiling_target}-obj)
+  set(compiling_target ${compiling_target}-obj)
+endif()
+add_dependencies(${compiling_target} manet-multipath-bridge)
+target_include_directories(${compiling_target} PRIVATE ${bridge}/include)
+target_link_libraries(${libmanet-multipath} PRIVATE ${bridge_libraries})
+set(ns3-external-libs "${bridge_libraries};${ns3-external-libs}"
+    CACHE INTERNAL "What ns-3's static and monolithic libraries link")
+
+if(TARGET "${testmanet-multipath}")
+  target_link_libraries(${testmanet-multipath} ${program_libraries})
+endif()
+
+build_exec(
+  EXECNAME manet-scenario
+  SOURCE_FILES ${scenario_sources}
+  LIBRARIES_TO_LINK ${libmanet-multipath} ${program_libraries}
+  EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/manet-multipath
+)

@@ -1,12 +1,163 @@
-//! The one bridge between C++ and the core.
+//! The one bridge between C++ and the core. It is internal: only our own C++ calls it.
+//!
+//! Addresses cross as host-order integers and times as nanoseconds.
+
+mod catalogue;
+mod router;
+
+use catalogue::{find_protocol, protocols, shared_parameters, version};
+use router::{Router, new_router};
 
 #[cxx::bridge(namespace = "manet")]
 mod ffi {
+    enum ParameterKind {
+        Real,
+        Count,
+        Seconds,
+        Flag,
+        Choice,
+    }
+
+    struct Parameter {
+        name: String,
+        help: String,
+        kind: ParameterKind,
+        initial: f64,
+        min: f64,
+        max: f64,
+        choices: Vec<String>,
+    }
+
+    struct Protocol {
+        name: String,
+        type_name: String,
+        parameters: Vec<Parameter>,
+    }
+
+    struct Setting {
+        name: String,
+        value: f64,
+    }
+
+    /// See `manet_core::Event`.
+    enum EventKind {
+        Deadline,
+        AddressUp,
+        AddressDown,
+        Message,
+        Overheard,
+        Data,
+        Offered,
+        Returned,
+        Delivered,
+        Broadcast,
+        LinkBroken,
+        LinkConfirmed,
+    }
+
+    struct Event {
+        kind: EventKind,
+        /// The neighbour, or the own address that came or went.
+        peer: u32,
+        ttl: u8,
+        handle: u64,
+        source: u32,
+        destination: u32,
+    }
+
+    struct NodeState {
+        has_battery: bool,
+        remaining_j: f64,
+        capacity_j: f64,
+        position: [f64; 3],
+        velocity: [f64; 3],
+    }
+
+    /// See `manet_core::Action`. `Router::label`, `bytes` and `changed_path` give the rest.
+    enum ActionKind {
+        /// No action is left.
+        Done,
+        /// `bytes` to the neighbour `address`; `label` is the message's kind.
+        Unicast,
+        /// `bytes` on the interface with `address`, or on all if that is 0.
+        Broadcast,
+        /// `handle` to the neighbour `address`.
+        Forward,
+        /// `label` is the cause.
+        Drop,
+        /// `delay` is negative if the broadcast is not to be repeated.
+        Accept,
+        /// `label` is the message's kind, or "malformed".
+        Received,
+        /// For the destination `address`; `label` is the stage.
+        Discovery,
+        PathAdded,
+        PathRemoved,
+        Died,
+        /// `label` is the text.
+        Log,
+    }
+
+    struct Action {
+        kind: ActionKind,
+        address: u32,
+        ttl: u8,
+        handle: u64,
+        delay: i64,
+    }
+
+    #[derive(Default)]
+    struct Path {
+        /// 0 if the path serves every source.
+        source: u32,
+        destination: u32,
+        next_hop: u32,
+        last_hop: u32,
+        hops: u8,
+        expires: u64,
+        metrics: Vec<f32>,
+    }
+
+    struct Route {
+        source: u32,
+        destination: u32,
+        seq: u32,
+        /// Negative while nothing is advertised.
+        advertised_hops: i16,
+        precursors: Vec<u32>,
+        paths: Vec<Path>,
+    }
+
     extern "Rust" {
         fn version() -> String;
-    }
-}
+        fn protocols() -> Vec<Protocol>;
+        fn shared_parameters() -> Vec<Parameter>;
+        /// The protocol's proper name, or "".
+        fn find_protocol(spelling: &[u8]) -> String;
 
-fn version() -> String {
-    env!("CARGO_PKG_VERSION").into()
+        type Router;
+        fn new_router(protocol: &str, settings: &[Setting], seed: u64) -> Result<Box<Router>>;
+        /// Fails only if the core panics; the router is then useless.
+        fn handle(
+            self: &mut Router,
+            now: u64,
+            node: &NodeState,
+            event: &Event,
+            bytes: &[u8],
+        ) -> Result<()>;
+        fn next_action(self: &mut Router) -> Action;
+        /// These three describe the last action, until the next call of `next_action`.
+        fn label(self: &Router) -> &str;
+        fn bytes(self: &Router) -> &[u8];
+        fn changed_path(self: &Router) -> Path;
+        /// The largest value if there is none.
+        fn next_deadline(self: &Router) -> u64;
+        fn routes(self: &Router) -> Vec<Route>;
+        fn metric_names(self: &Router) -> Vec<String>;
+        fn overhears(self: &Router) -> bool;
+        fn uses_motion(self: &Router) -> bool;
+        fn set_logging(self: &mut Router, on: bool);
+        fn fix_draws(self: &mut Router, value: f64);
+        fn start_counters_at(self: &mut Router, value: u32);
+    }
 }

@@ -1,0 +1,264 @@
+//! One router, with its events and actions in the flat form that crosses the bridge.
+
+use crate::ffi::{self, ActionKind, EventKind};
+use manet_core::{Action, Addr, Battery, Event, NodeState, Packet, Path, RouteKey, Target};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub struct Router {
+    core: manet_core::Router,
+    last_action: Option<Action>,
+}
+
+/// Turns a panic into an error, which C++ gets as an exception.
+fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied());
+        Err(format!(
+            "the routing core panicked: {}",
+            text.unwrap_or("no message")
+        ))
+    })
+}
+
+pub fn new_router(
+    protocol: &str,
+    settings: &[ffi::Setting],
+    seed: u64,
+) -> Result<Box<Router>, String> {
+    guarded(|| {
+        let definition =
+            manet_core::find_protocol(protocol).ok_or(format!("unknown protocol {protocol}"))?;
+        let settings: Vec<_> = settings
+            .iter()
+            .map(|s| (s.name.as_str(), s.value))
+            .collect();
+        let core =
+            manet_core::Router::new(definition, &settings, seed).map_err(|e| e.to_string())?;
+        Ok(Box::new(Router {
+            core,
+            last_action: None,
+        }))
+    })
+}
+
+impl Router {
+    pub fn handle(
+        &mut self,
+        now: u64,
+        node: &ffi::NodeState,
+        event: &ffi::Event,
+        bytes: &[u8],
+    ) -> Result<(), String> {
+        let ffi::NodeState {
+            has_battery,
+            remaining_j,
+            capacity_j,
+            position,
+            velocity,
+        } = *node;
+        let battery = has_battery.then_some(Battery {
+            remaining_j,
+            capacity_j,
+        });
+        let node = NodeState {
+            battery,
+            position,
+            velocity,
+        };
+        guarded(|| {
+            self.core.handle(now, &node, unflatten(event, bytes)?);
+            Ok(())
+        })
+    }
+
+    pub fn next_action(&mut self) -> ffi::Action {
+        self.last_action = self.core.next_action();
+        self.last_action.as_ref().map_or(NO_ACTION, flatten)
+    }
+
+    pub fn label(&self) -> &str {
+        match &self.last_action {
+            Some(Action::Send { kind, .. } | Action::Received(Some(kind))) => kind.name(),
+            Some(Action::Received(None)) => "malformed",
+            Some(Action::Drop { cause, .. }) => cause.name(),
+            Some(Action::Discovery { stage, .. }) => stage.name(),
+            Some(Action::Log(text)) => text,
+            _ => "",
+        }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        match &self.last_action {
+            Some(Action::Send { bytes, .. }) => bytes,
+            _ => &[],
+        }
+    }
+
+    pub fn changed_path(&self) -> ffi::Path {
+        match &self.last_action {
+            Some(Action::PathChanged { key, path, .. }) => flatten_path(key, path),
+            _ => ffi::Path::default(),
+        }
+    }
+
+    pub fn next_deadline(&self) -> u64 {
+        self.core.next_deadline().unwrap_or(u64::MAX)
+    }
+
+    pub fn routes(&self) -> Vec<ffi::Route> {
+        let flatten_route = |(key, route): (&RouteKey, &manet_core::Route)| ffi::Route {
+            source: key.source.map_or(0, u32::from),
+            destination: key.destination.into(),
+            seq: route.seq.0,
+            advertised_hops: route.advertised_hops.map_or(-1, i16::from),
+            precursors: route.precursors.iter().copied().map(u32::from).collect(),
+            paths: route
+                .paths
+                .iter()
+                .map(|path| flatten_path(key, path))
+                .collect(),
+        };
+        self.core.routes().map(flatten_route).collect()
+    }
+
+    pub fn metric_names(&self) -> Vec<String> {
+        self.core
+            .metric_names()
+            .iter()
+            .map(|&name| name.into())
+            .collect()
+    }
+
+    pub fn overhears(&self) -> bool {
+        self.core.overhears()
+    }
+
+    pub fn uses_motion(&self) -> bool {
+        self.core.uses_motion()
+    }
+
+    pub fn set_logging(&mut self, on: bool) {
+        self.core.set_logging(on);
+    }
+
+    pub fn fix_draws(&mut self, value: f64) {
+        self.core.fix_draws(value);
+    }
+
+    pub fn start_counters_at(&mut self, value: u32) {
+        self.core.start_counters_at(value);
+    }
+}
+
+fn unflatten<'a>(event: &ffi::Event, bytes: &'a [u8]) -> Result<Event<'a>, String> {
+    let peer = Addr::from(event.peer);
+    let packet = Packet {
+        handle: event.handle,
+        source: event.source.into(),
+        destination: event.destination.into(),
+    };
+    Ok(match event.kind {
+        EventKind::Deadline => Event::Deadline,
+        EventKind::AddressUp => Event::AddressUp(peer),
+        EventKind::AddressDown => Event::AddressDown(peer),
+        EventKind::Message => Event::Message {
+            from: peer,
+            ttl: event.ttl,
+            bytes,
+        },
+        EventKind::Overheard => Event::Overheard { from: peer, bytes },
+        EventKind::Data => Event::Data(packet),
+        EventKind::Offered => Event::Offered(packet),
+        EventKind::Returned => Event::Returned(packet),
+        EventKind::Delivered => Event::Delivered(packet),
+        EventKind::Broadcast => Event::Broadcast(packet),
+        EventKind::LinkBroken => Event::LinkBroken {
+            neighbour: peer,
+            bytes,
+        },
+        EventKind::LinkConfirmed => Event::LinkConfirmed(peer),
+        other => return Err(format!("unknown event kind {}", other.repr)),
+    })
+}
+
+const NO_ACTION: ffi::Action = ffi::Action {
+    kind: ActionKind::Done,
+    address: 0,
+    ttl: 0,
+    handle: 0,
+    delay: -1,
+};
+
+fn flatten(action: &Action) -> ffi::Action {
+    let of = |kind, address: Addr| ffi::Action {
+        kind,
+        address: address.into(),
+        ..NO_ACTION
+    };
+    let bare = |kind| ffi::Action { kind, ..NO_ACTION };
+    match *action {
+        Action::Send { to, ttl, .. } => ffi::Action {
+            ttl,
+            ..match to {
+                Target::Neighbour(neighbour) => of(ActionKind::Unicast, neighbour),
+                Target::Interface(own) => of(ActionKind::Broadcast, own),
+                Target::All => bare(ActionKind::Broadcast),
+            }
+        },
+        Action::Forward { handle, next_hop } => ffi::Action {
+            handle,
+            ..of(ActionKind::Forward, next_hop)
+        },
+        Action::Drop { handle, .. } => ffi::Action {
+            handle,
+            ..bare(ActionKind::Drop)
+        },
+        Action::Accept {
+            handle,
+            repeat_after,
+        } => {
+            let delay = repeat_after.map_or(-1, u64::cast_signed);
+            ffi::Action {
+                handle,
+                delay,
+                ..bare(ActionKind::Accept)
+            }
+        }
+        Action::Received(_) => bare(ActionKind::Received),
+        Action::Discovery { destination, .. } => of(ActionKind::Discovery, destination),
+        Action::PathChanged { added: true, .. } => bare(ActionKind::PathAdded),
+        Action::PathChanged { added: false, .. } => bare(ActionKind::PathRemoved),
+        Action::Died => bare(ActionKind::Died),
+        Action::Log(_) => bare(ActionKind::Log),
+    }
+}
+
+fn flatten_path(key: &RouteKey, path: &Path) -> ffi::Path {
+    ffi::Path {
+        source: key.source.map_or(0, u32::from),
+        destination: key.destination.into(),
+        next_hop: path.next_hop.into(),
+        last_hop: path.last_hop.into(),
+        hops: path.hops,
+        expires: path.expires,
+        metrics: path.metrics.as_slice().to_vec(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::guarded;
+
+    #[test]
+    fn a_panic_becomes_an_error_with_its_text() {
+        let number = std::hint::black_box(7);
+        let formatted = guarded::<()>(|| panic!("broke at {number}"));
+        assert_eq!(
+            formatted.unwrap_err(),
+            "the routing core panicked: broke at 7"
+        );
+        let literal = guarded::<()>(|| panic!("broke"));
+        assert_eq!(literal.unwrap_err(), "the routing core panicked: broke");
+    }
+}

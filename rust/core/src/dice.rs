@@ -1,0 +1,31 @@
+//! A node's source of randomness.
+
+use crate::time::Nanos;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg32;
+
+#[derive(Clone, Debug)]
+pub struct Dice {
+    generator: Pcg32,
+    /// Stands for every draw, so that a model need not draw in the same order as we do.
+    pub fixed: Option<f64>,
+}
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self {
+            generator: Pcg32::seed_from_u64(seed),
+            fixed: None,
+        }
+    }
+
+    /// Uniform in [0, 1).
+    pub fn draw(&mut self) -> f64 {
+        self.fixed.unwrap_or_else(|| self.generator.random())
+    }
+
+    /// Uniform in [0, `longest`).
+    pub fn delay(&mut self, longest: Nanos) -> Nanos {
+        (self.draw() * longest as f64) as Nanos
+    }
+}

@@ -1,0 +1,46 @@
+//! AODVM: node-disjoint paths, built as RREPs find their own ways back; the shortest is used.
+//! As described in section 2.1.2 of the AODVME+ paper.
+
+use crate::protocol::*;
+
+pub const MAX_PATHS: Parameter = Parameter::count(
+    "MaxPaths",
+    64,
+    [1, 64],
+    "Most paths that a source keeps to one destination.",
+);
+
+pub const DEFINITION: Definition = Definition {
+    name: "aodvm",
+    type_name: "Aodvm",
+    parameters: &[MAX_PATHS],
+    build: |values| built(rules(values), Aodvm),
+};
+
+pub fn rules(values: &Values) -> Rules {
+    Rules {
+        paths: Paths::PerFlow {
+            max_paths: values.count(&MAX_PATHS),
+        },
+        answering: Answering::Destination { wait: 0 },
+        backtracks: true,
+        ..Rules::AODV
+    }
+}
+
+#[derive(Debug)]
+struct Aodvm;
+
+impl Protocol for Aodvm {
+    fn keeps_copy(&self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
+        true
+    }
+
+    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+        answer_each(copies, |_| Metrics::default())
+    }
+
+    fn merit(&self, hops: u8, _: Metrics) -> f64 {
+        -f64::from(hops)
+    }
+}

@@ -1,0 +1,100 @@
+//! AOMDV: Marina and Das, "On-demand Multipath Distance Vector Routing in Ad Hoc Networks".
+//! Its update rule is `Route::judge`, which the protocols built on it share.
+
+use crate::protocol::*;
+
+pub const DISJOINT: Parameter = Parameter::choice(
+    "Disjoint",
+    &["link", "node"],
+    "Whether a node's paths share no link or no node.",
+);
+pub const MAX_PATHS: Parameter = Parameter::count(
+    "MaxPaths",
+    3,
+    [1, 64],
+    "Most paths kept to one destination.",
+);
+pub const MAX_EXTRA_HOPS: Parameter = Parameter::count(
+    "MaxExtraHops",
+    1,
+    [0, 255],
+    "Most hops by which a new path may exceed the shortest.",
+);
+const PATH_USE: Parameter = Parameter::choice(
+    "PathUse",
+    &["failover", "round-robin"],
+    "Use the oldest path until it fails, or all in turn.",
+);
+
+pub const DEFINITION: Definition = Definition {
+    name: "aomdv",
+    type_name: "Aomdv",
+    parameters: &[DISJOINT, MAX_PATHS, MAX_EXTRA_HOPS, PATH_USE],
+    build,
+};
+
+fn build(values: &Values) -> Built {
+    let aomdv = Aomdv::new(values);
+    built(aomdv.rules(), aomdv)
+}
+
+#[derive(Debug)]
+pub struct Aomdv {
+    disjoint: Disjoint,
+    max_paths: usize,
+    max_extra_hops: u8,
+    round_robin: bool,
+}
+
+impl Aomdv {
+    pub fn new(values: &Values) -> Self {
+        Self {
+            disjoint: values.choice(&DISJOINT, &[Disjoint::Link, Disjoint::Node]),
+            max_paths: values.count(&MAX_PATHS),
+            max_extra_hops: values.byte(&MAX_EXTRA_HOPS),
+            round_robin: values.choice(&PATH_USE, &[false, true]),
+        }
+    }
+
+    pub fn rules(&self) -> Rules {
+        let Self {
+            disjoint,
+            max_paths,
+            max_extra_hops,
+            ..
+        } = *self;
+        Rules {
+            paths: Paths::PerDestination {
+                disjoint,
+                max_paths,
+                max_extra_hops,
+            },
+            ..Rules::AODV
+        }
+    }
+
+    /// Copies that share a first hop can still give link-disjoint paths, as RREPs part at relays.
+    pub fn worth_answering(&self, copies: &[RequestCopy]) -> Vec<RequestCopy> {
+        let shortest = copies.iter().map(|copy| copy.hops).min().unwrap_or(0);
+        let mut short = copies.to_vec();
+        short.retain(|copy| copy.hops - shortest <= self.max_extra_hops);
+        match self.disjoint {
+            Disjoint::Link => short,
+            Disjoint::Node => node_disjoint(&short),
+        }
+    }
+}
+
+impl Protocol for Aomdv {
+    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+        answer_each(&self.worth_answering(copies), |_| Metrics::default())
+    }
+
+    fn choose(&self, paths: &[Path], turn: usize, _: &mut Dice) -> usize {
+        if self.round_robin {
+            turn % paths.len()
+        } else {
+            0
+        }
+    }
+}

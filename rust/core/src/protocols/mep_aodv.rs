@@ -1,0 +1,105 @@
+//! MEP-AODV: weak relays hold back, and each packet draws a path by its weakest battery.
+//! Huang, Yamamoto and Tanaka, "A Multipath Energy-Efficient Probability Routing Protocol in
+//! Ad Hoc Networks".
+
+use super::aomdv::MAX_PATHS;
+use crate::protocol::*;
+
+const R1: Parameter = Parameter::real(
+    "R1",
+    0.5,
+    [0.0, 1.0],
+    "Charge above which a relay handles every RREQ.",
+);
+const R2: Parameter = Parameter::real(
+    "R2",
+    0.2,
+    [0.0, 1.0],
+    "Charge below which a relay handles no RREQ.",
+);
+pub const RREQ_WAIT: Parameter = Parameter::period(
+    "RreqWaitTime",
+    0.1,
+    "How long the destination collects copies of a RREQ.",
+);
+const CHECK_INTERVAL: Parameter = Parameter::period(
+    "BatteryCheckInterval",
+    1.0,
+    "How often a relay checks whether its charge has crossed R1 or R2.",
+);
+
+pub const DEFINITION: Definition = Definition {
+    name: "mep-aodv",
+    type_name: "MepAodv",
+    parameters: &[R1, R2, MAX_PATHS, RREQ_WAIT, CHECK_INTERVAL],
+    build,
+};
+
+fn build(values: &Values) -> Built {
+    let (r1, r2, max_paths) = (values.real(&R1), values.real(&R2), values.count(&MAX_PATHS));
+    if r2 >= r1 {
+        return Err(ConfigError::Inconsistent(format!(
+            "R2 is {r2}, but must be below R1, {r1}"
+        )));
+    }
+    let rules = Rules {
+        paths: Paths::PerFlow { max_paths },
+        answering: Answering::Destination {
+            wait: values.span(&RREQ_WAIT),
+        },
+        request_metrics: &["lowest_charge"],
+        reply_metrics: &["lowest_charge"],
+        battery_check: Some(values.span(&CHECK_INTERVAL)),
+        ..Rules::AODV
+    };
+    built(rules, MepAodv { r1, r2, max_paths })
+}
+
+#[derive(Debug)]
+struct MepAodv {
+    r1: f64,
+    r2: f64,
+    max_paths: usize,
+}
+
+impl Protocol for MepAodv {
+    fn start_request(&self, _: &Here) -> Metrics {
+        [1.0].into()
+    }
+
+    /// Equation 8.
+    fn relay_probability(&self, here: &Here) -> f64 {
+        ((here.charge - self.r2) / (self.r1 - self.r2)).clamp(0.0, 1.0)
+    }
+
+    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+        let [lowest] = carried.get();
+        [lowest.min(here.charge)].into()
+    }
+
+    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+        let ranked = best_first(copies, |copy| self.merit(copy.hops, copy.metrics));
+        answer_each(node_disjoint(&ranked).iter().take(self.max_paths), |copy| {
+            copy.metrics
+        })
+    }
+
+    fn merit(&self, _: u8, metrics: Metrics) -> f64 {
+        let [lowest] = metrics.get();
+        lowest
+    }
+
+    /// Equation 9: a path's chance is its share of the summed charges.
+    fn choose(&self, paths: &[Path], _: usize, dice: &mut Dice) -> usize {
+        let mut left = dice.draw() * paths.iter().map(|path| path.merit).sum::<f64>();
+        let drawn = paths.iter().position(|path| {
+            left -= path.merit;
+            left < 0.0
+        });
+        drawn.unwrap_or(0)
+    }
+
+    fn battery_grade(&self, here: &Here) -> u8 {
+        u8::from(here.charge > self.r1) + u8::from(here.charge >= self.r2)
+    }
+}

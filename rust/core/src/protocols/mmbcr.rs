@@ -1,0 +1,55 @@
+//! MMBCR: min-max battery cost routing.
+//! Equations 3 to 5 in Huang, Yamamoto and Tanaka, "A Multipath Energy-Efficient Probability
+//! Routing Protocol in Ad Hoc Networks".
+
+use crate::protocol::*;
+
+const RREQ_WAIT: Parameter = Parameter::period(
+    "RreqWaitTime",
+    0.1,
+    "How long the destination collects copies of a RREQ.",
+);
+
+pub const DEFINITION: Definition = Definition {
+    name: "mmbcr",
+    type_name: "Mmbcr",
+    parameters: &[RREQ_WAIT],
+    build,
+};
+
+fn build(values: &Values) -> Built {
+    let rules = Rules {
+        paths: Paths::PerFlow { max_paths: 1 },
+        answering: Answering::Destination {
+            wait: values.span(&RREQ_WAIT),
+        },
+        request_metrics: &["cost"],
+        reply_metrics: &["cost"],
+        ..Rules::AODV
+    };
+    built(rules, Mmbcr)
+}
+
+#[derive(Debug)]
+struct Mmbcr;
+
+impl Protocol for Mmbcr {
+    fn start_request(&self, _: &Here) -> Metrics {
+        [0.0].into()
+    }
+
+    /// Equations 3 and 4: a relay costs 1 / energy, and a route as much as its dearest relay.
+    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+        let [cost] = carried.get();
+        [cost.max(1.0 / here.energy_j)].into()
+    }
+
+    /// Equation 5: the cheapest route wins.
+    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+        let ranked = best_first(copies, |copy| {
+            let [cost] = copy.metrics.get();
+            -cost
+        });
+        answer_each(ranked.first(), |copy| copy.metrics)
+    }
+}

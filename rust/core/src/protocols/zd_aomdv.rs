@@ -1,0 +1,66 @@
+//! ZD-AOMDV: sends at the same time over the paths with the fewest active neighbours.
+//! A reconstruction from the summary in section 2 of the AOMR-LM paper.
+
+use super::aomdv::{MAX_EXTRA_HOPS, MAX_PATHS};
+use crate::protocol::*;
+
+const QUERY_WAIT: Parameter = Parameter::period(
+    "QueryWaitTime",
+    0.05,
+    "How long a relay counts answers to its query before it rebroadcasts a RREQ.",
+);
+
+pub const DEFINITION: Definition = Definition {
+    name: "zd-aomdv",
+    type_name: "ZdAomdv",
+    parameters: &[MAX_PATHS, MAX_EXTRA_HOPS, QUERY_WAIT],
+    build,
+};
+
+fn build(values: &Values) -> Built {
+    let rules = Rules {
+        paths: Paths::PerDestination {
+            disjoint: Disjoint::Node,
+            max_paths: values.count(&MAX_PATHS),
+            max_extra_hops: values.byte(&MAX_EXTRA_HOPS),
+        },
+        answering: Answering::Destination { wait: 0 },
+        request_metrics: &["active_neighbours"],
+        reply_metrics: &["active_neighbours"],
+        survey: Some(values.span(&QUERY_WAIT)),
+        ..Rules::AODV
+    };
+    built(rules, ZdAomdv)
+}
+
+#[derive(Debug)]
+struct ZdAomdv;
+
+impl Protocol for ZdAomdv {
+    fn start_request(&self, _: &Here) -> Metrics {
+        [0.0].into()
+    }
+
+    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+        let [sum] = carried.get();
+        [sum + here.active_neighbours as f64].into()
+    }
+
+    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+        answer_each(&node_disjoint(copies), |copy| copy.metrics)
+    }
+
+    /// Adds the neighbours whose queries came after our rebroadcast.
+    fn relay_reply(&self, here: &Here, carried: Metrics) -> Metrics {
+        self.relay_request(here, carried)
+    }
+
+    fn merit(&self, _: u8, metrics: Metrics) -> f64 {
+        let [sum] = metrics.get();
+        -sum
+    }
+
+    fn choose(&self, paths: &[Path], turn: usize, _: &mut Dice) -> usize {
+        turn % paths.len()
+    }
+}

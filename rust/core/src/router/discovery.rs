@@ -1,0 +1,212 @@
+//! The source's side of a discovery: rings, retries, back-off and the wait for more RREPs.
+
+use super::{Router, note};
+use crate::protocol::Answering;
+use crate::state::timers::Timer;
+use crate::time::{LONGEST_SPAN, Nanos};
+use crate::wire::{FloodId, Message, Request};
+use crate::{Action, Addr, DropCause, RouteKey, Stage, Target};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    /// The next RREQ waits for the rate limit.
+    Held,
+    Searching,
+    /// A RREP has come, and the source waits for others.
+    Settling,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Discovery {
+    originator: Addr,
+    phase: Phase,
+    /// The TTL of the current ring, or none for the whole network.
+    ring: Option<u8>,
+    /// Searches of the whole network that have timed out.
+    failures: usize,
+}
+
+impl Router {
+    pub(super) fn start_discovery(&mut self, key: RouteKey, originator: Addr) {
+        if self.discoveries.contains_key(&key) {
+            return;
+        }
+        let first_ring = match self.table.get(key) {
+            Some(route) => self.ring_after(route.last_hops),
+            None => self.as_ring(self.config.ttl_start),
+        };
+        let ring = first_ring.filter(|_| self.config.expanding_ring && self.relays_may_answer());
+        self.report(key, Stage::Started);
+        self.search(
+            key,
+            Discovery {
+                originator,
+                phase: Phase::Held,
+                ring,
+                failures: 0,
+            },
+        );
+    }
+
+    fn as_ring(&self, ttl: u8) -> Option<u8> {
+        (ttl <= self.config.ttl_threshold && ttl < self.config.net_diameter).then_some(ttl)
+    }
+
+    fn ring_after(&self, ttl: u8) -> Option<u8> {
+        self.as_ring(ttl.checked_add(self.config.ttl_increment)?)
+    }
+
+    fn report(&mut self, key: RouteKey, stage: Stage) {
+        self.actions.push_back(Action::Discovery {
+            destination: key.destination,
+            stage,
+        });
+    }
+
+    fn enter(&mut self, key: RouteKey, discovery: Discovery, phase: Phase, until: Nanos) {
+        self.discoveries
+            .insert(key, Discovery { phase, ..discovery });
+        self.timers.set(Timer::Discovery(key), until);
+    }
+
+    fn search(&mut self, key: RouteKey, discovery: Discovery) {
+        if let Err(free) = self.request_limit.take(self.now) {
+            return self.enter(key, discovery, Phase::Held, free);
+        }
+        self.seq = self.seq.next();
+        self.request_id = self.request_id.wrapping_add(1);
+        let request = Request {
+            flood: FloodId {
+                originator: discovery.originator,
+                id: self.request_id,
+            },
+            originator_seq: self.seq,
+            destination: key.destination,
+            destination_seq: self.table.get(key).map(|route| route.seq),
+            hops: 0,
+            gratuitous: self.config.gratuitous_reply && self.relays_may_answer(),
+            destination_only: self.config.destination_only || !self.relays_may_answer(),
+            first_hop: None,
+            metrics: self.protocol.start_request(&self.here()),
+        };
+        let ttl = discovery.ring.unwrap_or(self.config.net_diameter);
+        note!(self, "searching for {} with TTL {ttl}", key.destination);
+        self.floods
+            .open(request, ttl, self.now + self.flood_lifetime());
+        self.broadcast(Target::All, ttl, &Message::Request(request));
+        self.enter(
+            key,
+            discovery,
+            Phase::Searching,
+            self.now + self.timeout(discovery),
+        );
+    }
+
+    /// RFC 3561, 6.3 and 6.4.
+    fn timeout(&self, discovery: Discovery) -> Nanos {
+        let config = &self.config;
+        let travel = match discovery.ring {
+            Some(ttl) => {
+                2 * config.node_traversal_time
+                    * (Nanos::from(ttl) + Nanos::from(config.timeout_buffer))
+            }
+            None => config
+                .net_traversal_time
+                .saturating_mul(Nanos::saturating_pow(2, discovery.failures as u32)),
+        };
+        travel.min(LONGEST_SPAN) + self.waits_on_the_way()
+    }
+
+    /// The longest that relays and the destination hold a RREQ on purpose.
+    fn waits_on_the_way(&self) -> Nanos {
+        let surveys = self.rules.survey.unwrap_or(0) * Nanos::from(self.config.net_diameter);
+        match self.rules.answering {
+            Answering::AnyNode => surveys,
+            Answering::Destination { wait } => surveys + wait,
+        }
+    }
+
+    pub(super) fn flood_lifetime(&self) -> Nanos {
+        self.config.path_discovery_time + self.waits_on_the_way()
+    }
+
+    pub(super) fn on_discovery_timer(&mut self, key: RouteKey) {
+        let Some(mut discovery) = self.discoveries.get(&key).copied() else {
+            return;
+        };
+        match discovery.phase {
+            Phase::Held => return self.search(key, discovery),
+            Phase::Settling => return self.succeed(key),
+            Phase::Searching => {}
+        }
+        match discovery.ring {
+            Some(ttl) => discovery.ring = self.ring_after(ttl),
+            None => discovery.failures += 1,
+        }
+        if discovery.failures > self.config.rreq_retries {
+            self.end_discovery(key, Stage::Failed);
+            self.drop_waiting(|waiting| waiting.key == key, DropCause::DiscoveryFailed);
+        } else {
+            self.report(key, Stage::Retried);
+            self.search(key, discovery);
+        }
+    }
+
+    /// The table took a path for `key`, from a RREP or from another node's RREQ.
+    pub(super) fn on_path_found(&mut self, key: RouteKey) {
+        match self.discoveries.get(&key).copied() {
+            Some(_) if self.rules.source_wait == 0 => self.succeed(key),
+            Some(discovery) if discovery.phase != Phase::Settling => {
+                self.enter(
+                    key,
+                    discovery,
+                    Phase::Settling,
+                    self.now + self.rules.source_wait,
+                );
+            }
+            _ => {}
+        }
+    }
+
+    /// No path can beat a destination that turns out to be in reach.
+    pub(super) fn on_neighbour_found(&mut self, neighbour: Addr) {
+        let key = RouteKey {
+            destination: neighbour,
+            source: None,
+        };
+        if self.discoveries.contains_key(&key) && self.neighbours.is_in_reach(neighbour, self.now) {
+            self.succeed(key);
+        }
+    }
+
+    fn succeed(&mut self, key: RouteKey) {
+        self.end_discovery(key, Stage::Found);
+        if !self.timers.is_set(Timer::Drain(key)) {
+            self.drain(key);
+        }
+    }
+
+    pub(super) fn abandon_discovery(&mut self, key: RouteKey) {
+        self.end_discovery(key, Stage::Failed);
+    }
+
+    /// Ends the discoveries whose originator is no longer one of our addresses.
+    pub(super) fn abandon_orphaned_discoveries(&mut self) {
+        let orphans = self
+            .discoveries
+            .iter()
+            .filter(|(_, d)| !self.is_own(d.originator));
+        for key in orphans.map(|(key, _)| *key).collect::<Vec<_>>() {
+            self.abandon_discovery(key);
+            // Packets from our other addresses may wait for the same destination.
+            self.drain(key);
+        }
+    }
+
+    fn end_discovery(&mut self, key: RouteKey, stage: Stage) {
+        if self.discoveries.remove(&key).is_some() {
+            self.timers.cancel(Timer::Discovery(key));
+            self.report(key, stage);
+        }
+    }
+}

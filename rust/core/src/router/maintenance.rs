@@ -1,0 +1,202 @@
+//! Losing paths: broken links, RERRs, weak batteries, interfaces going down, and death.
+
+use super::send::ONE_HOP;
+use super::{Router, note};
+use crate::state::timers::Timer;
+use crate::wire::{Message, MessageKind, RouteError, Unreachable};
+use crate::{Action, Addr, DropCause, RouteKey, SeqNo, Target};
+use std::collections::BTreeSet;
+
+impl Router {
+    pub(super) fn on_send_failed(&mut self, neighbour: Addr, bytes: &[u8]) {
+        // RFC 3561, 6.8: we heard its RREQ, yet it cannot hear us.
+        if Message::parse(bytes).is_ok_and(|message| message.kind() == MessageKind::Rrep) {
+            self.blacklist(neighbour);
+        }
+        self.on_link_broken(neighbour);
+    }
+
+    pub(super) fn blacklist(&mut self, neighbour: Addr) {
+        note!(self, "blacklisted {neighbour}");
+        self.neighbours
+            .blacklist(neighbour, self.now + self.config.black_list_timeout);
+    }
+
+    pub(super) fn on_link_broken(&mut self, neighbour: Addr) {
+        note!(self, "the link to {neighbour} is broken");
+        self.neighbours.lost(neighbour);
+        let lost = self
+            .table
+            .remove_via(neighbour, self.now, &mut self.actions);
+        self.tell_precursors(&lost, false);
+    }
+
+    pub(super) fn on_error(&mut self, from: Addr, error: &RouteError) {
+        // RFC 3561, 6.12: the sender has repaired the route.
+        if error.no_delete {
+            return;
+        }
+        let mut lost = Vec::new();
+        for &Unreachable {
+            destination,
+            seq,
+            source,
+        } in &error.lost
+        {
+            let key = RouteKey {
+                destination,
+                source,
+            };
+            let Some(route) = self
+                .table
+                .get(key)
+                .filter(|route| route.path_via(from).is_some())
+            else {
+                continue;
+            };
+            let last_used = route
+                .paths
+                .iter()
+                .map(|path| path.confirmed)
+                .max()
+                .unwrap_or(0);
+            if self.table.remove(
+                key,
+                |path| path.next_hop == from,
+                self.now,
+                &mut self.actions,
+            ) {
+                lost.push(key);
+                // A sender with no entry has no number to give, and sends 0.
+                if let Some(route) = self.table.get_mut(key) {
+                    route.seq = route.seq.at_least((seq != SeqNo(0)).then_some(seq));
+                }
+            }
+            if error.withdrawn
+                && self.now < last_used + self.config.active_route_timeout
+                && let Some(source) = source.filter(|&source| self.is_own(source))
+            {
+                self.start_discovery(key, source);
+            }
+        }
+        self.tell_precursors(&lost, error.withdrawn);
+    }
+
+    /// RFC 3561, 6.11: one RERR for all the routes lost, unicast if one neighbour needs it.
+    fn tell_precursors(&mut self, lost: &[RouteKey], withdrawn: bool) {
+        let mut audience = BTreeSet::new();
+        let mut keys = Vec::new();
+        for &key in lost {
+            if let Some(route) = self
+                .table
+                .get_mut(key)
+                .filter(|route| !route.precursors.is_empty())
+            {
+                audience.append(&mut route.precursors);
+                keys.push(key);
+            }
+        }
+        let only = audience.first().copied().filter(|_| audience.len() == 1);
+        for keys in keys.chunks(RouteError::MOST_ENTRIES) {
+            self.send_error(keys, only, withdrawn);
+        }
+    }
+
+    /// A packet came that we cannot relay. We do not know from whom, so all are told.
+    pub(super) fn report_no_route(&mut self, key: RouteKey) {
+        if self
+            .table
+            .get(key)
+            .is_none_or(|route| route.quiet_until <= self.now)
+        {
+            self.send_error(&[key], None, false);
+        }
+    }
+
+    /// Past the rate limit it is not sent; the next stray packet will cause another.
+    fn send_error(&mut self, keys: &[RouteKey], only: Option<Addr>, withdrawn: bool) {
+        if self.error_limit.take(self.now).is_err() {
+            note!(self, "the rate limit held back a RERR");
+            return;
+        }
+        let mut lost = Vec::new();
+        for &key in keys {
+            let mut seq = SeqNo(0);
+            if let Some(route) = self.table.get_mut(key) {
+                route.quiet_until = self.now + self.config.node_traversal_time;
+                seq = route.seq;
+            }
+            lost.push(Unreachable {
+                destination: key.destination,
+                seq,
+                source: key.source,
+            });
+        }
+        let message = Message::Error(RouteError {
+            lost,
+            no_delete: false,
+            withdrawn,
+        });
+        match only {
+            Some(neighbour) => self.unicast(neighbour, ONE_HOP, &message),
+            None => self.broadcast(Target::All, ONE_HOP, &message),
+        }
+    }
+
+    /// Leaves the paths that this relay joined with a better battery than it has now.
+    pub(super) fn check_battery(&mut self) {
+        let grade = self.protocol.battery_grade(&self.here());
+        let served = self
+            .table
+            .iter()
+            .filter(|(_, route)| route.is_valid() && !route.precursors.is_empty());
+        let (worse, same): (Vec<_>, Vec<_>) =
+            served.partition(|(_, route)| grade < route.joined_grade);
+        if let Some(interval) = self.rules.battery_check.filter(|_| !same.is_empty()) {
+            self.timers.set(Timer::BatteryCheck, self.now + interval);
+        }
+        let left: Vec<RouteKey> = worse.into_iter().map(|(key, _)| *key).collect();
+        for &key in &left {
+            note!(
+                self,
+                "leaving the path to {} to spare the battery",
+                key.destination
+            );
+            self.table
+                .remove(key, |_| true, self.now, &mut self.actions);
+        }
+        self.tell_precursors(&left, true);
+    }
+
+    pub(super) fn on_address_up(&mut self, address: Addr) {
+        if !self.is_own(address) {
+            self.addresses.push(address);
+        }
+        self.start_hellos();
+    }
+
+    /// The caller reports the interface's neighbours as broken links.
+    pub(super) fn on_address_down(&mut self, address: Addr) {
+        self.addresses.retain(|&own| own != address);
+        self.drop_waiting(
+            |waiting| waiting.packet.source == address,
+            DropCause::InterfaceDown,
+        );
+        self.abandon_orphaned_discoveries();
+        if self.addresses.is_empty() {
+            self.jittered.clear();
+        }
+    }
+
+    pub(super) fn die(&mut self) {
+        self.dead = true;
+        self.actions.push_back(Action::Died);
+        self.addresses.clear();
+        self.drop_waiting(|_| true, DropCause::NodeDead);
+        self.abandon_orphaned_discoveries();
+        for key in self.table.iter().map(|(key, _)| *key).collect::<Vec<_>>() {
+            self.table
+                .remove(key, |_| true, self.now, &mut self.actions);
+        }
+    }
+}

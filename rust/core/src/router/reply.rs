@@ -1,0 +1,308 @@
+//! A RREP on its way back to the source.
+
+use super::send::ONE_HOP;
+use super::{Router, note};
+use crate::protocol::Paths;
+use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
+use crate::state::route::{Admission, Verdict};
+use crate::state::timers::Timer;
+use crate::wire::{FloodId, Message, Reply};
+use crate::{Addr, MILLISECOND, Metrics, Nanos, Path, RouteKey, SeqNo};
+
+impl Router {
+    pub(super) fn on_reply(&mut self, from: Addr, reply: Reply) {
+        if reply.ack_required {
+            self.unicast(from, ONE_HOP, &Message::ReplyAck);
+        }
+        if self.is_own(reply.destination) {
+            return;
+        }
+        let at_source = self.is_own(reply.originator);
+        let metrics = if at_source {
+            self.protocol.reply_arrives(&self.here(), reply.metrics)
+        } else {
+            reply.metrics
+        };
+        let last_hop = self.far_hop(from, reply.hops, reply.last_hop);
+        let lifetime = Nanos::from(reply.lifetime_ms) * MILLISECOND;
+        let path = self.new_path(from, last_hop, reply.hops + 1, metrics, lifetime);
+        let key = self.key(reply.originator, reply.destination);
+        if at_source {
+            self.learn(key, reply.destination_seq, path);
+            return;
+        }
+        self.strike_sender(from, &reply);
+        match self.rules.paths {
+            Paths::Single => self.relay_single_reply(key, &reply, path),
+            Paths::PerDestination { .. } => self.relay_multipath_reply(key, &reply, path),
+            Paths::PerFlow { .. } => self.relay_flow_reply(key, &reply, path),
+        }
+    }
+
+    /// A neighbour that sends a RREP already serves a path of that discovery.
+    fn strike_sender(&mut self, sender: Addr, reply: &Reply) {
+        if let Some(flood) = reply.flood().and_then(|id| self.floods.get_mut(id)) {
+            flood.strike(sender);
+        }
+    }
+
+    pub(super) fn on_overheard(&mut self, from: Addr, bytes: &[u8]) {
+        if self.rules.backtracks
+            && let Ok(Message::Reply(reply)) = self.parse(bytes)
+        {
+            self.strike_sender(from, &reply);
+        }
+    }
+
+    pub(super) fn new_path(
+        &self,
+        next_hop: Addr,
+        last_hop: Addr,
+        hops: u8,
+        metrics: Metrics,
+        lifetime: Nanos,
+    ) -> Path {
+        let merit = self.protocol.merit(hops, metrics);
+        Path {
+            next_hop,
+            last_hop,
+            hops,
+            metrics,
+            merit,
+            confirmed: self.now,
+            expires: self.now + lifetime,
+        }
+    }
+
+    /// Offers an advertised path to the table.
+    pub(super) fn learn(&mut self, key: RouteKey, seq: SeqNo, path: Path) -> Verdict {
+        let admission = match self.rules.paths {
+            Paths::Single => Admission::Shortest,
+            Paths::PerDestination {
+                max_paths,
+                max_extra_hops,
+                ..
+            } => Admission::Disjoint {
+                max_paths,
+                max_extra_hops,
+            },
+            Paths::PerFlow { max_paths } => Admission::Disjoint {
+                max_paths,
+                max_extra_hops: u8::MAX,
+            },
+        };
+        let verdict = self
+            .table
+            .offer(key, seq, path, admission, &mut self.actions);
+        note!(
+            self,
+            "path to {} through {}, {seq:?}, {} hops: {verdict:?}",
+            key.destination,
+            path.next_hop,
+            path.hops
+        );
+        if verdict != Verdict::Reject {
+            self.on_path_found(key);
+        }
+        verdict
+    }
+
+    /// RFC 3561, 6.7, except that a discovery's first RREP goes on even if it taught us nothing:
+    /// its originator would otherwise wait in vain.
+    fn relay_single_reply(&mut self, key: RouteKey, reply: &Reply, path: Path) {
+        let is_news = self.learn(key, reply.destination_seq, path) == Verdict::ReplaceAll;
+        let id = self.floods.latest(reply.originator, reply.destination);
+        let is_first = id
+            .and_then(|id| self.floods.get_mut(id))
+            .is_none_or(|flood| flood.handed.is_none());
+        if (is_news || is_first)
+            && self.table.valid(key).is_some()
+            && let Some(neighbour) = self.tabled_way_back(reply)
+        {
+            self.offer_path(key, 0, reply.originator, id, neighbour);
+        }
+    }
+
+    fn tabled_way_back(&mut self, reply: &Reply) -> Option<Addr> {
+        let back = self
+            .table
+            .valid(self.key(reply.destination, reply.originator))?;
+        Some(back.paths[0].next_hop)
+    }
+
+    /// Passes on the path just learnt or, if the table refused that, one that it holds.
+    fn relay_multipath_reply(&mut self, key: RouteKey, reply: &Reply, path: Path) {
+        let learnt = self.learn(key, reply.destination_seq, path) != Verdict::Reject;
+        let id = reply.flood();
+        let arrived = self
+            .table
+            .get(key)
+            .and_then(|route| route.path_via(path.next_hop));
+        let index = self
+            .unoffered_path(key, id, |index| learnt && Some(index) == arrived)
+            .or_else(|| self.unoffered_path(key, id, |_| !learnt || self.keeps_to_first_path()));
+        let Some(index) = index else {
+            return;
+        };
+        let neighbour = match id {
+            Some(id) => self.free_way_back(id, key, index),
+            // A gratuitous RREP belongs to no discovery of its originator.
+            None => self.tabled_way_back(reply),
+        };
+        if let Some(neighbour) = neighbour {
+            self.offer_path(key, index, reply.originator, id, neighbour);
+        }
+    }
+
+    /// A relay serves one path for each sequence number, which keeps the paths node-disjoint.
+    fn relay_flow_reply(&mut self, key: RouteKey, reply: &Reply, path: Path) {
+        let Some(id) = reply.flood() else {
+            return;
+        };
+        let (seq, route) = (reply.destination_seq, self.table.get(key));
+        if route.is_some_and(|route| route.seq == seq && route.path_via(path.next_hop).is_some()) {
+            // The link layer repeated the RREP that we serve. A refusal would fork the path.
+            return;
+        }
+        if route.is_none_or(|route| route.is_outdated_by(seq))
+            && self.learn(key, seq, path) != Verdict::Reject
+        {
+            self.continue_flow_path(key, id);
+        } else {
+            self.refuse(path.next_hop, id);
+        }
+    }
+
+    fn continue_flow_path(&mut self, key: RouteKey, id: FloodId) {
+        let grade = self.protocol.battery_grade(&self.here());
+        let Some(route) = self.table.valid(key) else {
+            return;
+        };
+        route.precursors.clear();
+        route.joined_grade = grade;
+        let downstream = route.paths[0].next_hop;
+        if let Some(neighbour) = self.free_way_back(id, key, 0) {
+            self.offer_path(key, 0, id.originator, Some(id), neighbour);
+            if let Some(interval) = self.rules.battery_check {
+                self.timers
+                    .set_unless_running(Timer::BatteryCheck, self.now + interval);
+            }
+        } else {
+            self.table
+                .remove(key, |_| true, self.now, &mut self.actions);
+            self.refuse(downstream, id);
+        }
+    }
+
+    fn refuse(&mut self, neighbour: Addr, id: FloodId) {
+        note!(
+            self,
+            "cannot take the RREP from {neighbour} for {id:?} further"
+        );
+        if self.rules.backtracks {
+            self.unicast(neighbour, ONE_HOP, &Message::Refusal(id));
+        }
+    }
+
+    /// The neighbour that got our RREP has returned it, so we try another.
+    pub(super) fn on_refusal(&mut self, from: Addr, id: FloodId) {
+        let Some(flood) = self.floods.get_mut(id).filter(|_| self.rules.backtracks) else {
+            return;
+        };
+        let (handed, destination) = (flood.handed, flood.request.destination);
+        let key = self.key(id.originator, destination);
+        if self
+            .table
+            .get(key)
+            .is_some_and(|route| handed == Some((from, route.seq)))
+        {
+            self.continue_flow_path(key, id);
+        }
+    }
+
+    /// The protocol's choice among the neighbours that no RREP of this discovery has taken.
+    fn free_way_back(&mut self, id: FloodId, key: RouteKey, index: usize) -> Option<Addr> {
+        let here = self.here();
+        let path = self.table.get(key)?.paths[index];
+        let copies = self.floods.get_mut(id)?.copies.iter();
+        let free: Vec<RequestCopy> = copies
+            .filter(|copy| !copy.taken && copy.neighbour != path.next_hop)
+            .copied()
+            .collect();
+        self.protocol.way_back(&here, path.metrics, &free)
+    }
+
+    /// The best of the `allowed` paths that no RREP of ours has carried in this discovery.
+    pub(super) fn unoffered_path(
+        &self,
+        key: RouteKey,
+        id: Option<FloodId>,
+        allowed: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        let route = self.table.get(key)?;
+        let offered = id
+            .and_then(|id| self.floods.get(id))
+            .map_or(&[][..], |flood| &flood.offered);
+        Path::best(&route.paths, |index| {
+            allowed(index)
+                && (index == 0 || !self.keeps_to_first_path())
+                && !offered.contains(&(route.seq, route.paths[index].last_hop))
+        })
+    }
+
+    /// Advertises one of our paths to `neighbour`, in a RREP for `originator`.
+    pub(super) fn offer_path(
+        &mut self,
+        key: RouteKey,
+        index: usize,
+        originator: Addr,
+        id: Option<FloodId>,
+        neighbour: Addr,
+    ) {
+        let (mut here, multipath) = (self.here(), self.is_multipath());
+        let Some(route) = self.table.valid(key) else {
+            return;
+        };
+        let (path, seq, hops) = (route.paths[index], route.seq, route.advertise());
+        if hops == u8::MAX {
+            return;
+        }
+        if let Some(flood) = id.and_then(|id| self.floods.get_mut(id)) {
+            flood.strike(neighbour);
+            flood.handed = Some((neighbour, seq));
+            if flood.offered.len() < MOST_NEIGHBOURS {
+                flood.offered.push((seq, path.last_hop));
+            }
+            here.active_neighbours = flood
+                .counted
+                .map_or(0, |counted| flood.active.len() - counted);
+        }
+        let reply = Reply {
+            hops,
+            last_hop: multipath.then_some(path.last_hop),
+            request_id: id.filter(|_| multipath).map(|id| id.id),
+            metrics: self.protocol.relay_reply(&here, path.metrics),
+            ..Reply::plain(
+                originator,
+                key.destination,
+                seq,
+                path.expires.saturating_sub(self.now),
+            )
+        };
+        self.table.add_precursor(key, neighbour);
+        if self.relays_may_answer() {
+            // RFC 3561, 6.6.2 and 6.7: the way back is now in use too.
+            let (back, until) = (
+                self.key(key.destination, originator),
+                self.now + self.idle_lifetime(),
+            );
+            self.table.add_precursor(back, path.next_hop);
+            if let Some(route) = self.table.valid(back)
+                && let Some(index) = route.path_via(neighbour)
+            {
+                route.paths[index].keep_until(until);
+            }
+        }
+        self.send_reply(neighbour, reply);
+    }
+}

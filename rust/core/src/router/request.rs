@@ -1,0 +1,247 @@
+//! A RREQ at a relay or at its destination.
+
+use super::{Router, note};
+use crate::protocol::{Answer, Answering};
+use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
+use crate::state::route::Verdict;
+use crate::state::timers::Timer;
+use crate::wire::{FloodId, Message, Reply, Request};
+use crate::{Addr, Nanos, Path, Target};
+
+impl Router {
+    pub(super) fn on_request(&mut self, from: Addr, ttl: u8, request: Request) {
+        let id = request.flood;
+        if self.is_own(id.originator) || self.neighbours.is_blacklisted(from, self.now) {
+            return;
+        }
+        let for_us = self.is_own(request.destination);
+        let is_first = self
+            .floods
+            .open(request, ttl, self.now + self.flood_lifetime());
+        if is_first && !for_us && !self.takes_part() {
+            note!(self, "declined to relay {id:?}");
+            return;
+        }
+        let Some(flood) = self.floods.get_mut(id) else {
+            return;
+        };
+        let first = flood.copies.first().copied();
+        let may_be_new = flood.request.destination == request.destination
+            && flood.copies.len() < MOST_NEIGHBOURS
+            && flood.copies.iter().all(|copy| copy.neighbour != from);
+        // A RREQ that we declined has no first copy.
+        if !may_be_new || (!is_first && first.is_none()) {
+            return;
+        }
+
+        let here = self.here();
+        let copy = RequestCopy {
+            neighbour: from,
+            first_hop: self.far_hop(from, request.hops, request.first_hop),
+            hops: request.hops + 1,
+            metrics: self.protocol.request_arrives(&here, request.metrics),
+            taken: false,
+        };
+        // RFC 3561 drops duplicates unread; the multipath protocols examine them.
+        let examined = self.relays_may_answer() && (is_first || self.is_multipath());
+        let in_table = examined && self.learn_way_back(&request, &copy);
+        let kept = in_table
+            || for_us
+            || first.is_none_or(|first| self.protocol.keeps_copy(&here, &first, &copy));
+        let Some(flood) = self.floods.get_mut(id).filter(|_| kept) else {
+            return;
+        };
+        flood.copies.push(copy);
+
+        if for_us {
+            self.collect(&request, is_first);
+        } else if !self.answer_as_relay(&request, from) && is_first && ttl > 1 {
+            match self.rules.survey {
+                Some(wait) => self.start_survey(id, wait),
+                None => self.relay_request(id),
+            }
+        }
+    }
+
+    fn takes_part(&mut self) -> bool {
+        let probability = self.protocol.relay_probability(&self.here());
+        probability >= 1.0 || self.dice.draw() < probability
+    }
+
+    /// The hop at the far end of an advertised path. Where the sender is that end, it is us.
+    pub(super) fn far_hop(&self, from: Addr, senders_hops: u8, carried: Option<Addr>) -> Addr {
+        if senders_hops == 0 {
+            self.address()
+        } else {
+            carried.unwrap_or(from)
+        }
+    }
+
+    fn learn_way_back(&mut self, request: &Request, copy: &RequestCopy) -> bool {
+        let lifetime = if self.is_multipath() {
+            self.config.spare_path_lifetime
+        } else {
+            // RFC 3561, 6.5.
+            let travelled = Nanos::from(copy.hops) * self.config.node_traversal_time;
+            2 * self.config.net_traversal_time.saturating_sub(travelled)
+        };
+        let key = self.key(request.destination, request.flood.originator);
+        let path = self.new_path(
+            copy.neighbour,
+            copy.first_hop,
+            copy.hops,
+            copy.metrics,
+            lifetime,
+        );
+        self.learn(key, request.originator_seq, path) != Verdict::Reject
+    }
+
+    pub(super) fn relay_request(&mut self, id: FloodId) {
+        let mut here = self.here();
+        let Some(flood) = self.floods.get_mut(id) else {
+            return;
+        };
+        here.active_neighbours = flood.active.len();
+        flood.counted = Some(here.active_neighbours);
+        let (mut request, ttl, copy) = (flood.request, flood.ttl - 1, flood.copies[0]);
+        let mut first_hop = copy.first_hop;
+        request.hops = copy.hops;
+        request.metrics = self.protocol.relay_request(&here, copy.metrics);
+
+        // The RREQ advertises our way back, so it must promise no less than the table has.
+        if self.relays_may_answer()
+            && let Some(back) = self
+                .table
+                .valid(self.key(request.destination, id.originator))
+            && back.seq == request.originator_seq
+        {
+            request.hops = request.hops.max(back.advertise());
+            first_hop = back.paths[0].last_hop;
+        }
+        request.first_hop = self.is_multipath().then_some(first_hop);
+
+        let onward = self.steering(&request, copy.neighbour);
+        if let Some(route) = self.table.get(self.key(id.originator, request.destination)) {
+            request.destination_seq = Some(route.seq.at_least(request.destination_seq));
+        }
+        if request.hops == u8::MAX {
+            return;
+        }
+        let message = Message::Request(request);
+        if onward.is_empty() {
+            self.broadcast(Target::All, ttl, &message);
+        }
+        for neighbour in onward {
+            self.unicast(neighbour, ttl, &message);
+        }
+    }
+
+    /// The next hops along which to send a RREQ in place of a broadcast.
+    fn steering(&self, request: &Request, from: Addr) -> Vec<Addr> {
+        let paths = self.paths_to_vouch_for(request).iter();
+        let usable =
+            paths.filter(|path| self.rules.steers_requests && self.can_vouch(path, request, from));
+        usable.map(|path| path.next_hop).collect()
+    }
+
+    /// Our paths to the RREQ's destination, if they are as new as it asks.
+    fn paths_to_vouch_for(&self, request: &Request) -> &[Path] {
+        let route = self
+            .table
+            .get(self.key(request.flood.originator, request.destination));
+        let fresh = route.filter(|route| route.seq.at_least(request.destination_seq) == route.seq);
+        fresh.map_or(&[], |route| &route.paths)
+    }
+
+    /// A spare that has lain unused may be broken, and a path back through the asker is no help.
+    fn can_vouch(&self, path: &Path, request: &Request, from: Addr) -> bool {
+        let is_recent = self.now < path.confirmed + self.config.active_route_timeout;
+        let leads_on = path.next_hop != from && path.next_hop != request.flood.originator;
+        leads_on && (is_recent || !self.is_multipath())
+    }
+
+    fn answer_as_relay(&mut self, request: &Request, from: Addr) -> bool {
+        if !self.relays_may_answer() || request.destination_only {
+            return false;
+        }
+        let (id, destination) = (request.flood, request.destination);
+        let key = self.key(id.originator, destination);
+        let paths = self.paths_to_vouch_for(request).to_vec();
+        let vouched: Vec<bool> = paths
+            .iter()
+            .map(|path| self.can_vouch(path, request, from))
+            .collect();
+        let Some(index) = self.unoffered_path(key, Some(id), |i| vouched.get(i) == Some(&true))
+        else {
+            return false;
+        };
+        self.offer_path(key, index, id.originator, Some(id), from);
+
+        // RFC 3561, 6.6.3: tell the destination the way to the originator.
+        let back = self.key(destination, id.originator);
+        if request.gratuitous && self.table.valid(back).is_some() {
+            self.offer_path(back, 0, destination, None, paths[index].next_hop);
+        }
+        true
+    }
+
+    fn collect(&mut self, request: &Request, is_first: bool) {
+        let wait = match self.rules.answering {
+            Answering::AnyNode => 0,
+            Answering::Destination { wait } => wait,
+        };
+        // RFC 3561, 6.1.
+        self.seq = self.seq.at_least(request.destination_seq);
+        if wait == 0 {
+            self.answer_as_destination(request.flood);
+        } else if is_first {
+            self.timers
+                .set(Timer::Collection(request.flood), self.now + wait);
+        }
+    }
+
+    pub(super) fn answer_as_destination(&mut self, id: FloodId) {
+        let here = self.here();
+        let (multipath, renews) = (self.is_multipath(), !self.relays_may_answer());
+        let lifetime = if multipath {
+            self.config.spare_path_lifetime
+        } else {
+            self.config.my_route_timeout
+        };
+        let Some(flood) = self.floods.get_mut(id) else {
+            return;
+        };
+        let mut answers = self.protocol.answers(&here, &flood.copies);
+        answers.retain(|answer| !answer.copy.taken);
+        let destination = flood.request.destination;
+        // Where only the destination answers, each discovery measures anew, so its RREPs get a
+        // sequence number of their own that replaces older paths.
+        let seq = match flood.handed {
+            Some((_, seq)) if renews => seq,
+            None if renews && !answers.is_empty() => {
+                self.seq = self.seq.next();
+                self.seq
+            }
+            _ => self.seq,
+        };
+        for answer in &answers {
+            flood.strike(answer.copy.neighbour);
+            flood.handed = Some((answer.copy.neighbour, seq));
+        }
+        for Answer { copy, metrics } in answers {
+            note!(
+                self,
+                "answering {id:?} through {} with {:?}",
+                copy.neighbour,
+                metrics.as_slice()
+            );
+            let plain = Reply::plain(id.originator, destination, seq, lifetime);
+            let reply = Reply {
+                request_id: multipath.then_some(id.id),
+                metrics,
+                ..plain
+            };
+            self.send_reply(copy.neighbour, reply);
+        }
+    }
+}

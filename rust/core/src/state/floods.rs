@@ -1,0 +1,114 @@
+//! The RREQs that a node has seen lately, and what it has done about each.
+
+use crate::time::{NEVER, Nanos};
+use crate::wire::{FloodId, Request};
+use crate::{Addr, Metrics, SeqNo};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+const MOST_FLOODS: usize = 1024;
+/// Bounds each list that a flood keeps of its neighbours.
+pub const MOST_NEIGHBOURS: usize = 128;
+
+/// One copy of a RREQ: a way back to its originator.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RequestCopy {
+    pub neighbour: Addr,
+    /// The originator's neighbour on this path.
+    pub first_hop: Addr,
+    /// From the originator to us.
+    pub hops: u8,
+    pub metrics: Metrics,
+    /// A RREP has gone to this neighbour or come from it.
+    pub taken: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Flood {
+    /// As it first came, with the TTL of its IP header.
+    pub request: Request,
+    pub ttl: u8,
+    /// In order of arrival, at most one from each neighbour. Empty if we take no part.
+    pub copies: Vec<RequestCopy>,
+    /// The paths, by sequence number and last hop, that we have put in RREPs.
+    pub offered: Vec<(SeqNo, Addr)>,
+    /// The neighbour that got our latest RREP, and the sequence number in it.
+    pub handed: Option<(Addr, SeqNo)>,
+    /// Neighbours known to have seen the RREQ.
+    pub active: BTreeSet<Addr>,
+    /// How many of them our rebroadcast counted.
+    pub counted: Option<usize>,
+}
+
+impl Flood {
+    pub fn strike(&mut self, neighbour: Addr) {
+        for copy in &mut self.copies {
+            copy.taken |= copy.neighbour == neighbour;
+        }
+    }
+
+    pub fn note_active(&mut self, neighbour: Addr) {
+        if self.active.len() < MOST_NEIGHBOURS {
+            self.active.insert(neighbour);
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Floods {
+    known: BTreeMap<FloodId, Flood>,
+    /// All live equally long, so this is also their order of expiry.
+    by_age: VecDeque<(Nanos, FloodId)>,
+}
+
+impl Floods {
+    pub fn len(&self) -> usize {
+        self.known.len()
+    }
+
+    pub fn alarm(&self) -> Nanos {
+        self.by_age.front().map_or(NEVER, |(expires, _)| *expires)
+    }
+
+    pub fn get(&self, id: FloodId) -> Option<&Flood> {
+        self.known.get(&id)
+    }
+
+    pub fn get_mut(&mut self, id: FloodId) -> Option<&mut Flood> {
+        self.known.get_mut(&id)
+    }
+
+    /// Refuses when full: to forget a live RREQ would be to relay it twice.
+    pub fn open(&mut self, request: Request, ttl: u8, expires: Nanos) -> bool {
+        if self.known.len() >= MOST_FLOODS || self.known.contains_key(&request.flood) {
+            return false;
+        }
+        let flood = Flood {
+            request,
+            ttl,
+            copies: Vec::new(),
+            offered: Vec::new(),
+            handed: None,
+            active: BTreeSet::new(),
+            counted: None,
+        };
+        self.known.insert(request.flood, flood);
+        self.by_age.push_back((expires, request.flood));
+        true
+    }
+
+    /// The last RREQ seen between the two, for a RREP that names none.
+    pub fn latest(&self, originator: Addr, destination: Addr) -> Option<FloodId> {
+        let ids = self.by_age.iter().rev().map(|(_, id)| *id);
+        ids.filter(|id| id.originator == originator)
+            .find(|id| self.known[id].request.destination == destination)
+    }
+
+    pub fn expire(&mut self, now: Nanos) {
+        while let Some(&(expires, id)) = self.by_age.front()
+            && expires <= now
+        {
+            self.known.remove(&id);
+            self.by_age.pop_front();
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Who is in reach, and whose silence means a broken link.
+
+use crate::Addr;
+use crate::config::{Config, HelloMode};
+use crate::time::{NEVER, Nanos};
+use std::collections::BTreeMap;
+
+const MOST_NEIGHBOURS: usize = 1024;
+
+#[derive(Clone, Debug, Default)]
+struct Neighbour {
+    /// Cleared when the link breaks.
+    heard: Option<Nanos>,
+    sends_hellos: bool,
+    /// Our data has kept it active, and so sending HELLOs, from `fed_since` to `fed_until`.
+    fed_since: Nanos,
+    fed_until: Nanos,
+    blacklisted_until: Nanos,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Watch {
+    mode: HelloMode,
+    longest_silence: Nanos,
+}
+
+impl Watch {
+    /// When the link counts as broken, unless we hear more.
+    fn deadline(self, neighbour: &Neighbour) -> Nanos {
+        let Some(heard) = neighbour.heard.filter(|_| neighbour.sends_hellos) else {
+            return NEVER;
+        };
+        match self.mode {
+            HelloMode::Off => NEVER,
+            HelloMode::Always => heard + self.longest_silence,
+            HelloMode::Active => {
+                let deadline = heard.max(neighbour.fed_since) + self.longest_silence;
+                // Past `fed_until` it may have gone idle, which is no break.
+                if deadline <= neighbour.fed_until {
+                    deadline
+                } else {
+                    NEVER
+                }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Neighbours {
+    known: BTreeMap<Addr, Neighbour>,
+    watch: Watch,
+    active_time: Nanos,
+    /// No link falls silent before this.
+    alarm: Nanos,
+}
+
+impl Neighbours {
+    pub fn new(config: &Config) -> Self {
+        // Half an interval of grace, as the last expected HELLO may be a little late.
+        let longest_silence =
+            config.allowed_hello_loss as Nanos * config.hello_interval + config.hello_interval / 2;
+        Self {
+            known: BTreeMap::new(),
+            watch: Watch {
+                mode: config.hellos(),
+                longest_silence,
+            },
+            active_time: config.active_route_timeout,
+            alarm: NEVER,
+        }
+    }
+
+    pub fn alarm(&self) -> Nanos {
+        self.alarm
+    }
+
+    pub fn len(&self) -> usize {
+        self.known.len()
+    }
+
+    fn update(&mut self, address: Addr, change: impl FnOnce(&mut Neighbour)) {
+        if self.known.len() >= MOST_NEIGHBOURS && !self.known.contains_key(&address) {
+            let stalest = self
+                .known
+                .iter()
+                .min_by_key(|(_, n)| n.heard)
+                .map(|(a, _)| *a);
+            self.known.retain(|a, _| Some(*a) != stalest);
+        }
+        let neighbour = self.known.entry(address).or_default();
+        change(neighbour);
+        self.alarm = self.alarm.min(self.watch.deadline(neighbour));
+    }
+
+    pub fn heard(&mut self, address: Addr, hello: bool, now: Nanos) {
+        self.update(address, |neighbour| {
+            neighbour.heard = Some(now);
+            neighbour.sends_hellos |= hello;
+        });
+    }
+
+    /// We sent it a data packet.
+    pub fn fed(&mut self, address: Addr, now: Nanos) {
+        let active_time = self.active_time;
+        self.update(address, |neighbour| {
+            if neighbour.fed_until <= now {
+                neighbour.fed_since = now;
+            }
+            neighbour.fed_until = now + active_time;
+        });
+    }
+
+    pub fn lost(&mut self, address: Addr) {
+        self.update(address, |neighbour| neighbour.heard = None);
+    }
+
+    pub fn blacklist(&mut self, address: Addr, until: Nanos) {
+        self.update(address, |neighbour| neighbour.blacklisted_until = until);
+    }
+
+    pub fn is_blacklisted(&self, address: Addr, now: Nanos) -> bool {
+        self.known
+            .get(&address)
+            .is_some_and(|n| now < n.blacklisted_until)
+    }
+
+    pub fn is_in_reach(&self, address: Addr, now: Nanos) -> bool {
+        self.known.get(&address).is_some_and(|n| {
+            n.blacklisted_until <= now && n.heard.is_some_and(|at| now < at + self.active_time)
+        })
+    }
+
+    /// Those whose HELLOs are overdue. The caller declares each of them `lost`.
+    pub fn silent(&mut self, now: Nanos) -> Vec<Addr> {
+        let mut silent = Vec::new();
+        if self.alarm <= now {
+            self.alarm = NEVER;
+            for (&address, neighbour) in &self.known {
+                match self.watch.deadline(neighbour) {
+                    deadline if deadline <= now => silent.push(address),
+                    deadline => self.alarm = self.alarm.min(deadline),
+                }
+            }
+        }
+        silent
+    }
+}

@@ -1,0 +1,111 @@
+//! The difference between two sides, seed by seed.
+
+use super::stats::{self, Mean, Observation};
+use crate::experiment::Direction;
+
+/// The subject's observation and the other side's, on the same seed.
+pub type Pair = (Observation, Observation);
+
+#[derive(Default)]
+pub struct Comparison {
+    /// A value for each seed that has a usable pair.
+    subject: Vec<f64>,
+    other: Vec<f64>,
+    /// Usable pairs in which only this side is censored.
+    pub subject_censored: usize,
+    pub other_censored: usize,
+    /// Pairs left out, since nothing is known of their difference.
+    pub both_censored: usize,
+    pub missing: usize,
+}
+
+impl Comparison {
+    /// Each item holds one seed's pairs, one for each point. They are averaged first: points that
+    /// share a seed are not independent, and counting them singly would narrow the interval.
+    pub fn of(seeds: impl IntoIterator<Item = Vec<Pair>>) -> Self {
+        let mut comparison = Self::default();
+        for pairs in seeds {
+            let (subject, other): (Vec<_>, Vec<_>) = pairs
+                .into_iter()
+                .filter_map(|pair| comparison.admit(pair))
+                .unzip();
+            if !subject.is_empty() {
+                comparison.subject.push(stats::mean(&subject));
+                comparison.other.push(stats::mean(&other));
+            }
+        }
+        comparison
+    }
+
+    fn admit(&mut self, (subject, other): Pair) -> Option<(f64, f64)> {
+        let Some(numbers) = subject.number().zip(other.number()) else {
+            self.missing += 1;
+            return None;
+        };
+        if subject.is_censored() && other.is_censored() {
+            self.both_censored += 1;
+            return None;
+        }
+        self.subject_censored += usize::from(subject.is_censored());
+        self.other_censored += usize::from(other.is_censored());
+        Some(numbers)
+    }
+
+    pub fn seeds(&self) -> usize {
+        self.subject.len()
+    }
+
+    /// The subject's mean and the other side's, over the usable pairs.
+    pub fn means(&self) -> Option<(f64, f64)> {
+        (self.seeds() > 0).then(|| (stats::mean(&self.subject), stats::mean(&self.other)))
+    }
+
+    /// Subject less other. It is too low if the subject is censored, too high if the other is.
+    pub fn difference(&self) -> Option<Mean> {
+        self.difference_from(1.0)
+    }
+
+    fn difference_from(&self, factor: f64) -> Option<Mean> {
+        let pairs = self.subject.iter().zip(&self.other);
+        Mean::of(
+            &pairs
+                .map(|(subject, other)| subject - factor * other)
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// Where the subject lies, if the 95% interval tells.
+    pub fn direction(&self) -> Option<Direction> {
+        self.direction_from(1.0)
+    }
+
+    /// The same, against a multiple of the other side.
+    pub fn direction_from(&self, factor: f64) -> Option<Direction> {
+        let (low, high) = self.difference_from(factor)?.interval()?;
+        if low > 0.0 && self.other_censored == 0 {
+            Some(Direction::Higher)
+        } else if high < 0.0 && self.subject_censored == 0 {
+            Some(Direction::Lower)
+        } else {
+            None
+        }
+    }
+
+    pub fn is_censored(&self) -> bool {
+        self.subject_censored + self.other_censored + self.both_censored > 0
+    }
+
+    /// The difference as a percentage of the other side.
+    pub fn percent(&self) -> Option<f64> {
+        let (subject, other) = self
+            .means()
+            .filter(|&(_, other)| other > 0.0 && !self.is_censored())?;
+        Some(100.0 * (subject / other - 1.0))
+    }
+
+    pub fn percent_interval(&self) -> Option<(f64, f64)> {
+        let (low, high) =
+            stats::ratio_interval(&self.subject, &self.other).filter(|_| !self.is_censored())?;
+        Some((100.0 * (low - 1.0), 100.0 * (high - 1.0)))
+    }
+}

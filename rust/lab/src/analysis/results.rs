@@ -1,0 +1,175 @@
+//! A campaign's runs as they stand in its folder, in the order of the experiment.
+
+use super::metric::Metric;
+use super::paired::Comparison;
+use super::stats::{Estimate, Observation};
+use crate::campaign::record::Record;
+use crate::campaign::store::Store;
+use crate::campaign::{Campaign, Run};
+use crate::experiment::{Point, Side, Study};
+use crate::program::process::Failure;
+
+pub struct Results<'a> {
+    pub campaign: &'a Campaign,
+    pub studies: Vec<StudyResults<'a>>,
+    pub map: Option<RunResult>,
+}
+
+pub struct StudyResults<'a> {
+    pub study: &'a Study,
+    /// Point by point, and within a point protocol by protocol.
+    pub cells: Vec<Cell>,
+}
+
+/// One protocol at one point.
+pub struct Cell {
+    pub point: Point,
+    pub protocol: String,
+    /// By seed, from 1.
+    pub runs: Vec<RunResult>,
+}
+
+pub struct RunResult {
+    pub run: Run,
+    pub record: Option<Record>,
+    /// With neither, the run has not been done.
+    pub failure: Option<Failure>,
+}
+
+impl RunResult {
+    fn load(run: Run, store: &Store) -> Self {
+        let record = store.record(&run);
+        let failure = record.is_none().then(|| store.failure(&run)).flatten();
+        Self {
+            run,
+            record,
+            failure,
+        }
+    }
+
+    pub fn observe(&self, measure: impl Fn(&Record) -> Observation) -> Observation {
+        self.record.as_ref().map_or(Observation::Missing, measure)
+    }
+
+    /// Completes the sentence "This run …", for a run without a result.
+    pub fn problem(&self) -> &str {
+        self.failure
+            .as_ref()
+            .map_or("was cancelled or has not been run", |failure| {
+                &failure.reason
+            })
+    }
+}
+
+impl<'a> Results<'a> {
+    pub fn load(campaign: &'a Campaign, store: &Store) -> Self {
+        let load_study = |study: &'a Study| {
+            let mut cells = Vec::new();
+            for point in study.points() {
+                for protocol in &study.protocols {
+                    let load =
+                        |seed| RunResult::load(campaign.run(study, &point, protocol, seed), store);
+                    let runs = (1..=study.runs).map(load).collect();
+                    cells.push(Cell {
+                        point: point.clone(),
+                        protocol: protocol.clone(),
+                        runs,
+                    });
+                }
+            }
+            StudyResults { study, cells }
+        };
+        Self {
+            campaign,
+            studies: campaign.experiment.studies.iter().map(load_study).collect(),
+            map: campaign.map_run().map(|run| RunResult::load(run, store)),
+        }
+    }
+
+    pub fn unfinished(&self) -> Vec<&RunResult> {
+        let cells = self.studies.iter().flat_map(|study| &study.cells);
+        let mut seen = std::collections::HashSet::new();
+        cells
+            .flat_map(|cell| &cell.runs)
+            .chain(&self.map)
+            .filter(|result| result.record.is_none() && seen.insert(&result.run.key))
+            .collect()
+    }
+}
+
+impl StudyResults<'_> {
+    /// The cells of each point.
+    pub fn points(&self) -> impl DoubleEndedIterator<Item = &[Cell]> {
+        self.cells.chunks(self.study.protocols.len())
+    }
+
+    pub fn side(&self, side: &Side) -> Vec<&Cell> {
+        self.cells
+            .iter()
+            .filter(|cell| {
+                cell.protocol == side.protocol && self.study.selects(&side.at, &cell.point)
+            })
+            .collect()
+    }
+
+    /// Every protocol against each one listed before it; among many, against the first alone.
+    pub fn protocol_pairs(&self, all_up_to: usize) -> Vec<(&Cell, &Cell)> {
+        let mut pairs = Vec::new();
+        for cells in self.points() {
+            let baselines = if cells.len() <= all_up_to {
+                cells.len()
+            } else {
+                1
+            };
+            for (index, baseline) in cells.iter().enumerate().take(baselines) {
+                pairs.extend(cells[index + 1..].iter().map(|subject| (subject, baseline)));
+            }
+        }
+        pairs
+    }
+
+    /// Delivery, delay, overhead and energy; and lifetime, once a node has died.
+    pub fn main_metrics(&self) -> Vec<Metric> {
+        let mut metrics = vec![
+            Metric::Delivery,
+            Metric::Delay,
+            Metric::Control,
+            Metric::Energy,
+        ];
+        if self
+            .cells
+            .iter()
+            .flat_map(Cell::records)
+            .any(|record| !record.deaths().is_empty())
+        {
+            metrics.push(Metric::Lifetime(1));
+        }
+        metrics
+    }
+}
+
+impl Cell {
+    pub fn records(&self) -> impl Iterator<Item = &Record> {
+        self.runs.iter().filter_map(|result| result.record.as_ref())
+    }
+
+    pub fn estimate(&self, metric: Metric) -> Estimate {
+        self.estimate_with(|record| metric.observe(record))
+    }
+
+    pub fn estimate_with(&self, measure: impl Fn(&Record) -> Observation) -> Estimate {
+        Estimate::of(self.runs.iter().map(|result| result.observe(&measure)))
+    }
+}
+
+/// Over pairs of cells: the subject's and the other side's.
+pub fn compare(cells: &[(&Cell, &Cell)], metric: Metric) -> Comparison {
+    let seeds = cells.first().map_or(0, |(subject, _)| subject.runs.len());
+    Comparison::of((0..seeds).map(|seed| {
+        let observe = |cell: &Cell| cell.runs[seed].observe(|record| metric.observe(record));
+        cells
+            .iter()
+            .map(|(subject, other)| (observe(subject), observe(other)))
+            .collect()
+    }))
+}

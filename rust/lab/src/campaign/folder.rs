@@ -1,0 +1,125 @@
+//! A campaign's folder: its layout, its lock, and writes that are whole or absent.
+
+use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, ErrorKind, Write};
+use std::os::fd::AsRawFd;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use serde::Deserialize;
+
+use super::store::Store;
+use super::{Campaign, FORMAT};
+use crate::program::Program;
+
+const PLAN: &str = "campaign.json";
+
+pub struct Folder {
+    pub path: PathBuf,
+}
+
+impl Folder {
+    pub fn create(path: &Path) -> Result<Self> {
+        let written = crate::report::OUTPUTS
+            .iter()
+            .find(|name| path.join(name).exists());
+        if let Some(name) = written.filter(|_| !path.join(PLAN).exists()) {
+            bail!(
+                "{} is not a campaign folder, and its {name} would be overwritten; choose another --out",
+                path.display()
+            );
+        }
+        fs::create_dir_all(path).with_context(|| format!("cannot create {}", path.display()))?;
+        Ok(Self {
+            path: std::path::absolute(path)?,
+        })
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        ensure!(
+            path.join(PLAN).is_file(),
+            "{} is not a campaign folder: it has no {PLAN}",
+            path.display()
+        );
+        Ok(Self {
+            path: std::path::absolute(path)?,
+        })
+    }
+
+    /// Waits for any other lab on this folder. The lock goes with the file, or with the process.
+    pub fn lock(&self) -> Result<File> {
+        let path = self.path.join(".lock");
+        let file =
+            File::create(&path).with_context(|| format!("cannot write {}", path.display()))?;
+        let flock = |operation| {
+            // SAFETY: the descriptor stays open for the call, which touches no memory.
+            match unsafe { libc::flock(file.as_raw_fd(), operation) } {
+                0 => Ok(()),
+                _ => Err(io::Error::last_os_error()),
+            }
+        };
+        match flock(libc::LOCK_EX | libc::LOCK_NB) {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {
+                eprintln!(
+                    "Waiting for another manet-lab that is using {}",
+                    self.path.display()
+                );
+                flock(libc::LOCK_EX).with_context(|| format!("cannot lock {}", path.display()))?;
+            }
+            // Some cluster file systems have no locks. Two labs then repeat work, but spoil no run.
+            Err(error) => eprintln!("Going on without a lock on {}: {error}", path.display()),
+            Ok(()) => {}
+        }
+        Ok(file)
+    }
+
+    pub fn campaign(&self) -> Result<Option<Campaign>> {
+        #[derive(Deserialize)]
+        struct Header {
+            format: u64,
+        }
+        let path = self.path.join(PLAN);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let read = || {
+            let bytes = fs::read(&path)?;
+            let Header { format } = serde_json::from_slice(&bytes)?;
+            ensure!(
+                format == FORMAT,
+                "it has format {format} and this manet-lab reads format {FORMAT}; use a newer one"
+            );
+            Ok(Some(serde_json::from_slice(&bytes)?))
+        };
+        read().with_context(|| format!("cannot read {}", path.display()))
+    }
+
+    pub fn save_campaign(&self, campaign: &Campaign) -> Result<()> {
+        self.write(PLAN, serde_json::to_string_pretty(campaign)? + "\n")
+    }
+
+    /// Each build has a store of its own, so that their results cannot mix.
+    pub fn store(&self, program: &Program) -> Store {
+        Store::new(self.path.join("runs").join(program.id()))
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        write_atomically(&self.path.join(name), contents.as_ref())
+    }
+}
+
+pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<()> {
+    // Not the process id: tasks on different machines share the folder.
+    let draft = path.with_file_name(format!(".{:016x}.tmp", RandomState::new().hash_one(path)));
+    let write = || {
+        fs::create_dir_all(path.parent().unwrap_or(path))?;
+        let mut file = File::create_new(&draft)?;
+        file.write_all(contents)?;
+        file.sync_all()?;
+        fs::rename(&draft, path)
+    };
+    write()
+        .inspect_err(|_| drop(fs::remove_file(&draft)))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,233 @@
+//! From an experiment file to its studies.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::document::{self, Node};
+use super::{Axis, Experiment, MAX_RUNS, Source, Study, claims, settings};
+use crate::program::catalog::Catalog;
+use crate::text;
+
+const MAX_POINTS: usize = 10_000;
+const MAX_TOTAL_RUNS: usize = 200_000;
+const DEFAULT_RUNS: u32 = 5;
+
+const LAYER_KEYS: [&str; 4] = ["protocols", "runs", "scenario", "sweep"];
+const STUDY_KEYS: [&str; 4] = ["title", "quick", "figure", "claim"];
+const FILE_KEYS: [&str; 4] = ["description", "paper", "assumptions", "study"];
+
+/// Where each study's settings were written, for the faults that only the program can find.
+pub struct Lines<'a> {
+    source: &'a Source,
+    offsets: Vec<BTreeMap<String, usize>>,
+}
+
+impl Lines<'_> {
+    /// `file:line` of the setting that a complaint names first, or else the file.
+    pub fn blame(&self, study: usize, complaint: &str) -> String {
+        let words = complaint.split(|c: char| !c.is_ascii_alphanumeric() && c != ':' && c != '_');
+        words
+            .filter_map(|word| self.offsets[study].get(word.trim_end_matches(':')))
+            .map(|&offset| self.source.place(offset))
+            .next()
+            .unwrap_or_else(|| self.source.name.clone())
+    }
+}
+
+pub fn read<'a>(
+    source: &'a Source,
+    catalog: &Catalog,
+    quick: bool,
+    runs: Option<u32>,
+) -> Result<(Experiment, Lines<'a>)> {
+    let document = document::parse(source)?;
+    let root = Node::root(source, &document);
+    refuse_stray_settings(&root, catalog)?;
+    root.allow_only(&[LAYER_KEYS, STUDY_KEYS, FILE_KEYS].concat())?;
+
+    let stem = Path::new(&source.name).file_stem().unwrap_or_default();
+    let assumptions = root.items_of("assumptions");
+    let mut experiment = Experiment {
+        title: root.string_or("title", &stem.to_string_lossy())?,
+        description: root.string_or("description", "")?,
+        paper: root.string_or("paper", "")?,
+        assumptions: assumptions
+            .iter()
+            .map(|item| item.string().map(str::to_owned))
+            .collect::<Result<_>>()?,
+        reduced: quick,
+        studies: Vec::new(),
+    };
+    let mut lines = Lines {
+        source,
+        offsets: Vec::new(),
+    };
+    let mut has_quick = false;
+    let mut total_runs = 0;
+    for tables in study_tables(&root)? {
+        let own = &tables[tables.len() - 1];
+        let full = Draft::read(&tables, catalog)?;
+        let mut reduced = full.clone();
+        for table in tables.iter().filter_map(|table| table.get("quick")) {
+            table.allow_only(&LAYER_KEYS)?;
+            reduced.apply(&table, catalog)?;
+            has_quick = true;
+        }
+        let Draft { mut study, offsets } = if quick { reduced } else { full.clone() };
+        study.runs = runs.unwrap_or(study.runs);
+        experiment.reduced |= study.runs < full.study.runs;
+        study.figures = claims::figures(own, &full.study, catalog)?;
+        study.claims = claims::claims(own, &full.study, catalog)?;
+        if tables.len() > 1 {
+            study.name = study_name(own, &experiment.studies)?;
+            study.title = own.string_or("title", &study.name)?;
+        }
+        total_runs += study.points().len() * study.protocols.len() * study.runs as usize;
+        if total_runs > MAX_TOTAL_RUNS {
+            let culprit = own.get("runs").unwrap_or_else(|| own.clone());
+            return Err(culprit.error(format!(
+                "{total_runs} runs are over the limit of {MAX_TOTAL_RUNS} for one experiment"
+            )));
+        }
+        experiment.studies.push(study);
+        lines.offsets.push(offsets);
+    }
+    if quick && !has_quick {
+        return Err(root.error("--quick needs a [quick] table, and this file has none"));
+    }
+    Ok((experiment, lines))
+}
+
+fn refuse_stray_settings(table: &Node, catalog: &Catalog) -> Result<()> {
+    let is_flag = |entry: &&Node| entry.key != "protocol" && catalog.flag(&entry.key).is_some();
+    match table.entries()?.iter().find(is_flag) {
+        Some(entry) => Err(entry.error(format!(
+            "`{}` belongs under [scenario] or [sweep]",
+            entry.key
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// For each study the tables that make it: the file's, then its own if it has one.
+fn study_tables<'a>(root: &Node<'a>) -> Result<Vec<Vec<Node<'a>>>> {
+    let studies = root.items_of("study");
+    if studies.is_empty() {
+        return Ok(vec![vec![root.clone()]]);
+    }
+    if let Some(stray) = root.get("figure").or_else(|| root.get("claim")) {
+        return Err(stray.error(format!(
+            "in a file with studies, write [[study.{}]]",
+            stray.key
+        )));
+    }
+    let with_root = |study: Node<'a>| {
+        study.allow_only(&[&LAYER_KEYS[..], &STUDY_KEYS, &["name"]].concat())?;
+        Ok(vec![root.clone(), study])
+    };
+    studies.into_iter().map(with_root).collect()
+}
+
+fn study_name(table: &Node, earlier: &[Study]) -> Result<String> {
+    let node = table.require("name")?;
+    let name = node.string()?;
+    if name.is_empty() || earlier.iter().any(|study| study.name == name) {
+        return Err(node.must_be("a name that no other study has"));
+    }
+    Ok(text::one_line(name))
+}
+
+/// A study as its tables are laid over each other; a later one overrides an earlier one.
+#[derive(Clone, Default)]
+struct Draft {
+    study: Study,
+    offsets: BTreeMap<String, usize>,
+}
+
+impl Draft {
+    fn read(tables: &[Node], catalog: &Catalog) -> Result<Self> {
+        let mut draft = Self::default();
+        draft.study.runs = DEFAULT_RUNS;
+        for table in tables {
+            draft.apply(table, catalog)?;
+        }
+        if draft.study.protocols.is_empty() {
+            return Err(tables[tables.len() - 1].error(
+                "`protocols` is missing; list them as in protocols = [\"aodv\", \"aomdv\"]",
+            ));
+        }
+        Ok(draft)
+    }
+
+    fn apply(&mut self, table: &Node, catalog: &Catalog) -> Result<()> {
+        let study = &mut self.study;
+        if let Some(list) = table.get("protocols") {
+            study.protocols = protocols(&list, catalog)?;
+        }
+        if let Some(node) = table.get("runs") {
+            study.runs = u32::try_from(node.integer()?)
+                .ok()
+                .filter(|runs| (1..=MAX_RUNS).contains(runs))
+                .ok_or_else(|| node.must_be(format!("from 1 to {MAX_RUNS}")))?;
+        }
+        let read = |key| {
+            table
+                .get(key)
+                .map_or(Ok(Vec::new()), |node| settings::read(&node, catalog))
+        };
+        let (fixed, swept) = (read("scenario")?, read("sweep")?);
+        for setting in &fixed {
+            study.sweep.retain(|axis| axis.flag != setting.flag);
+            study.fixed.insert(setting.flag.clone(), setting.value()?);
+        }
+        for setting in &swept {
+            if fixed.iter().any(|other| other.flag == setting.flag) {
+                return Err(setting.node.error(format!(
+                    "`{}` is in both [scenario] and [sweep]",
+                    setting.flag
+                )));
+            }
+            study.fixed.remove(&setting.flag);
+            let axis = Axis {
+                flag: setting.flag.clone(),
+                values: setting.values()?,
+            };
+            match study.sweep.iter_mut().find(|other| other.flag == axis.flag) {
+                Some(other) => *other = axis,
+                None => study.sweep.push(axis),
+            }
+            let points = study
+                .sweep
+                .iter()
+                .fold(1, |n: usize, axis| n.saturating_mul(axis.values.len()));
+            if points > MAX_POINTS {
+                return Err(setting.node.error(format!(
+                    "{points} points are over the limit of {MAX_POINTS} for one sweep"
+                )));
+            }
+        }
+        let written = fixed.iter().chain(&swept);
+        self.offsets
+            .extend(written.map(|setting| (setting.flag.clone(), setting.node.offset())));
+        Ok(())
+    }
+}
+
+fn protocols(list: &Node, catalog: &Catalog) -> Result<Vec<String>> {
+    let known: Vec<_> = catalog
+        .protocols
+        .iter()
+        .map(|protocol| &protocol.name)
+        .collect();
+    let mut names = Vec::new();
+    for item in list.some_items()? {
+        let name = item.name_among("protocol", &known)?;
+        if names.contains(&name) {
+            return Err(item.error(format!("`protocols` lists {name} twice")));
+        }
+        names.push(name);
+    }
+    Ok(names)
+}

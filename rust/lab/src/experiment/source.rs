@@ -1,0 +1,88 @@
+//! The text of an experiment file, however an editor encoded it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+const MAX_BYTES: u64 = 1 << 20;
+
+pub struct Source {
+    /// As the user gave it, for messages.
+    pub name: String,
+    /// Where the files that it names are looked for.
+    pub folder: PathBuf,
+    pub text: String,
+}
+
+impl Source {
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+            .with_context(|| format!("cannot read {name}"))?;
+        ensure!(
+            bytes.len() as u64 <= MAX_BYTES,
+            "{name} is over the limit of 1 MiB for an experiment file"
+        );
+        let text = decode(&bytes).map_err(|line| {
+            anyhow!("{name}:{line}: this is neither UTF-8 nor UTF-16; save the file as UTF-8")
+        })?;
+        Ok(Self {
+            name,
+            folder: path.parent().map(Path::to_owned).unwrap_or_default(),
+            text: text
+                .trim_start_matches('\u{feff}')
+                .replace("\r\n", "\n")
+                .replace('\r', "\n"),
+        })
+    }
+
+    pub fn built_in(paper: &str, text: &str) -> Self {
+        Self {
+            name: format!("{paper}.toml"),
+            folder: PathBuf::new(),
+            text: text.to_owned(),
+        }
+    }
+
+    /// `file:line` of a byte offset.
+    pub fn place(&self, offset: usize) -> String {
+        format!(
+            "{}:{}",
+            self.name,
+            last_line(&self.text.as_bytes()[..offset.min(self.text.len())])
+        )
+    }
+}
+
+fn last_line(bytes: &[u8]) -> usize {
+    bytes.split(|&byte| byte == b'\n').count()
+}
+
+/// The text, or the line at which it stops making sense.
+fn decode(bytes: &[u8]) -> Result<String, usize> {
+    // TOML starts with an ASCII character, so a zero byte gives UTF-16 away even without a mark.
+    let unit = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => return Err(1),
+        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
+        _ => {
+            return std::str::from_utf8(bytes)
+                .map(str::to_owned)
+                .map_err(|error| last_line(&bytes[..error.valid_up_to()]));
+        }
+    };
+    let (pairs, odd) = bytes.as_chunks::<2>();
+    let mut text = String::new();
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        text.push(character.map_err(|_| last_line(text.as_bytes()))?);
+    }
+    if odd.is_empty() {
+        Ok(text)
+    } else {
+        Err(last_line(text.as_bytes()))
+    }
+}

@@ -1,0 +1,148 @@
+//! The `manet-scenario` that a campaign runs.
+
+pub mod catalog;
+pub mod fingerprint;
+mod locate;
+pub mod process;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+
+use crate::text;
+use catalog::Catalog;
+use fingerprint::Fingerprint;
+
+/// For `--describe` and `--check`, which simulate nothing.
+pub const ANSWER_TIME: Duration = Duration::from_secs(120);
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Program {
+    pub path: PathBuf,
+    /// An ns-3 tree's libraries: programs built by waf do not find them alone.
+    library_folder: Option<PathBuf>,
+    /// The executable first, then the libraries of ns-3 and the module that it loads.
+    pub files: Vec<Fingerprint>,
+}
+
+impl Program {
+    pub fn find(given: Option<&Path>) -> Result<Self> {
+        let (path, library_folder) = locate::locate(given)?;
+        let mut program = Self {
+            path,
+            library_folder,
+            files: Vec::new(),
+        };
+        program.files = [vec![program.path.clone()], program.libraries()]
+            .concat()
+            .iter()
+            .map(|path| Fingerprint::take(path))
+            .collect::<Result<_>>()?;
+        Ok(program)
+    }
+
+    /// The same for the same bytes, wherever they are installed.
+    pub fn id(&self) -> String {
+        fingerprint::digest(self.files.iter().map(|file| file.hash.as_str()))
+    }
+
+    /// The names of the files that differ between two builds.
+    pub fn differences(&self, other: &Self) -> Vec<String> {
+        let by_hash = |program: &Self| -> BTreeMap<_, _> {
+            program
+                .files
+                .iter()
+                .map(|file| (file.hash.clone(), file.name()))
+                .collect()
+        };
+        let (ours, theirs) = (by_hash(self), by_hash(other));
+        let names: BTreeSet<_> = ours
+            .iter()
+            .chain(&theirs)
+            .filter(|(hash, _)| ours.contains_key(*hash) != theirs.contains_key(*hash))
+            .map(|(_, name)| name.clone())
+            .collect();
+        names.into_iter().collect()
+    }
+
+    pub fn describe(&self) -> Result<Catalog> {
+        let shown = self.shell_command(&["--describe".to_owned()]);
+        let output = process::run(self.command(&["--describe".to_owned()]), ANSWER_TIME)
+            .map_err(|failure| anyhow!("`{shown}` {}: {}", failure.reason, failure.stderr))?;
+        serde_json::from_slice(&output)
+            .with_context(|| format!("`{shown}` did not answer as manet-scenario does"))
+    }
+
+    pub fn command(&self, args: &[String]) -> Command {
+        let mut command = self.in_environment(&self.path);
+        command.args(args);
+        command
+    }
+
+    /// What a user types to do the same.
+    pub fn shell_command(&self, args: &[String]) -> String {
+        let word = |path: &Path| text::shell_word(&path.to_string_lossy()).into_owned();
+        let libraries = self
+            .library_folder
+            .as_ref()
+            .map(|folder| format!("LD_LIBRARY_PATH={} ", word(folder)));
+        format!(
+            "{}{} {}",
+            libraries.unwrap_or_default(),
+            word(&self.path),
+            text::shell_words(args)
+        )
+    }
+
+    fn in_environment(&self, executable: &Path) -> Command {
+        let mut command = Command::new(executable);
+        // ns-3 reads settings from these, and a run's flags must be all that decides its result.
+        for variable in ["NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE", "NS_LOG"] {
+            command.env_remove(variable);
+        }
+        if let Some(folder) = &self.library_folder {
+            let mut search = folder.clone().into_os_string();
+            if let Some(inherited) =
+                std::env::var_os("LD_LIBRARY_PATH").filter(|path| !path.is_empty())
+            {
+                search.extend([":".as_ref(), inherited.as_os_str()]);
+            }
+            command.env("LD_LIBRARY_PATH", search);
+        }
+        command
+    }
+
+    fn libraries(&self) -> Vec<PathBuf> {
+        let Ok(listing) = self
+            .in_environment("ldd".as_ref())
+            .arg(&self.path)
+            .stderr(Stdio::null())
+            .output()
+        else {
+            eprintln!(
+                "There is no ldd here, so a change to the program's libraries will not be noticed"
+            );
+            return Vec::new();
+        };
+        let listing = String::from_utf8_lossy(&listing.stdout);
+        let by_name: BTreeMap<_, _> = listing
+            .lines()
+            .filter_map(|line| line.rsplit_once(" (0x"))
+            .map(|(entry, _)| {
+                Path::new(
+                    entry
+                        .split_once(" => ")
+                        .map_or(entry, |(_, path)| path)
+                        .trim(),
+                )
+            })
+            .filter_map(|path| Some((path.file_name()?.to_str()?, path.to_owned())))
+            .filter(|(name, _)| name.contains("ns3") || name.contains("manet"))
+            .collect();
+        by_name.into_values().collect()
+    }
+}

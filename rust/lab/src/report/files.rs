@@ -1,0 +1,347 @@
+//! The CSV files. A value that does not exist is an empty cell.
+
+use std::collections::BTreeSet;
+
+use anyhow::Result;
+
+use super::chart::Chart;
+use super::phrases;
+use crate::analysis::metric::Metric;
+use crate::analysis::paired::Comparison;
+use crate::analysis::results::{Cell, Results, RunResult, StudyResults, compare};
+use crate::analysis::stats::{Estimate, Mean};
+use crate::analysis::verdict::{self, Verdict};
+use crate::campaign::record::Record;
+use crate::text;
+
+type Row = Vec<String>;
+type Column = (&'static str, fn(&Record) -> String);
+
+const RECORD_COLUMNS: [Column; 18] = [
+    ("sent", |run| run.sent.to_string()),
+    ("delivered", |run| run.delivered.to_string()),
+    ("dropped", |run| run.dropped().to_string()),
+    ("in_flight", |run| run.in_flight.to_string()),
+    ("delay_mean_s", |run| optional(run.delay_mean_s)),
+    ("discovery_delay_mean_s", |run| {
+        optional(run.discovery_delay_mean_s)
+    }),
+    ("hops_mean", |run| optional(run.hops_mean)),
+    ("discoveries", |run| optional(run.discoveries)),
+    ("control_tx", |run| run.control_tx.to_string()),
+    ("frames_tx", |run| run.frames_tx.to_string()),
+    ("energy_mean_j", |run| optional(run.energy_mean_j)),
+    ("energy_participants_mean_j", |run| {
+        optional(run.energy_participants_mean_j)
+    }),
+    ("energy_total_j", |run| optional(run.energy_total_j)),
+    ("deaths", |run| run.deaths().len().to_string()),
+    ("first_death_s", |run| optional(run.deaths().first())),
+    ("duration_s", |run| run.duration_s.to_string()),
+    ("ns3_version", |run| run.ns3_version.clone()),
+    ("module_version", |run| run.module_version.clone()),
+];
+const ESTIMATE_COLUMNS: [&str; 7] = [
+    "mean",
+    "low",
+    "high",
+    "more_than",
+    "runs",
+    "censored",
+    "missing",
+];
+const COMPARISON_COLUMNS: [&str; 13] = [
+    "mean",
+    "against_mean",
+    "difference",
+    "low",
+    "high",
+    "percent",
+    "percent_low",
+    "percent_high",
+    "seeds",
+    "censored",
+    "against_censored",
+    "both_censored",
+    "missing",
+];
+
+fn optional(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+fn words(words: &[&str]) -> Row {
+    words.iter().map(|&word| word.to_owned()).collect()
+}
+
+/// A row of text that a spreadsheet will not run.
+fn safe(parts: &[Row]) -> Row {
+    parts
+        .iter()
+        .flatten()
+        .map(|value| text::cell(value))
+        .collect()
+}
+
+fn csv(rows: Vec<Row>) -> Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.iter().try_for_each(|row| writer.write_record(row))?;
+    Ok(writer.into_inner()?)
+}
+
+/// The leading columns of a file: study, every flag that any study sweeps, and protocol.
+struct Places<'a>(Vec<&'a str>);
+
+impl<'a> Places<'a> {
+    fn new(results: &Results<'a>) -> Self {
+        let axes = results
+            .campaign
+            .experiment
+            .studies
+            .iter()
+            .flat_map(|study| &study.sweep);
+        let mut seen = BTreeSet::new();
+        Self(
+            axes.map(|axis| axis.flag.as_str())
+                .filter(|flag| seen.insert(*flag))
+                .collect(),
+        )
+    }
+
+    fn header(&self) -> Row {
+        words(&[&["study"], &self.0[..], &["protocol"]].concat())
+    }
+
+    fn of(&self, results: &StudyResults, cell: &Cell) -> Row {
+        let settings = results.study.settings_at(&cell.point);
+        let values = self.0.iter().map(|&flag| optional(settings.get(flag)));
+        [results.study.name.clone()]
+            .into_iter()
+            .chain(values)
+            .chain([cell.protocol.clone()])
+            .collect()
+    }
+}
+
+pub fn runs(results: &Results) -> Result<Vec<u8>> {
+    let places = Places::new(results);
+    let cells = || {
+        results
+            .studies
+            .iter()
+            .flat_map(|study| study.cells.iter().map(move |cell| (study, cell)))
+    };
+    let causes: BTreeSet<_> = cells()
+        .flat_map(|(_, cell)| cell.records())
+        .flat_map(|run| run.drops.keys())
+        .collect();
+    let mut rows = vec![safe(&[
+        places.header(),
+        words(&["seed", "status"]),
+        words(&RECORD_COLUMNS.map(|(name, _)| name)),
+        causes.iter().map(|cause| format!("drop_{cause}")).collect(),
+        words(&["args"]),
+    ])];
+    for (study, cell) in cells() {
+        for (seed, result) in (1..).zip(&cell.runs) {
+            let record = result.record.as_ref();
+            let drops =
+                |cause: &String| optional(record.map(|run| run.drops.get(cause).unwrap_or(&0)));
+            let mut row = safe(&[
+                places.of(study, cell),
+                vec![format!("{seed}"), status(result).to_owned()],
+                RECORD_COLUMNS
+                    .iter()
+                    .map(|(_, value)| optional(record.map(value)))
+                    .collect(),
+                causes.iter().copied().map(drops).collect(),
+            ]);
+            // Left as a shell needs it. It starts with `--protocol=`, never with a user's text.
+            row.push(text::shell_words(&result.run.args));
+            rows.push(row);
+        }
+    }
+    csv(rows)
+}
+
+fn status(result: &RunResult) -> &'static str {
+    match (&result.record, &result.failure) {
+        (Some(_), _) => "ok",
+        (None, Some(_)) => "failed",
+        (None, None) => "missing",
+    }
+}
+
+fn interval(ends: Option<(f64, f64)>) -> Row {
+    vec![
+        optional(ends.map(|ends| ends.0)),
+        optional(ends.map(|ends| ends.1)),
+    ]
+}
+
+fn counts(counts: &[usize]) -> Row {
+    counts.iter().map(usize::to_string).collect()
+}
+
+/// A censored mean has a column of its own, so that nobody plots it as a mean.
+fn estimate(estimate: &Estimate) -> Row {
+    let value = |is_bound| {
+        optional(
+            estimate
+                .mean
+                .filter(|_| (estimate.censored > 0) == is_bound)
+                .map(|mean| mean.value),
+        )
+    };
+    [
+        vec![value(false)],
+        interval(estimate.mean.and_then(Mean::interval)),
+        vec![value(true)],
+        counts(&[estimate.counted, estimate.censored, estimate.missing]),
+    ]
+    .concat()
+}
+
+/// Censored numbers are written as the bounds that they are.
+fn comparison(comparison: &Comparison) -> Row {
+    let (subject, other) = (
+        comparison.subject_censored > 0,
+        comparison.other_censored > 0,
+    );
+    let bounded = |value: Option<f64>, too_low, too_high| match (value, too_low, too_high) {
+        (None, ..) | (_, true, true) => String::new(),
+        (Some(value), true, _) => format!(">{value}"),
+        (Some(value), _, true) => format!("<{value}"),
+        (Some(value), ..) => value.to_string(),
+    };
+    let (means, difference) = (comparison.means(), comparison.difference());
+    let ends = difference.and_then(Mean::interval);
+    [
+        vec![
+            bounded(means.map(|means| means.0), subject, false),
+            bounded(means.map(|means| means.1), other, false),
+            bounded(difference.map(|mean| mean.value), subject, other),
+            optional(ends.filter(|_| !other).map(|ends| ends.0)),
+            optional(ends.filter(|_| !subject).map(|ends| ends.1)),
+            optional(comparison.percent()),
+        ],
+        interval(comparison.percent_interval()),
+        counts(&[
+            comparison.seeds(),
+            comparison.subject_censored,
+            comparison.other_censored,
+            comparison.both_censored,
+            comparison.missing,
+        ]),
+    ]
+    .concat()
+}
+
+fn named(metric: Metric) -> Row {
+    vec![metric.name(), metric.unit().to_owned()]
+}
+
+pub fn summary(results: &Results) -> Result<Vec<u8>> {
+    let places = Places::new(results);
+    let mut rows = vec![safe(&[
+        places.header(),
+        words(&["metric", "unit"]),
+        words(&ESTIMATE_COLUMNS),
+    ])];
+    for study in &results.studies {
+        for cell in &study.cells {
+            let row = |metric| {
+                safe(&[
+                    places.of(study, cell),
+                    named(metric),
+                    estimate(&cell.estimate(metric)),
+                ])
+            };
+            rows.extend(Metric::ALL.map(row));
+        }
+    }
+    csv(rows)
+}
+
+pub fn differences(results: &Results) -> Result<Vec<u8>> {
+    let places = Places::new(results);
+    let mut rows = vec![safe(&[
+        places.header(),
+        words(&["against", "metric", "unit"]),
+        words(&COMPARISON_COLUMNS),
+    ])];
+    for study in &results.studies {
+        for pair @ (subject, baseline) in study.protocol_pairs(usize::MAX) {
+            rows.extend(Metric::ALL.map(|metric| {
+                let numbers = comparison(&compare(&[pair], metric));
+                safe(&[
+                    places.of(study, subject),
+                    words(&[&baseline.protocol]),
+                    named(metric),
+                    numbers,
+                ])
+            }));
+        }
+    }
+    csv(rows)
+}
+
+/// A row for each side that a claim is tested against.
+pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
+    let mut rows = vec![safe(&[
+        words(&[
+            "study",
+            "claim",
+            "verdict",
+            "subject",
+            "against",
+            "expected",
+            "direction",
+            "size",
+            "metric",
+            "unit",
+        ]),
+        words(&COMPARISON_COLUMNS),
+        words(&["points", "points_for", "points_against", "reduced"]),
+    ])];
+    for study in &results.studies {
+        for judgement in verdict::judge(study) {
+            let claim = judgement.claim;
+            for test in &judgement.tests {
+                let points = [Verdict::Reproduced, Verdict::Contradicted]
+                    .map(|kind| phrases::points_with(test, kind));
+                rows.push(safe(&[
+                    words(&[&study.study.name, &claim.says, judgement.verdict.word()]),
+                    vec![
+                        phrases::side(&claim.subject),
+                        phrases::side(test.against),
+                        phrases::expectation(claim),
+                    ],
+                    words(&[test.direction.word(), test.size.map_or("", Verdict::word)]),
+                    named(claim.metric),
+                    comparison(&test.comparison),
+                    counts(&[test.points.len(), points[0], points[1]]),
+                    vec![results.campaign.experiment.reduced.to_string()],
+                ]));
+            }
+        }
+    }
+    csv(rows)
+}
+
+pub fn chart(chart: &Chart) -> Result<Vec<u8>> {
+    let mut rows = vec![safe(&[
+        words(&["series", &chart.x_label, "quantity"]),
+        words(&ESTIMATE_COLUMNS),
+    ])];
+    let positions = chart.xs.labels();
+    for series in &chart.series {
+        for (x, value) in positions.iter().zip(&series.values) {
+            rows.push(safe(&[
+                words(&[&series.name, x, &chart.y_label]),
+                estimate(value),
+            ]));
+        }
+    }
+    csv(rows)
+}

@@ -1,0 +1,92 @@
+//! Carries out runs, here or on a cluster.
+
+pub mod local;
+pub mod preflight;
+mod progress;
+pub mod slurm;
+
+use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+
+use crate::campaign::Run;
+use crate::campaign::record::Record;
+use crate::campaign::store::Store;
+use crate::program::Program;
+use crate::program::fingerprint::Fingerprint;
+use crate::program::process::{self, Failure};
+
+/// The runs that are missing, with all that it takes to do them.
+#[derive(Serialize, Deserialize)]
+pub struct Work {
+    pub program: Program,
+    pub inputs: BTreeMap<String, Fingerprint>,
+    pub timeout_s: u32,
+    pub runs: Vec<Run>,
+}
+
+impl Work {
+    /// Stores the run's result or its failure. An error means that the campaign cannot go on.
+    fn execute(&self, run: &Run, store: &Store) -> Result<Option<Failure>> {
+        self.ensure_unchanged()?;
+        let limit = Duration::from_secs(self.timeout_s.into());
+        let outcome = process::run(self.program.command(&run.args), limit).and_then(|output| {
+            let json = String::from_utf8_lossy(&output).into_owned();
+            Record::parse(&json).map_err(Failure::new)?;
+            Ok(json)
+        });
+        self.ensure_unchanged()?;
+        match outcome {
+            Ok(json) => store.save(run, &json).map(|()| None),
+            Err(failure) => store.save_failure(run, &failure).map(|()| Some(failure)),
+        }
+    }
+
+    fn ensure_unchanged(&self) -> Result<()> {
+        self.program
+            .files
+            .iter()
+            .chain(self.inputs.values())
+            .try_for_each(Fingerprint::ensure_unchanged)
+    }
+}
+
+pub fn threads(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or_else(|| thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get)
+}
+
+/// Starts the items in order, and none after an error; returns the error of the earliest item.
+fn in_parallel<T: Sync>(
+    items: &[T],
+    threads: usize,
+    task: impl Fn(&T) -> Result<()> + Sync,
+) -> Result<()> {
+    let next = AtomicUsize::new(0);
+    let worker = || loop {
+        let index = next.fetch_add(1, Ordering::Relaxed);
+        if let Err(error) = task(items.get(index)?) {
+            next.store(items.len(), Ordering::Relaxed);
+            return Some((index, error));
+        }
+    };
+    let first_error = thread::scope(|scope| {
+        let workers: Vec<_> = (0..threads.min(items.len()))
+            .map(|_| scope.spawn(worker))
+            .collect();
+        workers
+            .into_iter()
+            .filter_map(|worker| {
+                worker
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+            .min_by_key(|(index, _)| *index)
+    });
+    first_error.map_or(Ok(()), |(_, error)| Err(error))
+}

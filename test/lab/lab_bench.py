@@ -1,0 +1,111 @@
+"""Drives manet-lab from outside, as a user does."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+BIN = Path(os.environ.get("MANET_BIN", ROOT / "build/bin")).resolve()
+LAB = BIN / "manet-lab"
+
+# Twelve runs, and one more for the map.
+SMALL = """protocols = ["aomdv", "aomr-lm"]
+runs = 3
+[scenario]
+duration = 60
+[sweep]
+nodes = [30, 50]
+"""
+
+
+def read_csv(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+
+
+class Bench:
+    """A scratch folder with an experiment file and a mock of manet-scenario."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.file = folder / "study.toml"
+        self.out = folder / "out"
+        self.log = folder / "started.log"
+        self.release = folder / "release"
+        self.scenario = folder / "manet-scenario"
+        mock = (HERE / "mock_scenario.py").read_text()
+        self.scenario.write_text(f"#!{sys.executable} -IS\n{mock}")
+        self.scenario.chmod(0o755)
+        self.log.touch()
+        self.environment = {"MOCK_LOG": str(self.log), "MOCK_RELEASE": str(self.release)}
+        self.processes = []
+        self.write(SMALL)
+
+    def write(self, text):
+        self.file.write_text(text, encoding="utf-8")
+
+    def start_command(self, *words, preexec_fn=None, **variables):
+        process = subprocess.Popen(
+            [LAB, *words],
+            env={**os.environ, "MANET_SCENARIO": self.scenario, **self.environment, **variables},
+            cwd=self.folder,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            preexec_fn=preexec_fn,
+        )
+        self.processes.append(process)
+        return process
+
+    def start(self, *options, out=None, **keywords):
+        return self.start_command("run", self.file, "--out", out or self.out, *options, **keywords)
+
+    def command(self, *words, status=0):
+        return finish(self.start_command(*words), status)
+
+    def run(self, *options, status=0, **keywords):
+        return finish(self.start(*options, **keywords), status)
+
+    def started(self):
+        """The runs started since the log was last cleared."""
+        return [json.loads(line) for line in self.log.read_text().splitlines()]
+
+    def clear_log(self):
+        self.log.write_text("")
+
+    def rows(self, name="runs.csv"):
+        return read_csv(self.out / name)
+
+    def report(self):
+        return (self.out / "report.html").read_text(encoding="utf-8")
+
+    def assert_as_if_undisturbed(self):
+        self.run("--jobs=1", out=self.folder / "undisturbed")
+        for name in ["runs.csv", "report.html"]:
+            assert (self.out / name).read_bytes() == (
+                self.folder / "undisturbed" / name
+            ).read_bytes()
+
+    def close(self):
+        self.release.touch()
+        for process in self.processes:
+            process.kill()
+            process.wait()
+
+
+def finish(process, status=0):
+    stdout, stderr = process.communicate(timeout=600)
+    assert process.returncode == status, stdout + stderr
+    return subprocess.CompletedProcess(process.args, status, stdout, stderr)

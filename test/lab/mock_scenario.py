@@ -1,0 +1,106 @@
+"""Stands in for manet-scenario, with results simple enough to average on paper.
+
+With p the protocol's place in PROTOCOLS and s the seed, a run delivers 70 + s * (1 + p) of 100
+packets, with a delay of 10 + 5p + s + nodes / 10 ms. On batteries under 5 J, one node dies at
+100 * (1 + p) + s seconds. MOCK_CRASH and the like hold a pattern for the flags of runs to spoil.
+"""
+
+import json
+import os
+import re
+import sys
+import time
+
+PROTOCOLS = {
+    "aodv": "Aodv",
+    "aomdv": "Aomdv",
+    "aomr-lm": "AomrLm",
+    "aodvme-plus": "AodvmePlus",
+}
+ALPHA = "ns3::multipath::AomrLm::Alpha"
+FLAGS = [
+    {"name": "nodes", "type": "int", "default": 90, "min": 2, "max": 10000},
+    {"name": "flows", "type": "int", "default": 1, "min": 0, "max": 1000},
+    {"name": "duration", "type": "float", "default": 300, "min": 1, "unit": "s"},
+    {"name": "maxSpeed", "type": "float", "default": 5, "min": 0, "unit": "m/s"},
+    {"name": "batteryMin", "type": "float", "default": 10, "min": 0, "unit": "J"},
+    {"name": "energyModel", "type": "choice", "choices": ["addressed", "overhearing"]},
+    {"name": "flowList", "type": "list"},
+    {"name": "mobilityTrace", "type": "file"},
+]
+
+
+def describe():
+    attributes = [ALPHA, "ns3::multipath::RoutingProtocol::HelloMode"]
+    return {
+        "ns3_version": "3.mock",
+        "module_version": "0.mock",
+        "protocols": [{"name": n, "type_id": f"ns3::multipath::{t}"} for n, t in PROTOCOLS.items()],
+        "flags": FLAGS,
+        "attributes": [{"name": name, "default": "x"} for name in attributes],
+    }
+
+
+def result(flags):
+    place, seed = list(PROTOCOLS).index(flags["protocol"]), int(flags["RngRun"])
+    nodes, duration = int(flags.get("nodes", 90)), float(flags.get("duration", 300))
+    sent = 0 if flags.get("flows") == "0" else 100
+    delivered = min(sent, 70 + seed * (1 + place))
+    death = 100 * (1 + place) + seed
+    deaths = [death] if float(flags.get("batteryMin", 10)) < 5 and death < duration else []
+    times = [0, duration / 2, duration]
+    record = {
+        "ns3_version": "3.mock",
+        "module_version": "0.mock",
+        "duration_s": duration,
+        "sent": sent,
+        "delivered": delivered,
+        "drops": {"no_route": sent - delivered, "queue_full": 0},
+        "in_flight": int(spoils("MISCOUNT")),
+        "delay_mean_s": (10 + 5 * place + seed + nodes / 10) / 1000 if delivered else None,
+        "discoveries": 2,
+        "control_tx": 100 * nodes + seed + len(os.environ.get("NS_GLOBAL_VALUE", "")),
+        "frames_tx": 1000,
+        "energy_mean_j": 1 + place,
+        "energy_total_j": (1 + place) * nodes,
+        "death_times_s": deaths,
+        "series": {
+            "time_s": times,
+            "alive": [nodes - sum(death <= now for death in deaths) for now in times],
+            "energy_mean_j": [(1 + place) * now / duration for now in times],
+        },
+    }
+    if "map" in flags:
+        frame = {"x": [0, 200], "y": [0, 0], "remaining_j": [5, 0], "paths": [[0, 1]]}
+        frames = [{"time_s": now, **frame} for now in times]
+        record["map"] = {"width_m": 840, "height_m": 840, "range_m": 250, "frames": frames}
+    return record
+
+
+def spoils(how):
+    pattern = os.environ.get(f"MOCK_{how}")
+    return bool(pattern and re.search(pattern, " ".join(sys.argv[1:])))
+
+
+def main():
+    flags = dict(argument[2:].partition("=")[::2] for argument in sys.argv[1:])
+    if "describe" in flags:
+        return print(json.dumps(describe()))
+    if float(flags.get(ALPHA, 0)) > 1:
+        print(f"manet-scenario: --{ALPHA} must be from 0 to 1", file=sys.stderr)
+        sys.exit(2)
+    if "check" in flags:
+        return None
+    with open(os.environ["MOCK_LOG"], "a") as log:
+        print(json.dumps({"pid": os.getpid(), "args": sys.argv[1:]}), file=log)
+    deadline = time.monotonic() + 120
+    while spoils("HANG") and not os.path.exists(os.environ["MOCK_RELEASE"]):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    if spoils("CRASH"):
+        print("assert failed. <b>cond</b>", file=sys.stderr, flush=True)
+        os.kill(os.getpid(), 9)
+    return print("{ cut short" if spoils("GARBAGE") else json.dumps(result(flags)))
+
+
+main()

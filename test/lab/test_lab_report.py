@@ -1,0 +1,130 @@
+"""Statistics, figures and verdicts, against the mock's arithmetic."""
+
+import math
+import re
+
+from lab_bench import SMALL
+from pytest import approx
+
+# Student's t for two degrees of freedom has a closed form.
+T_2 = 0.95 * math.sqrt(2 / (1 - 0.95**2))
+# Of three values that are 1 apart.
+MARGIN = T_2 / math.sqrt(3)
+DYING = 'protocols = ["aodv", "aomdv", "aomr-lm"]\nruns = 3\n[scenario]\nbatteryMin = 1\n'
+
+
+def row_of(rows, **wanted):
+    (row,) = [row for row in rows if wanted.items() <= row.items()]
+    return row
+
+
+def numbers(row, *columns):
+    return [float(row[column]) for column in columns]
+
+
+def claim(metric, against, expect, more=""):
+    return (
+        f'[[claim]]\nsays = "So says the paper."\nprotocol = "aomr-lm"\nmetric = "{metric}"\n'
+        f'against = {against}\nexpect = "{expect}"\n{more}\n'
+    )
+
+
+def test_means_and_paired_differences(bench):
+    printed = bench.run().stdout
+    # aomdv delivers 72, 74 and 76; aomr-lm 73, 76 and 79.
+    mean = row_of(bench.rows("summary.csv"), nodes="30", protocol="aomdv", metric="delivery")
+    assert numbers(mean, "mean", "low", "high") == approx([74, 74 - 2 * MARGIN, 74 + 2 * MARGIN])
+    paired = row_of(bench.rows("differences.csv"), nodes="30", metric="delivery")
+    assert (paired["protocol"], paired["against"]) == ("aomr-lm", "aomdv")
+    assert numbers(paired, "difference", "low", "high") == approx([2, 2 - MARGIN, 2 + MARGIN])
+    assert re.search(r"30 +aomdv +74\.00 ± 4\.97 +20\.00 ± 2\.48 +3002 ± 2 +2\.000 ± 0", printed)
+    assert "+2.00 ± 2.48" in bench.report()
+
+
+def test_each_figure_has_its_numbers_and_units(bench):
+    bench.write(SMALL.replace("nodes = [30, 50]", "maxSpeed = [1, 2.5]"))
+    bench.run()
+    figures = bench.out / "figures"
+    names = {path.stem for path in figures.glob("*.svg")}
+    assert names == {path.stem for path in figures.glob("*.csv")}
+    assert {"delay-by-maxspeed", "losses-by-cause", "alive-over-time-maxspeed-2-5"} <= names
+    svg = (figures / "delay-by-maxspeed.svg").read_text()
+    assert "Delay (ms)" in svg
+    assert "maxSpeed (m/s)" in svg
+    assert svg in bench.report()
+    delay = bench.rows("figures/delay-by-maxspeed.csv")[-1]
+    assert (delay["series"], delay["maxSpeed (m/s)"]) == ("aomr-lm", "2.5")
+    assert numbers(delay, "mean", "high") == approx([31, 31 + MARGIN])
+    loss = row_of(bench.rows("figures/losses-by-cause.csv"), series="aomdv")
+    assert (loss["Cause"], float(loss["mean"])) == ("no_route", approx(26))
+
+
+def test_figures_of_an_earlier_sweep_go_and_the_users_own_stay(bench):
+    bench.run()
+    (bench.out / "figures/mine.svg").touch()
+    bench.write(SMALL.replace("nodes = [30, 50]", "maxSpeed = [1, 2]"))
+    bench.run()
+    assert not (bench.out / "figures/delay-by-nodes.svg").exists()
+    assert (bench.out / "figures/mine.svg").exists()
+
+
+def test_the_page_stands_alone_and_can_be_written_again(bench):
+    bench.run()
+    page = bench.report()
+    assert not re.search(r"\b(src|href)=|url\(|@import", page)
+    assert f"manet-lab run {bench.file} --out DIR" in page
+    assert 'id="map-time"' in page
+    for path in [bench.out / "report.html", bench.file, bench.scenario]:
+        path.unlink()
+    bench.out = bench.out.rename(bench.folder / "moved")
+    bench.command("report", bench.out)
+    assert bench.report() == page
+
+
+def test_the_delay_of_no_packets_is_missing(bench):
+    bench.write(SMALL.replace("duration = 60", "flows = 0"))
+    assert "n/a" in bench.run().stdout
+    assert {row["delay_mean_s"] for row in bench.rows()} == {""}
+    delay = row_of(bench.rows("summary.csv"), nodes="30", protocol="aomdv", metric="delay")
+    assert (delay["mean"], delay["runs"], delay["missing"]) == ("", "0", "3")
+
+
+def test_a_lifetime_beyond_the_run_is_a_bound(bench):
+    # aodv's node dies at 101, 102, 103 s; aomdv's at 201 s and then too late; aomr-lm's never.
+    bench.write(DYING + "duration = 202\n" + claim("lifetime", '["aodv", "aomdv"]', "higher"))
+    assert "> 202.0" in bench.run().stdout
+    rows = [row for row in bench.rows("summary.csv") if row["metric"] == "lifetime"]
+    assert [(row["mean"], row["censored"]) for row in rows] == [("102", "0"), ("", "2"), ("", "3")]
+    assert float(rows[1]["more_than"]) == approx((201 + 202 + 202) / 3)
+    assert bench.rows()[-1]["first_death_s"] == ""
+    first, second = bench.rows("verdicts.csv")
+    assert (first["direction"], first["difference"], first["high"]) == ("reproduced", ">100", "")
+    assert (second["direction"], second["both_censored"]) == ("inconclusive", "2")
+    assert first["verdict"] == "inconclusive"
+
+
+def test_verdicts_follow_the_measurements(bench):
+    bench.write(
+        SMALL
+        + claim("delay", '"aomdv"', "lower")
+        + claim("delivery", '"aomdv"', "higher")
+        # At 30 nodes the delays are 25 and 20 ms.
+        + claim("delay", '"aomdv"', "higher", "at.nodes = 30\npercent = 25")
+        + claim("delay", '"aomdv"', "higher", "at.nodes = 30\npercent = 60")
+        + claim("delay", "{ nodes = 30 }", "higher", "at.nodes = 50")
+        + "[quick]\nsweep.nodes = [50]\n"
+    )
+    assert "CONTRADICTED: So says the paper." in bench.run().stdout
+    rows = bench.rows("verdicts.csv")
+    assert [(row["verdict"], row["size"]) for row in rows] == [
+        ("contradicted", ""),
+        ("inconclusive", ""),
+        ("reproduced", "reproduced"),
+        ("reproduced", "contradicted"),
+        ("reproduced", ""),
+    ]
+    assert [float(row["difference"]) for row in rows] == approx([5, 2, 5, 5, 2])
+    assert (rows[0]["seeds"], rows[0]["points_against"]) == ("3", "2")
+
+    assert "its points were not run" in bench.run("--quick").stdout
+    assert [row["verdict"] for row in bench.rows("verdicts.csv")][2:] == ["inconclusive"] * 3

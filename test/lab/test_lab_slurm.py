@@ -1,0 +1,68 @@
+"""--slurm, against real Slurm daemons."""
+
+import os
+
+import pytest
+from lab_bench import SMALL, finish, wait_until
+from slurm_cluster import ARRAY_LIMIT, obstacle, running_cluster
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    if reason := obstacle():
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+    with running_cluster(tmp_path_factory.mktemp("slurm")) as cluster:
+        yield cluster
+
+
+def test_more_runs_than_the_array_limit_give_the_same_bytes_as_local_runs(bench, cluster):
+    folder = bench.folder / "où %j $(touch ran) 'x\n#SBATCH --hold"
+    folder.mkdir()
+    (bench.folder / "a `touch ran`.tcl").touch()
+    bench.write(SMALL.replace("[sweep]", 'mobilityTrace = "a `touch ran`.tcl"\n[sweep]'))
+    bench.out = folder / "out"
+    said = bench.run("--slurm", "--jobs=2", "--sbatch=--time=5", **cluster.variables).stderr
+    assert f"{ARRAY_LIMIT} tasks" in said
+    assert len(list(bench.out.glob("slurm/*.log"))) == ARRAY_LIMIT
+    assert len(bench.started()) == 13
+    assert not list(bench.folder.rglob("ran"))
+    bench.assert_as_if_undisturbed()
+
+
+def test_a_cancelled_task_is_reported_and_only_its_runs_are_repeated(bench, cluster):
+    lab = bench.start("--slurm", MOCK_HANG=".", **cluster.variables)
+    wait_until(lambda: len(bench.started()) == ARRAY_LIMIT)
+    task = (bench.out / "slurm/current-job").read_text() + "_1"
+    cluster.ask("scancel", task)
+    wait_until(lambda: task not in cluster.ask("squeue", "--noheader", "--format=%i").split())
+    bench.release.touch()
+    said = finish(lab, status=1).stderr
+    unfinished = [row["args"] for row in bench.rows() if row["status"] != "ok"]
+    assert len(unfinished) == 3
+    assert all(args in said for args in unfinished)
+
+    bench.clear_log()
+    bench.run("--slurm", **cluster.variables)
+    assert sorted(" ".join(run["args"]) for run in bench.started()) == sorted(unfinished)
+    bench.assert_as_if_undisturbed()
+
+
+def test_a_killed_lab_picks_up_its_job_again(bench, cluster):
+    first = bench.start("--slurm", MOCK_HANG=".", **cluster.variables)
+    wait_until(lambda: len(bench.started()) == ARRAY_LIMIT)
+    first.kill()
+    first.wait()
+    second = bench.start("--slurm", **cluster.variables)
+    assert "Waiting for Slurm job" in second.stderr.readline()
+    bench.release.touch()
+    finish(second)
+    assert len(bench.started()) == 13
+
+
+def test_a_refusal_by_sbatch_is_passed_on(bench, cluster):
+    refused = bench.run("--slurm", "--sbatch=--partition=absent", status=2, **cluster.variables)
+    assert "invalid partition" in refused.stderr
+
+
+def test_a_machine_without_slurm_says_so(bench):
+    assert "--slurm needs scontrol" in bench.run("--slurm", status=2, PATH=bench.folder).stderr

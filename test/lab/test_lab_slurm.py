@@ -48,6 +48,7 @@ def test_a_cancelled_task_is_reported_and_only_its_runs_are_repeated(bench, clus
 
 
 def test_a_killed_lab_picks_up_its_job_again(bench, cluster):
+    bench.out = bench.folder / "back\\slash %j"
     first = bench.start("--slurm", MOCK_HANG=".", **cluster.variables)
     wait_until(lambda: len(bench.started()) == ARRAY_LIMIT)
     first.kill()

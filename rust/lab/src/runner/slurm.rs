@@ -50,8 +50,11 @@ pub fn submit(
 
     let throttle = jobs.map(|jobs| format!("%{jobs}")).unwrap_or_default();
     let answer = ask(Command::new("sbatch")
-        .current_dir(folder.path.join("slurm"))
-        .args(["--job-name=manet-lab", "--output=%A_%a.log"])
+        .args([
+            "--job-name=manet-lab",
+            &log_option(&folder.path.join("slurm")),
+        ])
+        .arg("--open-mode=append")
         .args(options)
         .args(["--parsable", &format!("--array=0-{}{throttle}", tasks - 1)])
         .arg(script))?;
@@ -95,6 +98,16 @@ pub fn work(batch: &Path, task: usize) -> Result<()> {
         work.execute(run, &store)?;
     }
     Ok(())
+}
+
+/// Slurm reads the whole path as a pattern, in which a backslash turns all patterns off.
+fn log_option(folder: &Path) -> String {
+    let folder = folder.to_string_lossy();
+    if folder.contains('\\') {
+        format!("--output={}/tasks.log", folder.replace('\\', r"\\"))
+    } else {
+        format!("--output={}/%A_%a.log", folder.replace('%', "%%"))
+    }
 }
 
 /// Users' text is only in the batch file; the script holds two quoted paths.

@@ -44,8 +44,6 @@ shared_parameters! {
         "Lifetime in a destination's RREP, in single-path protocols.");
     spare_path_lifetime: Nanos = span, Parameter::period("SparePathLifetime", 60.0,
         "How long an unused path is kept, in multipath protocols.");
-    expanding_ring: bool = flag, Parameter::flag("ExpandingRing", true,
-        "Search by expanding ring, in protocols whose relays may reply.");
     ttl_start: u8 = byte, Parameter::count("TtlStart", 1, [1, 255],
         "TTL of the first ring.");
     ttl_increment: u8 = byte, Parameter::count("TtlIncrement", 2, [1, 255],

@@ -64,6 +64,8 @@ pub enum Answering {
 pub struct Rules {
     pub paths: Paths,
     pub answering: Answering,
+    /// Search by expanding ring. Its timeouts suit protocols that answer at once.
+    pub expanding_ring: bool,
     /// Names of the metrics in a RREQ and in a RREP, in order.
     pub request_metrics: &'static [&'static str],
     pub reply_metrics: &'static [&'static str],
@@ -85,6 +87,7 @@ impl Rules {
     pub const AODV: Self = Self {
         paths: Paths::Single,
         answering: Answering::AnyNode,
+        expanding_ring: false,
         request_metrics: &[],
         reply_metrics: &[],
         source_wait: 0,

@@ -2,12 +2,25 @@
 
 use crate::protocol::*;
 
+pub const EXPANDING_RING: Parameter = Parameter::flag(
+    "ExpandingRing",
+    true,
+    "Search nearby before the whole network.",
+);
+
 pub const DEFINITION: Definition = Definition {
     name: "aodv",
     type_name: "Aodv",
-    parameters: &[],
-    build: |_| built(Rules::AODV, Aodv),
+    parameters: &[EXPANDING_RING],
+    build: |values| built(rules(values), Aodv),
 };
+
+pub fn rules(values: &Values) -> Rules {
+    Rules {
+        expanding_ring: values.flag(&EXPANDING_RING),
+        ..Rules::AODV
+    }
+}
 
 #[derive(Debug)]
 struct Aodv;

@@ -20,6 +20,11 @@ pub const MAX_EXTRA_HOPS: Parameter = Parameter::count(
     [0, 255],
     "Most hops by which a new path may exceed the shortest.",
 );
+/// Off by default: the first ring to reach the destination leaves out all longer spares.
+pub const EXPANDING_RING: Parameter = Parameter {
+    default: 0.0,
+    ..super::aodv::EXPANDING_RING
+};
 const PATH_USE: Parameter = Parameter::choice(
     "PathUse",
     &["failover", "round-robin"],
@@ -29,7 +34,13 @@ const PATH_USE: Parameter = Parameter::choice(
 pub const DEFINITION: Definition = Definition {
     name: "aomdv",
     type_name: "Aomdv",
-    parameters: &[DISJOINT, MAX_PATHS, MAX_EXTRA_HOPS, PATH_USE],
+    parameters: &[
+        DISJOINT,
+        MAX_PATHS,
+        MAX_EXTRA_HOPS,
+        EXPANDING_RING,
+        PATH_USE,
+    ],
     build,
 };
 
@@ -43,6 +54,7 @@ pub struct Aomdv {
     disjoint: Disjoint,
     max_paths: usize,
     max_extra_hops: u8,
+    expanding_ring: bool,
     round_robin: bool,
 }
 
@@ -52,6 +64,7 @@ impl Aomdv {
             disjoint: values.choice(&DISJOINT, &[Disjoint::Link, Disjoint::Node]),
             max_paths: values.count(&MAX_PATHS),
             max_extra_hops: values.byte(&MAX_EXTRA_HOPS),
+            expanding_ring: values.flag(&EXPANDING_RING),
             round_robin: values.choice(&PATH_USE, &[false, true]),
         }
     }
@@ -69,6 +82,7 @@ impl Aomdv {
                 max_paths,
                 max_extra_hops,
             },
+            expanding_ring: self.expanding_ring,
             ..Rules::AODV
         }
     }

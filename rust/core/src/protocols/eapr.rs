@@ -2,6 +2,7 @@
 //! Equation 6 in Huang, Yamamoto and Tanaka, "A Multipath Energy-Efficient Probability Routing
 //! Protocol in Ad Hoc Networks".
 
+use super::aodv::{self, EXPANDING_RING};
 use crate::protocol::*;
 
 const THRESHOLD: Parameter = Parameter::real(
@@ -20,13 +21,13 @@ const ALPHA: Parameter = Parameter::real(
 pub const DEFINITION: Definition = Definition {
     name: "eapr",
     type_name: "Eapr",
-    parameters: &[THRESHOLD, ALPHA],
+    parameters: &[THRESHOLD, ALPHA, EXPANDING_RING],
     build,
 };
 
 fn build(values: &Values) -> Built {
     built(
-        Rules::AODV,
+        aodv::rules(values),
         Eapr {
             threshold: values.real(&THRESHOLD),
             alpha: values.real(&ALPHA),

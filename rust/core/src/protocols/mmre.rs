@@ -2,13 +2,13 @@
 //! As described in Smail et al., "Energy Conservation for Ad Hoc On-Demand Distance Vector
 //! Multipath Routing Protocol".
 
-use super::aomdv::{Aomdv, DISJOINT, MAX_EXTRA_HOPS, MAX_PATHS};
+use super::aomdv::{Aomdv, DISJOINT, EXPANDING_RING, MAX_EXTRA_HOPS, MAX_PATHS};
 use crate::protocol::*;
 
 pub const DEFINITION: Definition = Definition {
     name: "mmre",
     type_name: "Mmre",
-    parameters: &[DISJOINT, MAX_PATHS, MAX_EXTRA_HOPS],
+    parameters: &[DISJOINT, MAX_PATHS, MAX_EXTRA_HOPS, EXPANDING_RING],
     build,
 };
 

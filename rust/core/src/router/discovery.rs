@@ -35,7 +35,7 @@ impl Router {
             Some(route) => self.ring_after(route.last_hops),
             None => self.as_ring(self.config.ttl_start),
         };
-        let ring = first_ring.filter(|_| self.config.expanding_ring && self.relays_may_answer());
+        let ring = first_ring.filter(|_| self.rules.expanding_ring);
         self.report(key, Stage::Started);
         self.search(
             key,

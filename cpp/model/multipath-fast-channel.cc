@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-fast-channel-private.h"
+#include "multipath-fast-simulator-private.h"
+
+#include "ns3/pointer.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-utils.h"
+
+#include <iostream>
+#include <set>
+
+namespace ns3::multipath
+{
+
+NS_OBJECT_ENSURE_REGISTERED(FastChannel);
+
+namespace
+{
+
+/// Within this of a limit, ns-3's own arithmetic decides.
+constexpr double DOUBT = 1e-6;
+
+void
+SayOnce(const std::string& message)
+{
+    static std::set<std::string> said;
+    if (said.insert(message).second)
+    {
+        std::cerr << "manet-multipath: " << message << std::endl;
+    }
+}
+
+bool
+IsNear(double value, double limit)
+{
+    return std::abs(value - limit) < DOUBT * limit;
+}
+
+} // namespace
+
+/// A place, in the form that propagation models take.
+class FastChannel::Point : public CopyableMobility<Point>
+{
+  public:
+    Vector position;
+
+  private:
+    Vector DoGetPosition() const override
+    {
+        return position;
+    }
+
+    void DoSetPosition(const Vector& newPosition) override
+    {
+        position = newPosition;
+    }
+
+    Vector DoGetVelocity() const override
+    {
+        return {};
+    }
+};
+
+TypeId
+FastChannel::GetTypeId()
+{
+    static const TypeId tid = TypeId("ns3::multipath::FastChannel")
+                                  .SetParent<YansWifiChannel>()
+                                  .SetGroupName("ManetMultipath");
+    return tid;
+}
+
+bool
+FastChannel::IsAvailable()
+{
+    if (!FAST_CHANNEL_WORKS)
+    {
+        SayOnce("using the stock channel, because the fast one has not been checked on ns-3." +
+                std::to_string(MULTIPATH_NS3_VERSION));
+    }
+    return FAST_CHANNEL_WORKS;
+}
+
+FastChannel::FastChannel(const LinkBudget& budget)
+    : m_budget(budget),
+      m_from(CreateObject<Point>()),
+      m_to(CreateObject<Point>()),
+      m_stepsPerMetre(Seconds(1).GetTimeStep() / budget.delay->GetSpeed()),
+      m_rounding(Seconds(0.75 / Seconds(1).GetTimeStep()).IsZero() ? 0 : 0.5),
+      m_index(budget.senseRangeM * (1 + DOUBT))
+{
+}
+
+FastChannel::~FastChannel() = default;
+
+void
+FastChannel::DoDispose()
+{
+    m_index.Clear();
+    m_phys.clear();
+    YansWifiChannel::DoDispose();
+}
+
+const LinkBudget&
+FastChannel::GetBudget() const
+{
+    return m_budget;
+}
+
+void
+FastChannel::FallBack(const std::string& reason)
+{
+    if (m_fallenBack)
+    {
+        return;
+    }
+    m_fallenBack = true;
+    SayOnce("using the stock channel, because " + reason);
+    for (const auto& phy : m_phys)
+    {
+        phy->StayAwake();
+    }
+}
+
+bool
+FastChannel::HasFallenBack() const
+{
+    return m_fallenBack;
+}
+
+bool
+FastChannel::HasOwnPropagation() const
+{
+    PointerValue loss;
+    PointerValue delay;
+    GetAttribute("PropagationLossModel", loss);
+    GetAttribute("PropagationDelayModel", delay);
+    if (loss.Get<PropagationLossModel>() != m_budget.loss || m_budget.loss->GetNext() ||
+        delay.Get<PropagationDelayModel>() != m_budget.delay)
+    {
+        return false;
+    }
+    const double atRangeDbm = GetRxPowerDbm({}, {m_budget.decodeRangeM, 0, 0});
+    return std::abs(atRangeDbm - m_budget.decodeDbm) < DOUBT &&
+           m_stepsPerMetre == Seconds(1).GetTimeStep() / m_budget.delay->GetSpeed();
+}
+
+void
+FastChannel::Prepare()
+{
+    if (!HasOwnPropagation())
+    {
+        return FallBack("the propagation models were changed");
+    }
+    m_simulator = dynamic_cast<FastSimulator*>(PeekPointer(Simulator::GetImplementation()));
+    if (!m_simulator)
+    {
+        SayOnce("the fast channel is several times faster if WaveLanHelper::UseFastSimulator() is "
+                "called before the first node is created");
+    }
+    for (std::size_t i = m_phys.size(); i < GetNDevices(); ++i)
+    {
+        const auto device = DynamicCast<WifiNetDevice>(GetDevice(i));
+        const auto phy = device ? DynamicCast<FastPhy>(device->GetPhy()) : nullptr;
+        const auto mobility = phy ? DynamicCast<CachedMobility>(phy->GetMobility()) : nullptr;
+        if (!mobility || phy->GetRxSensitivity() != m_budget.rxSensitivityDbm ||
+            phy->GetRxGain() != 0 ||
+            (i > 0 && phy->GetChannelNumber() != m_phys[0]->GetChannelNumber()))
+        {
+            return FallBack("a PHY's type, mobility, sensitivity, gain or channel was changed");
+        }
+        m_phys.push_back(phy);
+        m_index.Add(mobility);
+        phy->Join(i, m_simulator);
+    }
+}
+
+void
+FastChannel::Transmit(FastPhy& sender, ReceivedPpdu ppdu, double txPowerDbm)
+{
+    if (!m_fallenBack && m_phys.size() != GetNDevices())
+    {
+        Prepare();
+    }
+    if (!m_fallenBack && std::abs(txPowerDbm - m_budget.txPowerDbm) > 1e-12)
+    {
+        FallBack("a PHY's power was changed");
+    }
+    if (m_fallenBack)
+    {
+        return Send(&sender, ppdu, txPowerDbm);
+    }
+    // As the PHY rounds it.
+    m_budget.txPowerDbm = txPowerDbm;
+
+    const int64_t now = Simulator::Now().GetTimeStep();
+    const std::size_t from = sender.GetIndex();
+    const Ptr<const Frame> frame = Create<Frame>(ppdu, m_index.GetPosition(from, now));
+    const uint64_t firstSerial = m_simulator ? m_simulator->ReserveSerials(m_phys.size()) : 0;
+    for (const uint32_t to : m_index.GetCandidates(from, now))
+    {
+        if (auto signal = Propagate(frame, m_index.GetPosition(to, now)))
+        {
+            signal->serial = firstSerial + to;
+            m_phys[to]->Offer(std::move(*signal));
+        }
+    }
+}
+
+std::optional<Signal>
+FastChannel::Propagate(const Ptr<const Frame>& frame, const Vector& to) const
+{
+    const Vector& from = frame->origin;
+    const double dx = to.x - from.x;
+    const double dy = to.y - from.y;
+    const double dz = to.z - from.z;
+    const double distanceM = std::sqrt(dx * dx + dy * dy + dz * dz);
+    bool isSensed = distanceM < m_budget.senseRangeM;
+    bool isDecodable = distanceM < m_budget.decodeRangeM;
+    if (from.z != 0 || to.z != 0 || IsNear(distanceM, m_budget.senseRangeM) ||
+        IsNear(distanceM, m_budget.decodeRangeM))
+    {
+        const double powerDbm = GetRxPowerDbm(from, to);
+        isSensed = powerDbm >= m_budget.rxSensitivityDbm + GetDsssSensitivityOffsetDb();
+        isDecodable = WToDbm(DbmToW(powerDbm)) >= m_budget.decodeDbm;
+    }
+    if (!isSensed)
+    {
+        return std::nullopt;
+    }
+    const int64_t start = frame->sentAt + GetDelay(from, to, distanceM);
+    return Signal{frame, to, start, start + frame->duration, 0, isDecodable};
+}
+
+int64_t
+FastChannel::GetDelay(const Vector& from, const Vector& to, double distanceM) const
+{
+    const double steps = distanceM * m_stepsPerMetre + m_rounding;
+    const auto whole = static_cast<int64_t>(steps);
+    if (steps - whole > DOUBT && steps - whole < 1 - DOUBT)
+    {
+        return whole;
+    }
+    m_from->position = from;
+    m_to->position = to;
+    return m_budget.delay->GetDelay(m_from, m_to).GetTimeStep();
+}
+
+double
+FastChannel::GetRxPowerDbm(const Vector& from, const Vector& to) const
+{
+    m_from->position = from;
+    m_to->position = to;
+    return m_budget.loss->CalcRxPower(m_budget.txPowerDbm, m_from, m_to);
+}
+
+} // namespace ns3::multipath

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_FRAME_ENERGY_MODEL_PRIVATE_H
+#define MULTIPATH_FRAME_ENERGY_MODEL_PRIVATE_H
+
+#include "multipath-fast-phy-private.h"
+#include "multipath-radio-power-private.h"
+
+#include "ns3/mac48-address.h"
+#include "ns3/multipath-battery.h"
+
+#include <memory>
+
+namespace ns3::multipath
+{
+
+/**
+ * Charges a Battery for the air time of a WiFi device's frames.
+ *
+ * It counts whole time steps and turns them into joules only when read, so that the result does
+ * not depend on when or how often it is read, or on the order in which it hears of frames.
+ */
+class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
+{
+  public:
+    enum class Rule
+    {
+        ADDRESSED,  ///< pay for received frames that are to this device or to a group
+        OVERHEARING ///< pay for all the time in which a signal is sensed
+    };
+
+    static TypeId GetTypeId();
+
+    FrameEnergyModel(Ptr<WifiNetDevice> device, Rule rule, RadioPower power);
+
+    /// @param source a Battery
+    void SetEnergySource(Ptr<EnergySource> source) override;
+    double GetTotalEnergyConsumption() const override;
+    void HandleEnergyDepletion() override;
+    void HandleEnergyChanged() override;
+    void HandleEnergyRecharged() override;
+    void ChangeState(int) override;
+
+  private:
+    class Listener;
+
+    void DoDispose() override;
+    double DoGetCurrentA() const override;
+
+    void NotifySensed(int64_t start, int64_t end) override;
+    void NotifyAddressed(int64_t duration) override;
+    void NotifyTxStart(Time duration);
+    void NotifyBusy(Time duration);
+    void NotifyOff();
+    void NotifyPayloadBegin(WifiTxVector txVector, Time payloadDuration);
+    void NotifyRxEnd(Ptr<const Packet> frame);
+
+    /// Adds the part of an interval that is not counted as active yet.
+    void AddActive(int64_t start, int64_t end);
+    /// Lets a nearly empty battery work out anew when it will be empty.
+    void ReportDrawChange();
+    /// Makes the PHY cut short a frame that the battery cannot pay for to its end.
+    void TruncateLastFrame();
+
+    Ptr<WifiPhy> m_phy;
+    Ptr<FastPhy> m_fastPhy; ///< the same PHY, or null
+    Mac48Address m_address;
+    Rule m_rule;
+    RadioPower m_power;
+    Ptr<Battery> m_battery;
+    std::shared_ptr<Listener> m_listener;
+    bool m_nearlyEmpty{false};
+
+    // In time steps. The totals include what lies between now and the matching end.
+    double m_stepsPerSecond;
+    int64_t m_detectionTime;
+    int64_t m_start;
+    int64_t m_stop{INT64_MAX};
+    int64_t m_txTotal{0};
+    int64_t m_txEnd{0};
+    int64_t m_activeTotal{0}; ///< sending or receiving
+    int64_t m_activeEnd{0};
+    int64_t m_unpaidFrame{0}; ///< the air time of the frame being received
+};
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_FRAME_ENERGY_MODEL_PRIVATE_H

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-frame-energy-model-private.h"
+
+#include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-radio-energy-model.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace ns3::multipath
+{
+
+NS_OBJECT_ENSURE_REGISTERED(FrameEnergyModel);
+
+namespace
+{
+
+int64_t
+NowInSteps()
+{
+    return Simulator::Now().GetTimeStep();
+}
+
+/// Address 1 follows the frame control and duration fields in every 802.11 frame.
+Mac48Address
+ReadReceiver(const Packet& frame)
+{
+    std::array<uint8_t, 10> start{};
+    frame.CopyData(start.data(), start.size());
+    Mac48Address receiver;
+    receiver.CopyFrom(&start[4]);
+    return receiver;
+}
+
+} // namespace
+
+class FrameEnergyModel::Listener : public PhyActivityListener
+{
+  public:
+    explicit Listener(FrameEnergyModel& model)
+        : m_model(model)
+    {
+    }
+
+    void NotifyTxStart(Time duration, double) override
+    {
+        m_model.NotifyTxStart(duration);
+    }
+
+    void NotifyBusy(Time duration) override
+    {
+        m_model.NotifyBusy(duration);
+    }
+
+    void NotifyOff() override
+    {
+        m_model.NotifyOff();
+    }
+
+  private:
+    FrameEnergyModel& m_model;
+};
+
+TypeId
+FrameEnergyModel::GetTypeId()
+{
+    static const TypeId tid = TypeId("ns3::multipath::FrameEnergyModel")
+                                  .SetParent<DeviceEnergyModel>()
+                                  .SetGroupName("ManetMultipath");
+    return tid;
+}
+
+FrameEnergyModel::FrameEnergyModel(Ptr<WifiNetDevice> device, Rule rule, RadioPower power)
+    : m_phy(device->GetPhy()),
+      m_fastPhy(DynamicCast<FastPhy>(m_phy)),
+      m_address(Mac48Address::ConvertFrom(device->GetAddress())),
+      m_rule(rule),
+      m_power(power),
+      m_listener(std::make_shared<Listener>(*this)),
+      m_stepsPerSecond(Seconds(1).GetTimeStep()),
+      m_detectionTime(WifiPhy::GetPreambleDetectionDuration().GetTimeStep()),
+      m_start(NowInSteps()),
+      m_activeEnd(m_start)
+{
+}
+
+void
+FrameEnergyModel::SetEnergySource(Ptr<EnergySource> source)
+{
+    m_battery = DynamicCast<Battery>(source);
+    NS_ABORT_MSG_UNLESS(m_battery, "The per-frame energy model needs an ns3::multipath::Battery");
+    m_battery->AppendDeviceEnergyModel(this);
+    m_battery->m_meters.emplace_back(this);
+    RegisterPhyListener(*m_phy, m_listener);
+    if (m_fastPhy)
+    {
+        m_fastPhy->AddSkippedFrameListener(this);
+    }
+    if (m_rule == Rule::ADDRESSED)
+    {
+        // Through WifiPhy's own TypeId: a FastPhy would take us for a user who wants every frame.
+        const TypeId phyType = WifiPhy::GetTypeId();
+        phyType.LookupTraceSourceByName("PhyRxPayloadBegin")
+            ->ConnectWithoutContext(PeekPointer(m_phy),
+                                    MakeCallback(&FrameEnergyModel::NotifyPayloadBegin, this));
+        phyType.LookupTraceSourceByName("PhyRxEnd")
+            ->ConnectWithoutContext(PeekPointer(m_phy),
+                                    MakeCallback(&FrameEnergyModel::NotifyRxEnd, this));
+    }
+}
+
+void
+FrameEnergyModel::DoDispose()
+{
+    m_phy = nullptr;
+    m_fastPhy = nullptr;
+    m_battery = nullptr;
+    DeviceEnergyModel::DoDispose();
+}
+
+double
+FrameEnergyModel::GetTotalEnergyConsumption() const
+{
+    if (m_fastPhy && m_rule == Rule::OVERHEARING)
+    {
+        m_fastPhy->CatchUp();
+    }
+    const int64_t now = std::min(NowInSteps(), m_stop);
+    const int64_t tx = m_txTotal - std::max<int64_t>(m_txEnd - now, 0);
+    const int64_t active = m_activeTotal - std::max<int64_t>(m_activeEnd - now, 0);
+    const int64_t idle = now - m_start - active;
+    return (tx * m_power.txW + (active - tx) * m_power.rxW + idle * m_power.idleW) /
+           m_stepsPerSecond;
+}
+
+double
+FrameEnergyModel::DoGetCurrentA() const
+{
+    const int64_t now = NowInSteps();
+    if (now >= m_stop || !m_battery)
+    {
+        return 0;
+    }
+    const double listeningW = now < m_activeEnd ? m_power.rxW : m_power.idleW;
+    return (now < m_txEnd ? m_power.txW : listeningW) / m_battery->GetSupplyVoltage();
+}
+
+void
+FrameEnergyModel::AddActive(int64_t start, int64_t end)
+{
+    if (end > m_activeEnd && start < m_stop)
+    {
+        m_activeTotal += end - std::max(start, m_activeEnd);
+        m_activeEnd = end;
+        ReportDrawChange();
+    }
+}
+
+void
+FrameEnergyModel::ReportDrawChange()
+{
+    if (!m_nearlyEmpty)
+    {
+        return;
+    }
+    m_battery->UpdateEnergySource();
+    // The draw may also rise when an activity ends, and the PHY does not announce that.
+    const int64_t now = NowInSteps();
+    for (const int64_t end : {m_txEnd, m_activeEnd})
+    {
+        if (end > now)
+        {
+            Simulator::Schedule(TimeStep(end - now), &Battery::UpdateEnergySource, m_battery);
+        }
+    }
+}
+
+void
+FrameEnergyModel::NotifyTxStart(Time duration)
+{
+    const int64_t now = NowInSteps();
+    m_txTotal += duration.GetTimeStep();
+    m_txEnd = now + duration.GetTimeStep();
+    if (m_txEnd > m_activeEnd)
+    {
+        AddActive(now, m_txEnd);
+    }
+    else
+    {
+        ReportDrawChange();
+    }
+}
+
+void
+FrameEnergyModel::NotifyBusy(Time duration)
+{
+    if (m_rule == Rule::OVERHEARING && duration.IsStrictlyPositive() && !m_phy->IsStateOff())
+    {
+        // The PHY has been listening to the signal for a while before it says so.
+        const int64_t now = NowInSteps();
+        AddActive(now - m_detectionTime, now + duration.GetTimeStep());
+    }
+}
+
+void
+FrameEnergyModel::NotifyOff()
+{
+    const int64_t now = NowInSteps();
+    m_txTotal -= std::max<int64_t>(m_txEnd - now, 0);
+    m_txEnd = std::min(m_txEnd, now);
+    m_activeTotal -= std::max<int64_t>(m_activeEnd - now, 0);
+    m_activeEnd = std::min(m_activeEnd, now);
+}
+
+void
+FrameEnergyModel::NotifySensed(int64_t start, int64_t end)
+{
+    if (m_rule == Rule::OVERHEARING)
+    {
+        AddActive(start, end);
+    }
+}
+
+void
+FrameEnergyModel::NotifyAddressed(int64_t duration)
+{
+    if (m_rule == Rule::ADDRESSED)
+    {
+        m_activeTotal += duration;
+        ReportDrawChange();
+    }
+}
+
+void
+FrameEnergyModel::NotifyPayloadBegin(WifiTxVector txVector, Time payloadDuration)
+{
+    m_unpaidFrame =
+        (WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector) + payloadDuration).GetTimeStep();
+}
+
+void
+FrameEnergyModel::NotifyRxEnd(Ptr<const Packet> frame)
+{
+    // An aggregate comes here once for each of its frames.
+    const Mac48Address receiver = ReadReceiver(*frame);
+    if (m_unpaidFrame > 0 && (receiver == m_address || receiver.IsGroup()))
+    {
+        NotifyAddressed(m_unpaidFrame);
+    }
+    m_unpaidFrame = 0;
+}
+
+void
+FrameEnergyModel::HandleEnergyChanged()
+{
+    if (m_nearlyEmpty || !m_battery->m_nearlyEmpty)
+    {
+        return;
+    }
+    if (m_fastPhy)
+    {
+        m_fastPhy->StayAwake();
+    }
+    m_nearlyEmpty = true;
+    ReportDrawChange();
+    TruncateLastFrame();
+}
+
+void
+FrameEnergyModel::TruncateLastFrame()
+{
+    if (m_power.txW == 0)
+    {
+        return;
+    }
+    // WifiPhy asks only a WifiRadioEnergyModel how long it can send. This one is connected to
+    // nothing else, and its endless idle current makes it spend its one timer at once.
+    const auto adviser = CreateObject<WifiRadioEnergyModel>();
+    adviser->SetTxCurrentA(m_power.txW / m_battery->GetSupplyVoltage());
+    adviser->SetIdleCurrentA(std::numeric_limits<double>::infinity());
+    adviser->SetEnergySource(m_battery);
+    adviser->SetIdleCurrentA(0);
+    m_phy->SetWifiRadioEnergyModel(adviser);
+}
+
+void
+FrameEnergyModel::HandleEnergyDepletion()
+{
+    SwitchOffForGood(m_phy);
+    m_stop = NowInSteps();
+}
+
+void
+FrameEnergyModel::HandleEnergyRecharged()
+{
+}
+
+void
+FrameEnergyModel::ChangeState(int)
+{
+}
+
+} // namespace ns3::multipath

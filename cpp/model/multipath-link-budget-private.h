@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_LINK_BUDGET_PRIVATE_H
+#define MULTIPATH_LINK_BUDGET_PRIVATE_H
+
+#include "ns3/propagation-delay-model.h"
+#include "ns3/propagation-loss-model.h"
+
+namespace ns3::multipath
+{
+
+/// WaveLAN's propagation, power and thresholds for a range.
+struct LinkBudget
+{
+    explicit LinkBudget(double rangeM);
+
+    static constexpr double NOISE_FIGURE_DB = 7;
+
+    Ptr<TwoRayGroundPropagationLossModel> loss;
+    Ptr<ConstantSpeedPropagationDelayModel> delay;
+    double decodeRangeM; ///< between nodes on the ground
+    double senseRangeM;  ///< between nodes on the ground
+    double txPowerDbm;
+    double decodeDbm;
+    double senseDbm;
+    double rxSensitivityDbm; ///< the attribute value that lets in signals from senseDbm up
+    double ccaDbm;           ///< so low that any signal let in makes the medium busy
+};
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_LINK_BUDGET_PRIVATE_H

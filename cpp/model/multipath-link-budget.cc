@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-link-budget-private.h"
+
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/multipath-compat.h"
+
+namespace ns3::multipath
+{
+namespace
+{
+
+constexpr double FREQUENCY_HZ = 914e6;
+constexpr double ANTENNA_HEIGHT_M = 1.5;
+constexpr double WAVELAN_POWER_DBM = 24.5;
+constexpr double WAVELAN_RANGE_M = 250;
+constexpr double WAVELAN_SENSE_RANGE_M = 550;
+/// Keeps a node at exactly the range inside it.
+constexpr double ROUNDING_DB = 1e-9;
+
+double
+GetGainDb(const PropagationLossModel& loss, double distanceM)
+{
+    const auto here = CreateObject<ConstantPositionMobilityModel>();
+    const auto there = CreateObject<ConstantPositionMobilityModel>();
+    there->SetPosition(Vector(distanceM, 0, 0));
+    return loss.CalcRxPower(0, here, there);
+}
+
+} // namespace
+
+LinkBudget::LinkBudget(double rangeM)
+    : loss(CreateObject<TwoRayGroundPropagationLossModel>()),
+      delay(CreateObject<ConstantSpeedPropagationDelayModel>()),
+      decodeRangeM(rangeM),
+      senseRangeM(rangeM * WAVELAN_SENSE_RANGE_M / WAVELAN_RANGE_M)
+{
+    loss->SetFrequency(FREQUENCY_HZ);
+    loss->SetHeightAboveZ(ANTENNA_HEIGHT_M);
+    loss->SetSystemLoss(1);
+    loss->SetMinDistance(0.5);
+    // Another range changes the power, not the threshold, which so stays far above the noise.
+    const double gainDb = GetGainDb(*loss, rangeM);
+    txPowerDbm = WAVELAN_POWER_DBM + GetGainDb(*loss, WAVELAN_RANGE_M) - gainDb;
+    decodeDbm = txPowerDbm + gainDb - ROUNDING_DB;
+    senseDbm = txPowerDbm + GetGainDb(*loss, senseRangeM) - ROUNDING_DB;
+    rxSensitivityDbm = senseDbm - GetDsssSensitivityOffsetDb();
+    ccaDbm = senseDbm - 1;
+}
+
+} // namespace ns3::multipath

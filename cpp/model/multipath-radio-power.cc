@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-fast-phy-private.h"
+#include "multipath-radio-power-private.h"
+
+#include "ns3/simulator.h"
+
+namespace ns3::multipath
+{
+
+void
+SwitchOffForGood(Ptr<WifiPhy> phy)
+{
+    if (const auto fastPhy = DynamicCast<FastPhy>(phy))
+    {
+        fastPhy->Retire();
+    }
+    // SetOffMode aborts in the states OFF, SLEEP and SWITCHING.
+    if (phy->IsStateSwitching())
+    {
+        Simulator::Schedule(phy->GetDelayUntilIdle(), &SwitchOffForGood, phy);
+        return;
+    }
+    if (phy->IsStateSleep())
+    {
+        phy->ResumeFromSleep();
+    }
+    if (!phy->IsStateOff())
+    {
+        phy->SetOffMode();
+    }
+}
+
+} // namespace ns3::multipath

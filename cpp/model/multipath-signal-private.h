@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_SIGNAL_PRIVATE_H
+#define MULTIPATH_SIGNAL_PRIVATE_H
+
+#include "ns3/multipath-compat.h"
+#include "ns3/wifi-ppdu.h"
+#include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-vector.h"
+
+namespace ns3::multipath
+{
+
+/// What all receivers of a transmission need to know of it. Times are in time steps.
+struct Frame : SimpleRefCount<Frame>
+{
+    Frame(ReceivedPpdu sent, const Vector& from);
+
+    ReceivedPpdu ppdu;
+    Ptr<const WifiPsdu> psdu;
+    WifiTxVector txVector;
+    Vector origin;
+    Mac48Address receiver;
+    int64_t sentAt;
+    int64_t duration;
+    int64_t headerDuration; ///< of the PHY's preamble and header
+    int64_t nav;
+    bool isForGroup;
+    bool isData;
+    bool isOrdinary; ///< a whole data frame or ACK, whose effect on a lone receiver is known
+};
+
+/// A frame at one receiver.
+struct Signal
+{
+    Ptr<const Frame> frame;
+    Vector position; ///< the receiver's, when the frame was sent
+    int64_t start;
+    int64_t end;
+    uint64_t serial; ///< of the event that the stock channel would schedule
+    bool isDecodable;
+};
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_SIGNAL_PRIVATE_H

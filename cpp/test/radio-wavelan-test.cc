@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-test-suite.h"
+#include "radio-fixture.h"
+
+#include <cmath>
+#include <stdexcept>
+
+namespace ns3::multipath
+{
+namespace
+{
+
+constexpr int BROADCAST = RadioFixture::BROADCAST;
+
+/// With LLC (8), MAC header (24) and FCS (4) it is 500 bytes: 2,000 us, and 192 us of preamble.
+constexpr uint32_t PAYLOAD = 464;
+constexpr double FRAME_US = 2192;
+constexpr double DIFS_US = 50;
+
+class WaveLanTest : public TestCase
+{
+  protected:
+    WaveLanTest(const std::string& name, bool fast)
+        : TestCase("WaveLAN " + name + (fast ? ", fast channel" : ", stock channel")),
+          m_fast(fast)
+    {
+    }
+
+    bool m_fast;
+};
+
+class RangeTest : public WaveLanTest
+{
+  public:
+    explicit RangeTest(bool fast)
+        : WaveLanTest("delivers up to its range and no further", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        // Below 86 m the ground reflection plays no part; above 3 km an ACK needs longer slots.
+        for (const double range : {250.0, 20.0, 375.0, 10000.0})
+        {
+            WaveLanHelper radio;
+            radio.SetRange(range);
+            for (const double beyond : {-1.0, 0.0, 1.0})
+            {
+                RadioFixture net(m_fast, {0, range + beyond}, radio);
+                for (int i = 1; i <= 10; ++i)
+                {
+                    net.Send(Seconds(i), 0, 1, PAYLOAD);
+                    net.Send(Seconds(i + 0.7), 0, BROADCAST, PAYLOAD);
+                }
+                RadioFixture::RunFor(Seconds(12));
+                const std::string where = std::to_string(range + beyond) + " m";
+                NS_TEST_EXPECT_MSG_EQ(net.stations[1].received.size(),
+                                      (beyond > 0 ? 0 : 20),
+                                      where);
+                NS_TEST_EXPECT_MSG_EQ((net.stations[0].sent.size() > 20),
+                                      (beyond > 0),
+                                      "retries at " << where);
+                NS_TEST_EXPECT_MSG_EQ(WaveLanHelper::IsChannelFast(net.devices), m_fast, where);
+            }
+        }
+    }
+};
+
+class AirTimeTest : public WaveLanTest
+{
+  public:
+    explicit AirTimeTest(bool fast)
+        : WaveLanTest("sends unicast and broadcast at 2 Mb/s", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        for (const int to : {1, BROADCAST})
+        {
+            RadioFixture net(m_fast, {0, 149.896229}); // half a microsecond
+            net.Send(Seconds(1), 0, to, PAYLOAD);
+            RadioFixture::RunFor(Seconds(2));
+            NS_TEST_ASSERT_MSG_EQ(net.stations[1].received.size(), 1, "delivered");
+            NS_TEST_EXPECT_MSG_EQ_TOL((net.stations[1].received[0] - Seconds(1)).GetNanoSeconds(),
+                                      (DIFS_US + FRAME_US + 0.5) * 1000,
+                                      1,
+                                      "delay");
+            NS_TEST_EXPECT_MSG_EQ(net.stations[0].sent.size(), 1, "no RTS");
+        }
+    }
+};
+
+class CarrierSenseTest : public WaveLanTest
+{
+  public:
+    explicit CarrierSenseTest(bool fast)
+        : WaveLanTest("senses a carrier to 550 m", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        for (const double distance : {251.0, 549.0, 551.0})
+        {
+            RadioFixture net(m_fast, {0, distance});
+            net.Send(Seconds(1), 0, BROADCAST, PAYLOAD);
+            net.Send(Seconds(1.001), 1, BROADCAST, PAYLOAD);
+            RadioFixture::RunFor(Seconds(2));
+            NS_TEST_ASSERT_MSG_EQ(net.stations[1].sent.size(), 1, "sent");
+            const Time gap = net.stations[1].sent[0] - net.stations[0].sent[0];
+            NS_TEST_EXPECT_MSG_EQ((gap.GetMicroSeconds() > FRAME_US),
+                                  (distance < 550),
+                                  "waiting at " << distance << " m");
+        }
+    }
+};
+
+class CaptureTest : public WaveLanTest
+{
+  public:
+    explicit CaptureTest(bool fast)
+        : WaveLanTest("captures the stronger of two frames", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        // The senders are 600 m apart and cannot sense each other. At the receiver the far one
+        // is 40 log(400 / 200) = 12 dB weaker, whether it begins first or second.
+        for (const double headStartS : {-0.001, 0.001})
+        {
+            RadioFixture net(m_fast, {0, 200, 600});
+            net.Send(Seconds(1), 0, BROADCAST, PAYLOAD);
+            net.Send(Seconds(1 + headStartS), 2, BROADCAST, PAYLOAD);
+            RadioFixture::RunFor(Seconds(2));
+            NS_TEST_EXPECT_MSG_EQ(net.stations[1].received.size(), 1, "the stronger survives");
+        }
+        // Senders that begin together collide. Each arrives at 200 m as strong as the other.
+        RadioFixture net(m_fast, {0, 200, 400});
+        net.Send(Seconds(1), 0, BROADCAST, PAYLOAD);
+        net.Send(Seconds(1), 2, BROADCAST, PAYLOAD);
+        RadioFixture::RunFor(Seconds(2));
+        NS_TEST_EXPECT_MSG_EQ(net.stations[1].received.size(), 0, "equals destroy each other");
+    }
+};
+
+class QueueTest : public WaveLanTest
+{
+  public:
+    explicit QueueTest(bool fast)
+        : WaveLanTest("queues as many frames as set", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        WaveLanHelper radio;
+        radio.SetQueueLength(7);
+        RadioFixture net(m_fast, {0, 100}, radio);
+        for (int i = 0; i < 20; ++i)
+        {
+            net.Send(Seconds(1), 0, 1, PAYLOAD);
+        }
+        RadioFixture::RunFor(Seconds(2));
+        NS_TEST_EXPECT_MSG_EQ(net.stations[1].received.size(), 7, "of a burst of 20");
+    }
+};
+
+class BadRadioTest : public TestCase
+{
+  public:
+    BadRadioTest()
+        : TestCase("WaveLAN refuses an impossible range")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        for (const double range : {0.0, -250.0, 1e6, std::nan("")})
+        {
+            std::string message;
+            try
+            {
+                WaveLanHelper().SetRange(range);
+            }
+            catch (const std::invalid_argument& error)
+            {
+                message = error.what();
+            }
+            NS_TEST_EXPECT_MSG_NE(message.find("range"), std::string::npos, range);
+        }
+    }
+};
+
+const TestCases g_cases({new RangeTest(false),
+                         new RangeTest(true),
+                         new AirTimeTest(false),
+                         new AirTimeTest(true),
+                         new CarrierSenseTest(false),
+                         new CarrierSenseTest(true),
+                         new CaptureTest(false),
+                         new CaptureTest(true),
+                         new QueueTest(false),
+                         new QueueTest(true),
+                         new BadRadioTest});
+
+} // namespace
+} // namespace ns3::multipath

@@ -61,6 +61,7 @@ def test_names_and_values_may_be_spelt_in_several_ways(bench):
         ("aomr-lm", "AOMDV", 1, "lists aomdv twice"),
         ('"aomdv"', "“aomdv”", 1, "use plain quotes"),
         ('"aomdv", "aomr-lm"', "", 1, "at least one"),
+        ("= 60", "=\u00a060", 4, "no-break space"),
         ("= 60", '= "60"', 4, "`duration` must be a number"),
         ("= 60", "= nan", 4, "`duration` must be a number"),
         ("= 60", "= [60, 90]", 4, "`duration` must be a number"),

@@ -19,6 +19,8 @@ pub fn parse(source: &Source) -> Result<Spanned<DeValue<'_>>> {
             .unwrap_or("");
         let hint = if line.contains(['“', '”', '‘', '’']) {
             "; use plain quotes (\")"
+        } else if line.contains('\u{a0}') {
+            "; this line has a no-break space"
         } else if line
             .split('=')
             .next()

@@ -53,6 +53,9 @@ pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
                     chart.title.clone_from(&request.title);
                 }
                 chart.subtitle = subtitle(results, study, shared, panel, &request.plot);
+                if chart.estimates().any(|estimate| estimate.censored > 0) {
+                    chart.subtitle += "; an arrow marks a lower bound";
+                }
                 let stem = text::slug(&format!(
                     "{} {topic} {}",
                     study.study.name,

@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Makes a TypeId for each of the core's protocols, and an attribute for each parameter.
+
+#include "multipath-routing-state-private.h"
+
+#include "ns3/abort.h"
+#include "ns3/boolean.h"
+#include "ns3/double.h"
+#include "ns3/string.h"
+#include "ns3/trace-source-accessor.h"
+#include "ns3/uinteger.h"
+
+#include <algorithm>
+
+namespace ns3::multipath
+{
+
+namespace
+{
+
+using Kind = manet::ParameterKind;
+using Choices = std::vector<std::string>;
+
+/** Accepts one of a list of words. ns-3's EnumValue needs a C++ enum, which we do not have. */
+class ChoiceChecker : public AttributeChecker
+{
+  public:
+    explicit ChoiceChecker(Choices choices)
+        : m_choices(std::move(choices))
+    {
+    }
+
+    bool Check(const AttributeValue& value) const override
+    {
+        const auto* word = dynamic_cast<const StringValue*>(&value);
+        return word != nullptr && std::count(m_choices.begin(), m_choices.end(), word->Get()) > 0;
+    }
+
+    std::string GetValueTypeName() const override
+    {
+        return "ns3::StringValue";
+    }
+
+    bool HasUnderlyingTypeInformation() const override
+    {
+        return true;
+    }
+
+    std::string GetUnderlyingTypeInformation() const override
+    {
+        std::string all;
+        for (const auto& choice : m_choices)
+        {
+            all += (all.empty() ? "" : "|") + choice;
+        }
+        return all;
+    }
+
+    Ptr<AttributeValue> Create() const override
+    {
+        return ns3::Create<StringValue>();
+    }
+
+    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
+    {
+        return MakeStringChecker()->Copy(source, destination);
+    }
+
+  private:
+    Choices m_choices;
+};
+
+} // namespace
+
+/** Stores an attribute under its name, as the number that the core takes. */
+class SettingAccessor : public AttributeAccessor
+{
+  public:
+    explicit SettingAccessor(const manet::Parameter& parameter)
+        : m_name(parameter.name),
+          m_kind(parameter.kind)
+    {
+        for (const auto& choice : parameter.choices)
+        {
+            m_choices.emplace_back(choice);
+        }
+    }
+
+    bool Set(ObjectBase* object, const AttributeValue& value) const override
+    {
+        auto& state = *dynamic_cast<RoutingProtocol&>(*object).m_state;
+        NS_ABORT_MSG_IF(state.agent, m_name << " cannot be set once the simulation has started");
+        state.settings[m_name] = ToNumber(value);
+        return true;
+    }
+
+    bool Get(const ObjectBase* object, AttributeValue& value) const override
+    {
+        const auto& state = *dynamic_cast<const RoutingProtocol&>(*object).m_state;
+        return m_checker->Copy(*ToValue(state.settings.at(m_name)), value);
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+    static void AddAttributes(TypeId type, const rust::Vec<manet::Parameter>& parameters)
+    {
+        for (const auto& parameter : parameters)
+        {
+            auto accessor = Create<SettingAccessor>(parameter);
+            accessor->m_checker = accessor->MakeChecker(parameter.min, parameter.max);
+            type.AddAttribute(accessor->m_name,
+                              std::string(parameter.help),
+                              *accessor->ToValue(parameter.initial),
+                              accessor,
+                              accessor->m_checker);
+        }
+    }
+
+    /** Reaches a trace source in the protocol's private state. */
+    template <class Trace>
+    class TraceAccessor : public TraceSourceAccessor
+    {
+      public:
+        explicit TraceAccessor(Trace Outlets::* trace)
+            : m_trace(trace)
+        {
+        }
+
+        bool ConnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
+        {
+            Find(object).ConnectWithoutContext(sink);
+            return true;
+        }
+
+        bool Connect(ObjectBase* object, std::string path, const CallbackBase& sink) const override
+        {
+            Find(object).Connect(sink, path);
+            return true;
+        }
+
+        bool DisconnectWithoutContext(ObjectBase* object, const CallbackBase& sink) const override
+        {
+            Find(object).DisconnectWithoutContext(sink);
+            return true;
+        }
+
+        bool Disconnect(ObjectBase* object,
+                        std::string path,
+                        const CallbackBase& sink) const override
+        {
+            Find(object).Disconnect(sink, path);
+            return true;
+        }
+
+      private:
+        Trace& Find(ObjectBase* object) const
+        {
+            return dynamic_cast<RoutingProtocol&>(*object).m_state->outlets.*m_trace;
+        }
+
+        Trace Outlets::* m_trace;
+    };
+
+  private:
+    Ptr<const AttributeChecker> MakeChecker(double min, double max) const
+    {
+        switch (m_kind)
+        {
+        case Kind::Count:
+            return MakeUintegerChecker<uint32_t>(static_cast<uint64_t>(min),
+                                                 static_cast<uint64_t>(max));
+        case Kind::Seconds:
+            return MakeTimeChecker(Seconds(min), Seconds(max));
+        case Kind::Flag:
+            return MakeBooleanChecker();
+        case Kind::Choice:
+            return Create<ChoiceChecker>(m_choices);
+        default:
+            return MakeDoubleChecker<double>(min, max);
+        }
+    }
+
+    Ptr<AttributeValue> ToValue(double number) const
+    {
+        switch (m_kind)
+        {
+        case Kind::Count:
+            return Create<UintegerValue>(static_cast<uint64_t>(number));
+        case Kind::Seconds:
+            return Create<TimeValue>(Seconds(number));
+        case Kind::Flag:
+            return Create<BooleanValue>(number != 0);
+        case Kind::Choice:
+            return Create<StringValue>(m_choices.at(static_cast<size_t>(number)));
+        default:
+            return Create<DoubleValue>(number);
+        }
+    }
+
+    /** The checker has passed the value, so its type is right. */
+    double ToNumber(const AttributeValue& value) const
+    {
+        switch (m_kind)
+        {
+        case Kind::Count:
+            return static_cast<double>(dynamic_cast<const UintegerValue&>(value).Get());
+        case Kind::Seconds:
+            return static_cast<double>(
+                       dynamic_cast<const TimeValue&>(value).Get().GetNanoSeconds()) /
+                   1e9;
+        case Kind::Flag:
+            return dynamic_cast<const BooleanValue&>(value).Get() ? 1 : 0;
+        case Kind::Choice: {
+            const auto word = dynamic_cast<const StringValue&>(value).Get();
+            return static_cast<double>(std::find(m_choices.begin(), m_choices.end(), word) -
+                                       m_choices.begin());
+        }
+        default:
+            return dynamic_cast<const DoubleValue&>(value).Get();
+        }
+    }
+
+    std::string m_name;
+    Kind m_kind;
+    Choices m_choices;
+    Ptr<const AttributeChecker> m_checker;
+};
+
+namespace
+{
+
+template <class Trace>
+void
+AddTrace(TypeId type,
+         const char* name,
+         Trace Outlets::* trace,
+         const char* signature,
+         const char* help)
+{
+    type.AddTraceSource(name,
+                        help,
+                        Create<SettingAccessor::TraceAccessor<Trace>>(trace),
+                        type.GetName() + "::" + signature);
+}
+
+TypeId
+RegisterTypes()
+{
+    auto parent = TypeId("ns3::multipath::RoutingProtocol")
+                      .SetParent<Ipv4RoutingProtocol>()
+                      .SetGroupName("ManetMultipath");
+    SettingAccessor::AddAttributes(parent, manet::shared_parameters());
+    AddTrace(parent,
+             "ControlTx",
+             &Outlets::controlTx,
+             "ControlTracedCallback",
+             "A control message is handed to an interface.");
+    AddTrace(parent,
+             "ControlRx",
+             &Outlets::controlRx,
+             "ControlTracedCallback",
+             "A control message has come; its kind may be \"malformed\".");
+    AddTrace(parent,
+             "Discovery",
+             &Outlets::discovery,
+             "DiscoveryTracedCallback",
+             "A discovery of this node is started, retried, found or failed.");
+    AddTrace(parent,
+             "PathChange",
+             &Outlets::pathChange,
+             "PathTracedCallback",
+             "A path enters or leaves the route table.");
+    AddTrace(parent,
+             "Drop",
+             &Outlets::drop,
+             "DropTracedCallback",
+             "A unicast data packet is lost at this node.");
+    AddTrace(parent,
+             "NodeDeath",
+             &Outlets::death,
+             "DeathTracedCallback",
+             "The battery has run out.");
+
+    for (const auto& protocol : manet::protocols())
+    {
+        const std::string name = TYPE_PREFIX + std::string(protocol.type_name);
+        // NOLINTNEXTLINE(readability-redundant-string-cstr): older ns-3 takes no std::string
+        auto type = TypeId(name.c_str())
+                        .SetParent(parent)
+                        .SetGroupName("ManetMultipath")
+                        .AddConstructor<RoutingProtocol>();
+        SettingAccessor::AddAttributes(type, protocol.parameters);
+    }
+    return parent;
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
+
+TypeId
+RoutingProtocol::GetTypeId()
+{
+    static const TypeId type = RegisterTypes().AddAttribute(
+        "LearnAddresses",
+        "Take neighbours' MAC addresses from their control messages, in place of asking by ARP.",
+        BooleanValue(true),
+        MakeBooleanAccessor(&RoutingProtocol::m_learnAddresses),
+        MakeBooleanChecker());
+    return type;
+}
+
+} // namespace ns3::multipath

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_LINK_PRIVATE_H
+#define MULTIPATH_LINK_PRIVATE_H
+
+#include "multipath-datagram-private.h"
+
+#include "ns3/ipv4-interface.h"
+#include "ns3/queue-item.h"
+#include "ns3/wifi-mac.h"
+
+#include <map>
+#include <set>
+
+namespace ns3::multipath
+{
+
+/** Hears what happens below IP. */
+class LinkListener
+{
+  public:
+    virtual ~LinkListener() = default;
+
+    /** The link layer gave up on a neighbour, and hands back the packets meant for it. */
+    virtual void OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams) = 0;
+    virtual void OnAcknowledged(Ipv4Address neighbour) = 0;
+    virtual void OnOverheard(const Datagram& datagram) = 0;
+    /** A packet was lost in a queue, which says nothing about the link. */
+    virtual void OnLost(const Datagram& datagram, const std::string& cause) = 0;
+};
+
+/** One interface: its neighbours' hardware addresses, and what ARP and the MAC report. */
+class Link : public SimpleRefCount<Link>
+{
+  public:
+    Link(Ptr<Ipv4Interface> interface, LinkListener& listener);
+
+    /** Connects to the device, its queues and ARP. They keep this object alive. */
+    void Start(bool overhear, bool learnAddresses);
+    void Dispose();
+
+    Ptr<NetDevice> GetDevice() const;
+
+    /**
+     * Notes the sender of the control message that is being received.
+     * @return whether its hardware address will only be known after this event
+     */
+    bool Meet(Ipv4Address neighbour);
+    bool HasNeighbour(Ipv4Address neighbour) const;
+    /** @return the neighbours, which are now forgotten */
+    std::vector<Ipv4Address> ForgetNeighbours();
+
+    /** Readies ARP for a packet to this neighbour. */
+    void Prepare(Ipv4Address neighbour);
+
+    /** Reports the frames that a dead radio will never send, and nothing after them. */
+    void Die();
+
+  private:
+    void OnReceived(Ptr<NetDevice>,
+                    Ptr<const Packet>,
+                    uint16_t,
+                    const Address& from,
+                    const Address&,
+                    NetDevice::PacketType);
+    void OnSniffed(Ptr<NetDevice>,
+                   Ptr<const Packet> packet,
+                   uint16_t,
+                   const Address&,
+                   const Address&,
+                   NetDevice::PacketType type);
+    void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
+    void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
+    void OnQueueDiscDrop(Ptr<const QueueDiscItem> item);
+    void OnArpFailure(Ptr<const Packet> packet);
+
+    std::optional<Ipv4Address> FindNeighbour(Mac48Address hardware) const;
+    /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
+    void RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams);
+
+    Ptr<Ipv4Interface> m_interface;
+    Ptr<WifiMac> m_mac;
+    LinkListener* m_listener; //!< Null once dead or disposed
+    bool m_learnAddresses{true};
+    std::map<Ipv4Address, Address> m_neighbours; //!< An address is invalid until it is learnt
+    std::map<Mac48Address, Ipv4Address> m_byHardware;
+    std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
+    std::set<Ipv4Address> m_resolving;    //!< Left to ARP
+    Ipv4Address m_unresolved;             //!< The last that ARP gave up on
+};
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_LINK_PRIVATE_H

@@ -1,0 +1,325 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-link-private.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/llc-snap-header.h"
+#include "ns3/node.h"
+#include "ns3/queue-disc.h"
+#include "ns3/traffic-control-layer.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-net-device.h"
+
+namespace ns3::multipath
+{
+
+namespace
+{
+
+/** ARP holds 3 packets by default, which loses the burst that follows a discovery. */
+constexpr uint64_t LEAST_ARP_QUEUE = 256;
+
+void
+AppendDatagram(Ptr<const Packet> msdu, std::vector<Datagram>& datagrams)
+{
+    auto packet = msdu->Copy();
+    LlcSnapHeader llc;
+    packet->RemoveHeader(llc);
+    if (llc.GetType() == Ipv4L3Protocol::PROT_NUMBER)
+    {
+        datagrams.push_back(Datagram::Parse(packet));
+    }
+}
+
+/** The IPv4 packets in a frame: several if it is an aggregate. */
+void
+AppendDatagrams(const Mpdu& mpdu, std::vector<Datagram>& datagrams)
+{
+    const auto& header = mpdu.GetHeader();
+    if (header.IsQosData() && header.IsQosAmsdu())
+    {
+        // Older ns-3 has no const begin().
+        // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
+        for (const auto& msdu : const_cast<Mpdu&>(mpdu))
+        {
+            AppendDatagram(msdu.first, datagrams);
+        }
+    }
+    else if (header.HasData() && header.GetFragmentNumber() == 0 && !header.IsMoreFragments())
+    {
+        AppendDatagram(mpdu.GetPacket(), datagrams);
+    }
+}
+
+} // namespace
+
+Link::Link(Ptr<Ipv4Interface> interface, LinkListener& listener)
+    : m_interface(interface),
+      m_listener(&listener)
+{
+}
+
+void
+Link::Start(bool overhear, bool learnAddresses)
+{
+    m_learnAddresses = learnAddresses;
+    const Ptr<Link> self(this);
+    const auto device = GetDevice();
+    const auto node = device->GetNode();
+    // Registered after IP's own handler, so it runs just after a message has reached us.
+    node->RegisterProtocolHandler(MakeCallback(&Link::OnReceived, self),
+                                  Ipv4L3Protocol::PROT_NUMBER,
+                                  device);
+    if (overhear && device->NeedsArp())
+    {
+        node->RegisterProtocolHandler(MakeCallback(&Link::OnSniffed, self),
+                                      Ipv4L3Protocol::PROT_NUMBER,
+                                      device,
+                                      true);
+    }
+    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
+    {
+        m_mac = wifi->GetMac();
+        m_mac->TraceConnectWithoutContext("AckedMpdu",
+                                          MakeCallback(&Link::OnFrameAcknowledged, self));
+        m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
+    }
+    if (const auto queueDisc =
+            node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
+    {
+        queueDisc->TraceConnectWithoutContext("Drop", MakeCallback(&Link::OnQueueDiscDrop, self));
+    }
+    if (const auto arp = m_interface->GetArpCache())
+    {
+        UintegerValue size;
+        arp->GetAttribute("PendingQueueSize", size);
+        arp->SetAttribute("PendingQueueSize", UintegerValue(std::max(size.Get(), LEAST_ARP_QUEUE)));
+        arp->TraceConnectWithoutContext("Drop", MakeCallback(&Link::OnArpFailure, self));
+    }
+}
+
+void
+Link::Dispose()
+{
+    m_listener = nullptr;
+    m_interface = nullptr;
+    m_mac = nullptr;
+}
+
+void
+Link::Die()
+{
+    std::vector<Datagram> datagrams;
+    for (const auto& queue : m_mac ? GetMacQueues(m_mac) : std::vector<Ptr<WifiMacQueue>>())
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            AppendDatagrams(*mpdu, datagrams);
+        }
+    }
+    for (const auto& datagram : datagrams)
+    {
+        m_listener->OnLost(datagram, "node_dead");
+    }
+    m_listener = nullptr;
+}
+
+Ptr<NetDevice>
+Link::GetDevice() const
+{
+    return m_interface->GetDevice();
+}
+
+bool
+Link::Meet(Ipv4Address neighbour)
+{
+    if (!m_neighbours[neighbour].IsInvalid())
+    {
+        return false;
+    }
+    m_meeting = neighbour;
+    return true;
+}
+
+void
+Link::OnReceived(Ptr<NetDevice>,
+                 Ptr<const Packet>,
+                 uint16_t,
+                 const Address& from,
+                 const Address&,
+                 NetDevice::PacketType)
+{
+    if (m_meeting)
+    {
+        m_neighbours[*m_meeting] = from;
+        if (Mac48Address::IsMatchingType(from))
+        {
+            m_byHardware[Mac48Address::ConvertFrom(from)] = *m_meeting;
+        }
+        m_meeting.reset();
+    }
+}
+
+bool
+Link::HasNeighbour(Ipv4Address neighbour) const
+{
+    return m_neighbours.count(neighbour) > 0;
+}
+
+std::vector<Ipv4Address>
+Link::ForgetNeighbours()
+{
+    std::vector<Ipv4Address> forgotten;
+    for (const auto& neighbour : std::exchange(m_neighbours, {}))
+    {
+        forgotten.push_back(neighbour.first);
+    }
+    return forgotten;
+}
+
+std::optional<Ipv4Address>
+Link::FindNeighbour(Mac48Address hardware) const
+{
+    const auto found = m_byHardware.find(hardware);
+    return found == m_byHardware.end() ? std::nullopt : std::optional(found->second);
+}
+
+void
+Link::Prepare(Ipv4Address neighbour)
+{
+    const auto arp = m_interface->GetArpCache();
+    if (!arp)
+    {
+        return;
+    }
+    auto* entry = arp->Lookup(neighbour);
+    if (entry != nullptr && entry->IsDead())
+    {
+        // ARP would shun it for 100 s, but the core has heard from it since.
+        arp->Remove(entry);
+        entry = nullptr;
+    }
+    const auto known = m_neighbours.find(neighbour);
+    if (!m_learnAddresses || known == m_neighbours.end() || known->second.IsInvalid())
+    {
+        m_resolving.insert(neighbour);
+        return;
+    }
+    if (entry == nullptr)
+    {
+        entry = arp->Add(neighbour);
+        entry->SetMacAddress(known->second);
+    }
+    // Only WiFi reports failed frames. Elsewhere ARP's own check of an old entry is of use.
+    if (entry->IsAlive() && (m_mac || m_resolving.insert(neighbour).second))
+    {
+        entry->UpdateSeen();
+    }
+}
+
+void
+Link::OnArpFailure(Ptr<const Packet> packet)
+{
+    if (m_listener == nullptr)
+    {
+        return;
+    }
+    // The trace does not name the neighbour, but ARP has just marked it dead.
+    for (const auto neighbour : m_resolving)
+    {
+        auto* entry = m_interface->GetArpCache()->Lookup(neighbour);
+        if (entry != nullptr && entry->IsDead())
+        {
+            m_unresolved = neighbour;
+            m_resolving.erase(m_unresolved);
+            break;
+        }
+    }
+    m_listener->OnUndelivered(m_unresolved, {Datagram::Parse(packet)});
+}
+
+void
+Link::OnSniffed(Ptr<NetDevice>,
+                Ptr<const Packet> packet,
+                uint16_t,
+                const Address&,
+                const Address&,
+                NetDevice::PacketType type)
+{
+    if (m_listener != nullptr && type == NetDevice::PACKET_OTHERHOST)
+    {
+        m_listener->OnOverheard(Datagram::Parse(packet));
+    }
+}
+
+void
+Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
+{
+    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
+    if (m_listener != nullptr && neighbour)
+    {
+        m_listener->OnAcknowledged(*neighbour);
+    }
+}
+
+void
+Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
+{
+    if (m_listener == nullptr)
+    {
+        return;
+    }
+    std::vector<Datagram> datagrams;
+    AppendDatagrams(*mpdu, datagrams);
+    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
+    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour)
+    {
+        RecallFrames(*mpdu, datagrams);
+        m_listener->OnUndelivered(*neighbour, std::move(datagrams));
+        return;
+    }
+    const char* cause = reason == WIFI_MAC_DROP_FAILED_ENQUEUE        ? "queue_full"
+                        : reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link_broken"
+                                                                      : "queue_timeout";
+    for (const auto& datagram : datagrams)
+    {
+        m_listener->OnLost(datagram, cause);
+    }
+}
+
+void
+Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
+{
+    // With QoS, others may be in flight under a block acknowledgement, and must stay.
+    if (failed.GetHeader().IsQosData() || !failed.GetHeader().HasData())
+    {
+        return;
+    }
+    for (const auto& queue : GetMacQueues(m_mac))
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            if (mpdu->GetHeader().GetAddr1() == failed.GetHeader().GetAddr1() &&
+                PeekPointer(mpdu) != &failed && !mpdu->GetHeader().IsRetry())
+            {
+                AppendDatagrams(*mpdu, datagrams);
+                RemoveMpdu(queue, mpdu);
+            }
+        }
+    }
+}
+
+void
+Link::OnQueueDiscDrop(Ptr<const QueueDiscItem> item)
+{
+    const auto* ip = dynamic_cast<const Ipv4QueueDiscItem*>(PeekPointer(item));
+    if (m_listener != nullptr && ip != nullptr)
+    {
+        m_listener->OnLost({ip->GetPacket(), ip->GetHeader()}, "queue_full");
+    }
+}
+
+} // namespace ns3::multipath

@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The agent's data packets: they stay here, and the core holds handles.
+
+#include "multipath-routing-agent-private.h"
+
+#include "ns3/ipv4-route.h"
+#include "ns3/simulator.h"
+
+namespace ns3::multipath
+{
+
+using manet::ActionKind;
+using manet::EventKind;
+
+void
+Agent::Tell(EventKind kind, uint64_t handle, const Ipv4Header& header)
+{
+    m_core.Handle({kind, 0, 0, handle, header.GetSource().Get(), header.GetDestination().Get()});
+}
+
+std::optional<manet::Action>
+Agent::Ask(EventKind kind, uint64_t handle, const Ipv4Header& header)
+{
+    Question question{handle, std::nullopt};
+    m_questions.push_back(&question);
+    Tell(kind, handle, header);
+    m_questions.pop_back();
+    return question.answer;
+}
+
+Ptr<Ipv4Route>
+Agent::RouteVia(Ipv4Address neighbour, const Ipv4Header& header)
+{
+    const auto* port = FindPort(neighbour);
+    if (port == nullptr)
+    {
+        return nullptr;
+    }
+    port->link->Prepare(neighbour);
+    return MakeRoute(header.GetSource(),
+                     header.GetDestination(),
+                     neighbour,
+                     port->link->GetDevice());
+}
+
+Ptr<Ipv4Route>
+Agent::RouteOwn(Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif)
+{
+    if (loopback->GetSource() == loopback->GetDestination())
+    {
+        return loopback;
+    }
+    Ipv4Header header;
+    header.SetSource(loopback->GetSource());
+    header.SetDestination(loopback->GetDestination());
+    const auto answer = Ask(EventKind::Offered, ++m_lastHandle, header);
+    const auto route = answer ? RouteVia(Ipv4Address(answer->address), header) : nullptr;
+    if (!route)
+    {
+        return loopback;
+    }
+    return !oif || oif == route->GetOutputDevice() ? route : nullptr;
+}
+
+bool
+Agent::RouteInput(const Datagram& datagram,
+                  uint32_t interface,
+                  const Forward& forward,
+                  const Deliver& deliver,
+                  const Fail& fail)
+{
+    const auto& header = datagram.header;
+    if (m_ipv4->IsDestinationAddress(header.GetDestination(), interface))
+    {
+        if (deliver.IsNull())
+        {
+            return false;
+        }
+        if (IsBroadcast(header.GetDestination()) && !datagram.IsControl())
+        {
+            AcceptBroadcast(datagram, interface, forward, deliver);
+        }
+        else
+        {
+            deliver(datagram.payload, header, interface);
+        }
+        return true;
+    }
+    if (interface == 0)
+    {
+        // An own packet, back from the loopback device. It has not made a hop yet.
+        m_held[++m_lastHandle] = {datagram, {}, fail};
+        Tell(EventKind::Data, m_lastHandle, header);
+        return true;
+    }
+    return m_ipv4->IsForwarding(interface) && Relay(datagram, forward, fail);
+}
+
+bool
+Agent::Relay(const Datagram& datagram, const Forward& forward, const Fail& fail)
+{
+    const auto handle = ++m_lastHandle;
+    const auto answer = Ask(EventKind::Data, handle, datagram.header);
+    if (!answer)
+    {
+        // Our own packet has come back, and waits for a new route.
+        m_held[handle] = {datagram, forward, fail};
+        return true;
+    }
+    const auto route = answer->kind == ActionKind::Forward
+                           ? RouteVia(Ipv4Address(answer->address), datagram.header)
+                           : nullptr;
+    if (route)
+    {
+        forward(route, datagram.payload, datagram.header);
+    }
+    // Otherwise the next protocol in an Ipv4ListRouting gets its turn, and OnIpDrop the last word.
+    return static_cast<bool>(route);
+}
+
+void
+Agent::Settle(const manet::Action& action)
+{
+    for (auto* question : m_questions)
+    {
+        if (question->handle == action.handle)
+        {
+            question->answer = action;
+            return;
+        }
+    }
+    auto entry = m_held.extract(action.handle);
+    if (entry.empty())
+    {
+        return;
+    }
+    const auto& [datagram, forward, fail] = entry.mapped();
+    const bool isForward = action.kind == ActionKind::Forward;
+    const auto route = isForward ? RouteVia(Ipv4Address(action.address), datagram.header) : nullptr;
+    if (!route)
+    {
+        OnLost(datagram, isForward ? "interface_down" : std::string(m_core.GetRouter().label()));
+        if (!fail.IsNull())
+        {
+            fail(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
+        }
+    }
+    else if (forward.IsNull())
+    {
+        m_ipv4->SendWithHeader(datagram.payload->Copy(), datagram.header, route);
+    }
+    else
+    {
+        forward(route, datagram.payload, datagram.header);
+    }
+}
+
+bool
+Agent::IsBroadcast(Ipv4Address address) const
+{
+    return address.IsBroadcast() ||
+           std::any_of(m_ports.begin(), m_ports.end(), [address](const auto& entry) {
+               const auto& own = entry.second.address;
+               return own && own->GetMask() != Ipv4Mask::GetOnes() &&
+                      own->GetBroadcast() == address;
+           });
+}
+
+void
+Agent::AcceptBroadcast(const Datagram& datagram,
+                       uint32_t interface,
+                       const Forward& forward,
+                       const Deliver& deliver)
+{
+    const auto& header = datagram.header;
+    // The top bit sets it apart from the handles of unicast packets.
+    const uint64_t name = uint64_t{1} << 63 | uint64_t{header.GetProtocol()} << 32 |
+                          uint64_t{header.GetIdentification()} << 16 | header.GetFragmentOffset();
+    const auto answer = Ask(EventKind::Broadcast, name, header);
+    if (!answer)
+    {
+        return;
+    }
+    deliver(datagram.payload, header, interface);
+    if (answer->delay >= 0 && header.GetTtl() > 1 && !header.GetDestination().IsBroadcast())
+    {
+        Simulator::Schedule(NanoSeconds(answer->delay),
+                            &Agent::RepeatBroadcast,
+                            Ptr<Agent>(this),
+                            datagram,
+                            interface,
+                            forward);
+    }
+}
+
+void
+Agent::RepeatBroadcast(const Datagram& datagram, uint32_t interface, const Forward& forward)
+{
+    if (m_ipv4 && !m_dead && m_ipv4->IsUp(interface) && m_ipv4->IsForwarding(interface))
+    {
+        const auto to = datagram.header.GetDestination();
+        forward(MakeRoute(datagram.header.GetSource(), to, to, m_ipv4->GetNetDevice(interface)),
+                datagram.payload,
+                datagram.header);
+    }
+}
+
+void
+Agent::OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams)
+{
+    // The MAC or ARP is in mid-work, and must not be given packets now.
+    m_undelivered.emplace_back(neighbour, std::move(datagrams));
+    Simulator::ScheduleNow(&Agent::Salvage, Ptr<Agent>(this));
+}
+
+void
+Agent::Salvage()
+{
+    if (m_undelivered.empty())
+    {
+        return;
+    }
+    const auto [neighbour, datagrams] = std::move(m_undelivered.front());
+    m_undelivered.pop_front();
+    m_core.Handle(EventKind::LinkBroken,
+                  neighbour,
+                  datagrams.empty() ? Bytes() : datagrams.front().GetControlBytes());
+    for (const auto& datagram : datagrams)
+    {
+        if (!datagram.IsControl())
+        {
+            m_held[++m_lastHandle] = {datagram, {}, {}};
+            Tell(EventKind::Returned, m_lastHandle, datagram.header);
+        }
+    }
+}
+
+void
+Agent::OnLost(const Datagram& datagram, const std::string& cause)
+{
+    const auto destination = datagram.header.GetDestination();
+    if (m_ipv4 && !IsBroadcast(destination) && !destination.IsMulticast() && !datagram.IsControl())
+    {
+        m_outlets.drop(datagram.payload, datagram.header, m_dead ? "node_dead" : cause);
+    }
+}
+
+void
+Agent::OnLocalDelivery(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface)
+{
+    if (interface != 0 && !IsBroadcast(header.GetDestination()) &&
+        !Datagram{packet, header}.IsControl())
+    {
+        Tell(EventKind::Delivered, 0, header);
+    }
+}
+
+void
+Agent::OnIpDrop(const Ipv4Header& header,
+                Ptr<const Packet> packet,
+                Ipv4L3Protocol::DropReason reason,
+                Ptr<Ipv4>,
+                uint32_t)
+{
+    switch (reason)
+    {
+    case Ipv4L3Protocol::DROP_TTL_EXPIRED:
+        OnLost({packet, header}, "ttl_expired");
+        break;
+    case Ipv4L3Protocol::DROP_NO_ROUTE:
+        OnLost({packet, header}, "no_route");
+        break;
+    case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
+        OnLost({packet, header}, "interface_down");
+        break;
+    default:
+        break;
+    }
+}
+
+void
+Agent::OnArpQueueFull(Ptr<const Packet> packet)
+{
+    // ARP also reports its own packets here, without a header: replies that nobody waits for.
+    if (packet->GetSize() > Ipv4Header().GetSerializedSize())
+    {
+        OnLost(Datagram::Parse(packet), "arp_queue_full");
+    }
+}
+
+std::vector<Ptr<const Packet>>
+Agent::GetHeldPackets() const
+{
+    std::vector<Ptr<const Packet>> packets;
+    for (const auto& [handle, held] : m_held)
+    {
+        packets.push_back(held.datagram.payload);
+    }
+    for (const auto& [neighbour, datagrams] : m_undelivered)
+    {
+        for (const auto& datagram : datagrams)
+        {
+            if (!datagram.IsControl())
+            {
+                packets.push_back(datagram.payload);
+            }
+        }
+    }
+    return packets;
+}
+
+} // namespace ns3::multipath

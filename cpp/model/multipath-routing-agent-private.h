@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_ROUTING_AGENT_PRIVATE_H
+#define MULTIPATH_ROUTING_AGENT_PRIVATE_H
+
+#include "multipath-link-private.h"
+#include "multipath-routing-core-private.h"
+
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/traced-callback.h"
+
+#include <deque>
+
+namespace ns3::multipath
+{
+
+/** The protocol's trace sources. */
+struct Outlets
+{
+    TracedCallback<Ptr<const Packet>, Ipv4Address, const std::string&> controlTx;
+    TracedCallback<Ptr<const Packet>, Ipv4Address, const std::string&> controlRx;
+    TracedCallback<Ipv4Address, const std::string&> discovery;
+    TracedCallback<const PathInfo&, bool> pathChange;
+    TracedCallback<Ptr<const Packet>, const Ipv4Header&, const std::string&> drop;
+    TracedCallback<> death;
+};
+
+Ptr<Ipv4Route> MakeRoute(Ipv4Address source,
+                         Ipv4Address destination,
+                         Ipv4Address gateway,
+                         Ptr<NetDevice> device);
+
+/**
+ * The route of an own packet that needs no routing: a broadcast leaves by its interface, and all
+ * else goes to the loopback device, with its real source address.
+ * @return null if no interface is up, or for multicast
+ */
+Ptr<Ipv4Route> MakeLocalRoute(Ipv4L3Protocol& ipv4, const Ipv4Header& header, Ptr<NetDevice> oif);
+
+/** A running protocol: turns what ns-3 reports into the core's events, and does its actions. */
+class Agent : public SimpleRefCount<Agent>, private LinkListener
+{
+  public:
+    using Forward = Ipv4RoutingProtocol::UnicastForwardCallback;
+    using Deliver = Ipv4RoutingProtocol::LocalDeliverCallback;
+    using Fail = Ipv4RoutingProtocol::ErrorCallback;
+
+    Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, Outlets& outlets);
+
+    void Start(bool learnAddresses);
+    void Dispose();
+    /** Follows the interfaces' states and addresses. */
+    void UpdateLinks();
+
+    /** @return a route to the next hop if the packet can leave now, else `loopback` */
+    Ptr<Ipv4Route> RouteOwn(Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif);
+    bool RouteInput(const Datagram& datagram,
+                    uint32_t interface,
+                    const Forward& forward,
+                    const Deliver& deliver,
+                    const Fail& fail);
+
+    std::vector<PathInfo> GetPaths() const;
+    std::vector<Ptr<const Packet>> GetHeldPackets() const;
+
+  private:
+    /** An interface that has been up. */
+    struct Port
+    {
+        Ptr<Link> link;
+        std::optional<Ipv4InterfaceAddress> address; //!< Empty while it is down
+    };
+
+    /** A data packet whose fate is with the core. */
+    struct Held
+    {
+        Datagram datagram;
+        Forward forward; //!< Null if its TTL is not to be counted down
+        Fail fail;
+    };
+
+    /** The core's answer about a packet that it may not keep, which is due within the call. */
+    struct Question
+    {
+        uint64_t handle;
+        std::optional<manet::Action> answer;
+    };
+
+    // Control messages, in multipath-routing-agent.cc
+    void OnMessage(Ptr<Packet> message,
+                   Ipv4Header header,
+                   uint16_t port,
+                   Ptr<Ipv4Interface> interface);
+    void HandleMessage(Ptr<const Packet> message, Ipv4Address from, uint8_t ttl);
+    void Perform(const manet::Action& action);
+    void SendMessage(const manet::Action& action);
+    void OnAcknowledged(Ipv4Address neighbour) override;
+    void ConfirmLink(Ipv4Address neighbour);
+    void OnOverheard(const Datagram& datagram) override;
+    const Port* FindPort(Ipv4Address neighbour) const;
+
+    // Data packets, in multipath-routing-agent-data.cc
+    void Tell(manet::EventKind kind, uint64_t handle, const Ipv4Header& header);
+    std::optional<manet::Action> Ask(manet::EventKind kind,
+                                     uint64_t handle,
+                                     const Ipv4Header& header);
+    Ptr<Ipv4Route> RouteVia(Ipv4Address neighbour, const Ipv4Header& header);
+    void Settle(const manet::Action& action);
+    bool Relay(const Datagram& datagram, const Forward& forward, const Fail& fail);
+    void AcceptBroadcast(const Datagram& datagram,
+                         uint32_t interface,
+                         const Forward& forward,
+                         const Deliver& deliver);
+    void RepeatBroadcast(const Datagram& datagram, uint32_t interface, const Forward& forward);
+    void OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams) override;
+    void Salvage();
+    void OnLost(const Datagram& datagram, const std::string& cause) override;
+    void OnLocalDelivery(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
+    void OnIpDrop(const Ipv4Header& header,
+                  Ptr<const Packet> packet,
+                  Ipv4L3Protocol::DropReason reason,
+                  Ptr<Ipv4>,
+                  uint32_t);
+    void OnArpQueueFull(Ptr<const Packet> packet);
+    bool IsBroadcast(Ipv4Address address) const;
+
+    Ptr<Ipv4L3Protocol> m_ipv4; //!< Null once disposed
+    Ptr<UdpL4Protocol> m_udp;
+    Core m_core;
+    Outlets& m_outlets;
+    bool m_learnAddresses{true};
+    bool m_dead{false};
+    std::map<uint32_t, Port> m_ports; //!< By interface index
+
+    std::pair<Ptr<const Packet>, Ipv4Address> m_incoming; //!< The message in hand, and its sender
+    uint64_t m_lastHandle{0};
+    std::map<uint64_t, Held> m_held;
+    std::vector<Question*> m_questions; //!< Innermost last, as an action can lead to another
+    std::deque<std::pair<Ipv4Address, std::vector<Datagram>>> m_undelivered;
+};
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_ROUTING_AGENT_PRIVATE_H

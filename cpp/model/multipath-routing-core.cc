@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-routing-core-private.h"
+
+#include "ns3/log.h"
+#include "ns3/mobility-model.h"
+#include "ns3/node.h"
+#include "ns3/simulator.h"
+
+#include <iomanip>
+#include <limits>
+#include <sstream>
+#include <stdexcept>
+
+namespace ns3::multipath
+{
+
+// INFO shows the core's decisions, and LOGIC every event that it is given, exactly.
+NS_LOG_COMPONENT_DEFINE("MultipathRoutingProtocol");
+
+namespace
+{
+
+constexpr uint64_t NEVER = std::numeric_limits<uint64_t>::max();
+
+[[maybe_unused]] std::string
+ToReplayLine(uint64_t now,
+             const manet::NodeState& node,
+             const manet::Event& event,
+             const Bytes& bytes)
+{
+    std::ostringstream line;
+    line << now << ' ' << static_cast<int>(event.kind) << ' ' << event.peer << ' ' << +event.ttl
+         << ' ' << event.handle << ' ' << event.source << ' ' << event.destination << ' '
+         << node.has_battery << std::setprecision(std::numeric_limits<double>::max_digits10) << ' '
+         << node.remaining_j << ' ' << node.capacity_j;
+    for (const auto& vector : {node.position, node.velocity})
+    {
+        line << ' ' << vector[0] << ' ' << vector[1] << ' ' << vector[2];
+    }
+    line << " x" << std::hex << std::setfill('0');
+    for (const auto byte : bytes)
+    {
+        line << std::setw(2) << +byte;
+    }
+    return line.str();
+}
+
+} // namespace
+
+std::string
+Core::FindProtocol(const std::string& spelling)
+{
+    const Bytes bytes(spelling.begin(), spelling.end());
+    return std::string(manet::find_protocol({bytes.data(), bytes.size()}));
+}
+
+rust::Box<manet::Router>
+Core::MakeRouter(const std::string& protocol, const Settings& settings, uint64_t seed)
+{
+    std::vector<manet::Setting> list;
+    for (const auto& [name, value] : settings)
+    {
+        list.push_back({name, value});
+    }
+    try
+    {
+        return manet::new_router(protocol, {list.data(), list.size()}, seed);
+    }
+    catch (const std::exception& error)
+    {
+        throw std::invalid_argument(protocol + ": " + error.what());
+    }
+}
+
+Core::Core(rust::Box<manet::Router> router)
+    : m_router(std::move(router)),
+      m_wakeTime(NEVER),
+      m_usesMotion(m_router->uses_motion())
+{
+}
+
+void
+Core::Start(Ptr<Node> node, Callback<void, const manet::Action&> perform)
+{
+    m_node = node;
+    m_perform = perform;
+    m_gauge.Attach(node, MakeCallback(&Core::Wake, this));
+}
+
+void
+Core::Dispose()
+{
+    m_wake.Cancel();
+    m_gauge.Detach();
+    m_node = nullptr;
+}
+
+const manet::Router&
+Core::GetRouter() const
+{
+    return *m_router;
+}
+
+manet::NodeState
+Core::ReadNode()
+{
+    manet::NodeState node{};
+    if (const auto reading = m_gauge.Read())
+    {
+        node.has_battery = true;
+        node.remaining_j = reading->remainingJ;
+        node.capacity_j = reading->capacityJ;
+    }
+    if (const auto mobility = m_usesMotion ? m_node->GetObject<MobilityModel>() : nullptr)
+    {
+        const auto position = mobility->GetPosition();
+        const auto velocity = mobility->GetVelocity();
+        node.position = {position.x, position.y, position.z};
+        node.velocity = {velocity.x, velocity.y, velocity.z};
+    }
+    return node;
+}
+
+void
+Core::Handle(manet::EventKind kind, Ipv4Address peer, const Bytes& bytes, uint8_t ttl)
+{
+    Handle({kind, peer.Get(), ttl, 0, 0, 0}, bytes);
+}
+
+void
+Core::Handle(const manet::Event& event, const Bytes& bytes)
+{
+    if (!m_node)
+    {
+        return;
+    }
+    const auto node = ReadNode();
+    const auto now = static_cast<uint64_t>(Simulator::Now().GetNanoSeconds());
+    NS_LOG_LOGIC("event " << m_node->GetId() << ' ' << ToReplayLine(now, node, event, bytes));
+    if (m_logging != g_log.IsEnabled(LOG_INFO))
+    {
+        m_logging = !m_logging;
+        m_router->set_logging(m_logging);
+    }
+    try
+    {
+        m_router->handle(now, node, event, {bytes.data(), bytes.size()});
+    }
+    catch (const std::exception& error)
+    {
+        NS_FATAL_ERROR("node " << m_node->GetId() << ": " << error.what());
+    }
+    for (auto action = m_router->next_action(); action.kind != manet::ActionKind::Done;
+         action = m_router->next_action())
+    {
+        if (action.kind == manet::ActionKind::Log)
+        {
+            NS_LOG_INFO("node " << m_node->GetId() << ": " << std::string(m_router->label()));
+        }
+        else
+        {
+            m_perform(action);
+        }
+    }
+    ScheduleWake();
+}
+
+void
+Core::Wake()
+{
+    m_wake.Cancel();
+    m_wakeTime = NEVER;
+    Handle(manet::EventKind::Deadline, Ipv4Address::GetAny());
+}
+
+void
+Core::ScheduleWake()
+{
+    // A wake-up that has become too early is harmless, and cheaper than moving the event.
+    const uint64_t deadline = m_router->next_deadline();
+    if (deadline >= m_wakeTime || !m_node)
+    {
+        return;
+    }
+    const int64_t delay = static_cast<int64_t>(deadline) - Simulator::Now().GetNanoSeconds();
+    m_wake.Cancel();
+    m_wakeTime = deadline;
+    // At least one step, or a clock coarser than nanoseconds would never get there.
+    m_wake = Simulator::Schedule(delay > 0 ? Max(NanoSeconds(delay), TimeStep(1)) : Time(0),
+                                 &Core::Wake,
+                                 this);
+}
+
+PathInfo
+Core::Describe(const manet::Path& path) const
+{
+    PathInfo info{Ipv4Address(path.source),
+                  Ipv4Address(path.destination),
+                  Ipv4Address(path.next_hop),
+                  path.hops,
+                  NanoSeconds(path.expires),
+                  {}};
+    const auto names = m_router->metric_names();
+    for (size_t i = 0; i < path.metrics.size(); ++i)
+    {
+        info.metrics.emplace_back(std::string(names.at(i)), path.metrics[i]);
+    }
+    return info;
+}
+
+} // namespace ns3::multipath

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "multipath-routing-state-private.h"
+
+#include "ns3/abort.h"
+#include "ns3/ipv4-route.h"
+#include "ns3/node.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/simulator.h"
+
+#include <iomanip>
+#include <limits>
+#include <sstream>
+
+namespace ns3::multipath
+{
+
+namespace
+{
+
+/** A protocol's name and its TypeId's differ only in ways that the core's look-up ignores. */
+std::string
+GetProtocolName(const RoutingProtocol& protocol)
+{
+    return Core::FindProtocol(
+        protocol.GetInstanceTypeId().GetName().substr(std::string(TYPE_PREFIX).size()));
+}
+
+template <class T>
+std::string
+ToText(const T& value)
+{
+    std::ostringstream text;
+    text << value;
+    return text.str();
+}
+
+} // namespace
+
+RoutingProtocol::RoutingProtocol()
+    : m_state(std::make_unique<State>())
+{
+    m_state->random = CreateObject<UniformRandomVariable>();
+}
+
+RoutingProtocol::~RoutingProtocol() = default;
+
+void
+RoutingProtocol::DoDispose()
+{
+    if (m_state->agent)
+    {
+        m_state->agent->Dispose();
+    }
+    m_state->agent = nullptr;
+    m_state->ipv4 = nullptr;
+    m_state->outlets = {};
+    Ipv4RoutingProtocol::DoDispose();
+}
+
+int64_t
+RoutingProtocol::AssignStreams(int64_t stream)
+{
+    m_state->random->SetStream(stream);
+    return 1;
+}
+
+void
+RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
+{
+    m_state->ipv4 = ipv4->GetObject<Ipv4L3Protocol>();
+    // Not now: UDP is not installed yet, and attributes and the stream may still be set.
+    Simulator::ScheduleWithContext(ipv4->GetObject<Node>()->GetId(),
+                                   Time(0),
+                                   &RoutingProtocol::Start,
+                                   Ptr<RoutingProtocol>(this));
+}
+
+void
+RoutingProtocol::CheckSettings() const
+{
+    Core::MakeRouter(GetProtocolName(*this), m_state->settings, 0);
+}
+
+void
+RoutingProtocol::Start()
+{
+    if (m_state->agent || !m_state->ipv4)
+    {
+        return;
+    }
+    const auto drawHalf = [this]() -> uint64_t {
+        return m_state->random->GetInteger(0, std::numeric_limits<uint32_t>::max() - 1);
+    };
+    const uint64_t high = drawHalf();
+    const uint64_t seed = high << 32 | drawHalf();
+    m_state->agent =
+        Create<Agent>(m_state->ipv4,
+                      Core::MakeRouter(GetProtocolName(*this), m_state->settings, seed),
+                      m_state->outlets);
+    m_state->agent->Start(m_learnAddresses);
+}
+
+void
+RoutingProtocol::UpdateLinks()
+{
+    if (m_state->agent)
+    {
+        m_state->agent->UpdateLinks();
+    }
+}
+
+Ptr<Ipv4Route>
+RoutingProtocol::RouteOutput(Ptr<Packet> packet,
+                             const Ipv4Header& header,
+                             Ptr<NetDevice> oif,
+                             Socket::SocketErrno& error)
+{
+    Ptr<Ipv4Route> route;
+    if (m_state->ipv4)
+    {
+        route = MakeLocalRoute(*m_state->ipv4, header, oif);
+    }
+    // Without a packet, a socket only asks for a source address.
+    if (route && packet && route->GetGateway() == Ipv4Address::GetLoopback())
+    {
+        Start();
+        route = m_state->agent->RouteOwn(route, oif);
+    }
+    error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
+    return route;
+}
+
+bool
+RoutingProtocol::RouteInput(Ptr<const Packet> packet,
+                            const Ipv4Header& header,
+                            Ptr<const NetDevice> idev,
+                            RouteCallback<UnicastForwardCallback> forward,
+                            RouteCallback<MulticastForwardCallback> /* multicast */,
+                            RouteCallback<LocalDeliverCallback> deliver,
+                            RouteCallback<ErrorCallback> fail)
+{
+    Start();
+    return m_state->agent && !header.GetDestination().IsMulticast() &&
+           m_state->agent->RouteInput({packet, header},
+                                      m_state->ipv4->GetInterfaceForDevice(idev),
+                                      forward,
+                                      deliver,
+                                      fail);
+}
+
+void
+RoutingProtocol::NotifyInterfaceUp(uint32_t /* interface */)
+{
+    UpdateLinks();
+}
+
+void
+RoutingProtocol::NotifyInterfaceDown(uint32_t /* interface */)
+{
+    UpdateLinks();
+}
+
+void
+RoutingProtocol::NotifyAddAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
+{
+    UpdateLinks();
+}
+
+void
+RoutingProtocol::NotifyRemoveAddress(uint32_t /* interface */, Ipv4InterfaceAddress /* address */)
+{
+    UpdateLinks();
+}
+
+std::vector<PathInfo>
+RoutingProtocol::GetPaths() const
+{
+    return m_state->agent ? m_state->agent->GetPaths() : std::vector<PathInfo>();
+}
+
+std::vector<Ptr<const Packet>>
+RoutingProtocol::GetBufferedPackets() const
+{
+    return m_state->agent ? m_state->agent->GetHeldPackets() : std::vector<Ptr<const Packet>>();
+}
+
+void
+RoutingProtocol::PrintRoutingTable(Ptr<OutputStreamWrapper> stream, Time::Unit unit) const
+{
+    std::ostringstream table;
+    const auto startRow = [&table](const std::vector<std::string>& cells) {
+        for (const auto& cell : cells)
+        {
+            table << std::left << std::setw(15) << cell << ' ';
+        }
+    };
+    table << "Node: " << m_state->ipv4->GetObject<Node>()->GetId() << ", Time: " << Now().As(unit)
+          << ", " << GetProtocolName(*this) << " routing table\n";
+    startRow({"Destination", "Source", "Next hop", "Hops", "Expires in"});
+    table << "Metrics\n";
+    for (const auto& path : GetPaths())
+    {
+        startRow({ToText(path.destination),
+                  path.source.IsAny() ? "any" : ToText(path.source),
+                  ToText(path.nextHop),
+                  ToText(path.hops),
+                  ToText((path.expires - Now()).As(unit))});
+        for (const auto& [name, value] : path.metrics)
+        {
+            table << name << '=' << value << ' ';
+        }
+        table << '\n';
+    }
+    *stream->GetStream() << table.str() << std::endl;
+}
+
+} // namespace ns3::multipath

@@ -22,6 +22,8 @@
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/regular-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#elif MULTIPATH_NS3_VERSION < 39
+#include "ns3/qos-blocked-destinations.h"
 #endif
 
 #include <cmath>

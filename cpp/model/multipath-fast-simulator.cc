@@ -200,7 +200,8 @@ FastSimulator::Stop()
 StopEvent
 FastSimulator::Stop(const Time& delay)
 {
-    return static_cast<StopEvent>(Simulator::Schedule(delay, [this] { m_stopped = true; }));
+    return static_cast<StopEvent>(
+        Simulator::Schedule(delay, static_cast<void (*)()>(&Simulator::Stop)));
 }
 
 EventId

@@ -38,6 +38,13 @@ IsNear(double value, double limit)
     return std::abs(value - limit) < DOUBT * limit;
 }
 
+/// The PHY rounds what it is given.
+bool
+IsSameDbm(double a, double b)
+{
+    return std::abs(a - b) < 1e-12;
+}
+
 } // namespace
 
 /// A place, in the form that propagation models take.
@@ -165,7 +172,7 @@ FastChannel::Prepare()
         const auto device = DynamicCast<WifiNetDevice>(GetDevice(i));
         const auto phy = device ? DynamicCast<FastPhy>(device->GetPhy()) : nullptr;
         const auto mobility = phy ? DynamicCast<CachedMobility>(phy->GetMobility()) : nullptr;
-        if (!mobility || phy->GetRxSensitivity() != m_budget.rxSensitivityDbm ||
+        if (!mobility || !IsSameDbm(phy->GetRxSensitivity(), m_budget.rxSensitivityDbm) ||
             phy->GetRxGain() != 0 ||
             (i > 0 && phy->GetChannelNumber() != m_phys[0]->GetChannelNumber()))
         {
@@ -184,7 +191,7 @@ FastChannel::Transmit(FastPhy& sender, ReceivedPpdu ppdu, double txPowerDbm)
     {
         Prepare();
     }
-    if (!m_fallenBack && std::abs(txPowerDbm - m_budget.txPowerDbm) > 1e-12)
+    if (!m_fallenBack && !IsSameDbm(txPowerDbm, m_budget.txPowerDbm))
     {
         FallBack("a PHY's power was changed");
     }
@@ -192,7 +199,6 @@ FastChannel::Transmit(FastPhy& sender, ReceivedPpdu ppdu, double txPowerDbm)
     {
         return Send(&sender, ppdu, txPowerDbm);
     }
-    // As the PHY rounds it.
     m_budget.txPowerDbm = txPowerDbm;
 
     const int64_t now = Simulator::Now().GetTimeStep();

@@ -72,7 +72,7 @@ class AirTimeTest : public WaveLanTest
 {
   public:
     explicit AirTimeTest(bool fast)
-        : WaveLanTest("sends unicast and broadcast at 2 Mb/s", fast)
+        : WaveLanTest("sends unicast and broadcast at the same rate", fast)
     {
     }
 

@@ -118,6 +118,17 @@ RemoveMpdu(Ptr<WifiMacQueue> queue, Ptr<const Mpdu> mpdu)
 #endif
 }
 
+/// Drops the frames that have waited too long, each with a MAC drop trace.
+inline void
+DropExpiredMpdus(Ptr<WifiMacQueue> queue)
+{
+#if MULTIPATH_NS3_VERSION >= 37
+    queue->WipeAllExpiredMpdus();
+#else
+    queue->GetNPackets();
+#endif
+}
+
 /// @return the slots that a Txop had left to count down when it last looked
 template <class TxopType>
 uint32_t

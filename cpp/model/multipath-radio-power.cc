@@ -4,6 +4,7 @@
 #include "multipath-radio-power-private.h"
 
 #include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
 
 namespace ns3::multipath
 {
@@ -25,10 +26,16 @@ SwitchOffForGood(Ptr<WifiPhy> phy)
     {
         phy->ResumeFromSleep();
     }
-    if (!phy->IsStateOff())
+    if (phy->IsStateOff())
     {
-        phy->SetOffMode();
+        return;
     }
+    // The MAC now empties its queues, and ns-3.37 crashes if it meets an expired frame there.
+    for (const auto& queue : GetMacQueues(DynamicCast<WifiNetDevice>(phy->GetDevice())->GetMac()))
+    {
+        DropExpiredMpdus(queue);
+    }
+    phy->SetOffMode();
 }
 
 } // namespace ns3::multipath

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "link-watch.h"
+
+#include "connect.h"
+#include "flags.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/multipath-compat.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-psdu.h"
+
+namespace ns3::multipath::scenario
+{
+
+LinkWatch::LinkWatch(Network& network, Ledger& ledger)
+    : m_network(network),
+      m_ledger(ledger),
+      m_lastOnAir(network.GetSize())
+{
+    network.SetReceiveListener([&ledger](uint64_t id, uint32_t node, uint32_t sender) {
+        ledger.NoteReceived(id, node, sender);
+    });
+    network.GetBatteries().SetDeathListener([&ledger](uint32_t node) { ledger.NoteDeath(node); });
+    for (uint32_t node = 0; node < network.GetSize(); ++node)
+    {
+        WatchIp(node);
+        WatchWifi(node);
+    }
+}
+
+void
+LinkWatch::WatchIp(uint32_t node)
+{
+    const auto ip = m_network.GetNode(node)->GetObject<Ipv4L3Protocol>();
+    Connect<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+        ip,
+        "Tx",
+        [this, node](const auto& packet, const auto&, uint32_t interface) {
+            if (interface == Network::RADIO_INTERFACE)
+            {
+                m_ledger.NoteHandedDown(packet->GetUid(), node);
+            }
+        });
+    Connect<const Ipv4Header&, Ptr<const Packet>, Ipv4L3Protocol::DropReason, Ptr<Ipv4>, uint32_t>(
+        ip,
+        "Drop",
+        [this, node](const auto&, const auto& packet, auto reason, const auto&, auto) {
+            if (reason == Ipv4L3Protocol::DROP_TTL_EXPIRED)
+            {
+                m_ledger.NoteLost(packet->GetUid(), node, "ttl_expired");
+            }
+        });
+}
+
+void
+LinkWatch::WatchWifi(uint32_t node)
+{
+    const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
+    Connect<WifiMacDropReason, Ptr<const Mpdu>>(
+        device->GetMac(),
+        "DroppedMpdu",
+        [this, node](auto reason, const auto& mpdu) {
+            if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
+            {
+                m_ledger.NoteLost(mpdu->GetPacket()->GetUid(), node, "queue_full");
+            }
+            else if (reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
+            {
+                m_ledger.NoteLost(mpdu->GetPacket()->GetUid(), node, "queue_timeout");
+            }
+        });
+    // This counts only if the receiver sent its ACK and yet passed nothing up.
+    Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
+        if (!mpdu->GetHeader().IsMoreFragments())
+        {
+            m_ledger.NoteLostUnlessExplained(mpdu->GetPacket()->GetUid(), node, "mac_discarded");
+        }
+    });
+    Connect<WifiConstPsduMap, WifiTxVector, double>(
+        device->GetPhy(),
+        "PhyTxPsduBegin",
+        [this, node](const auto& psdus, const auto&, auto) {
+            ++m_framesTx;
+            const Ptr<const WifiPsdu> psdu = psdus.begin()->second;
+            m_lastOnAir[node] = psdu->GetPayload(0)->GetUid();
+        });
+}
+
+uint64_t
+LinkWatch::GetFramesTx() const
+{
+    return m_framesTx;
+}
+
+Time
+LinkWatch::GetLongestWait() const
+{
+    UintegerValue retries;
+    const auto arp = m_network.GetArpCache(0);
+    arp->GetAttribute("MaxRetries", retries);
+    const double arpS = arp->GetWaitReplyTimeout().GetSeconds() * (retries.Get() + 2.0);
+    const double macS = GetMacQueues(m_network.GetMac(0)).front()->GetMaxDelay().GetSeconds();
+    // A frame that has begun its retries outlives its time in the queue.
+    const double marginS = 5;
+    return Seconds(std::min(arpS + macS + marginS, 2 * MAX_SECONDS));
+}
+
+void
+LinkWatch::ExpireFrames() const
+{
+    PacketIds ignored;
+    for (const uint32_t node : m_ledger.GetVisitedNodes())
+    {
+        FindInMac(node, ignored);
+    }
+}
+
+void
+LinkWatch::FindAtEnd(PacketIds& found) const
+{
+    for (const uint32_t node : m_ledger.GetVisitedNodes())
+    {
+        if (m_network.IsAlive(node))
+        {
+            FindInArp(node, found);
+            FindInMac(node, found);
+        }
+    }
+}
+
+void
+LinkWatch::FindInMac(uint32_t node, PacketIds& found) const
+{
+    for (const auto& queue : GetMacQueues(m_network.GetMac(node)))
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            found.insert(mpdu->GetPacket()->GetUid());
+        }
+    }
+    if (DynamicCast<WifiNetDevice>(m_network.GetDevice(node))->GetPhy()->IsStateTx())
+    {
+        found.insert(m_lastOnAir[node]);
+    }
+}
+
+void
+LinkWatch::FindInArp(uint32_t node, PacketIds& found) const
+{
+    const auto cache = m_network.GetArpCache(node);
+    for (uint32_t neighbour = 0; neighbour < m_network.GetSize(); ++neighbour)
+    {
+        if (ArpCache::Entry* entry = cache->Lookup(Network::GetAddress(neighbour)))
+        {
+            while (const auto packet = entry->DequeuePending().first)
+            {
+                found.insert(packet->GetUid());
+            }
+        }
+    }
+}
+
+} // namespace ns3::multipath::scenario

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Batteries drain under two protocols, in two simulations of one diamond. Node 0 sends to node 3.
-// Relay 1 is nearly empty and relay 2 is full. AODV takes whichever answers first, whatever its
-// charge; AOMR-LM spares the weak one.
+// Batteries drain under two protocols, in two simulations of one network. Node 0 sends to node 4.
+// AODV takes the short way until its weak relay dies; AOMR-LM takes the long way and spares it.
 //
-//         1  (0.5 J)
-//     0 <   > 3
-//         2  (10 J)
+//     0 ----- 1 ----- 4        node 1 starts with 0.5 J, the others with 10 J
+//       `- 2 --- 3 -'
 
 #include "ns3/applications-module.h"
 #include "ns3/core-module.h"
@@ -39,9 +37,10 @@ static void
 Simulate(const std::string& protocol)
 {
     NodeContainer nodes;
-    nodes.Create(4);
+    nodes.Create(5);
     auto places = CreateObject<ListPositionAllocator>();
-    for (const Vector& place : {Vector(0, 0, 0), {180, 100, 0}, {180, -100, 0}, {360, 0, 0}})
+    for (const Vector& place :
+         {Vector(0, 0, 0), {200, 100, 0}, {90, -180, 0}, {310, -180, 0}, {400, 0, 0}})
     {
         places->Add(place);
     }
@@ -72,13 +71,13 @@ Simulate(const std::string& protocol)
     }
 
     const uint32_t packets = 200;
-    UdpClientHelper client(interfaces.GetAddress(3), 9);
+    UdpClientHelper client(interfaces.GetAddress(4), 9);
     client.SetAttribute("MaxPackets", UintegerValue(packets));
     client.SetAttribute("Interval", TimeValue(Seconds(0.25)));
     client.Install(nodes.Get(0)).Start(Seconds(1));
-    auto server = DynamicCast<UdpServer>(UdpServerHelper(9).Install(nodes.Get(3)).Get(0));
+    auto server = DynamicCast<UdpServer>(UdpServerHelper(9).Install(nodes.Get(4)).Get(0));
 
-    std::cout << protocol << ": joules left in nodes 0 to 3\n";
+    std::cout << protocol << ": joules left in nodes 0 to 4\n";
     Simulator::ScheduleNow(&PrintCharges, nodes);
     Simulator::Stop(Seconds(61));
     Simulator::Run();
@@ -90,6 +89,7 @@ int
 main(int argc, char* argv[])
 {
     CommandLine(__FILE__).Parse(argc, argv);
+    WaveLanHelper::UseFastSimulator();
     std::cout << std::setprecision(3);
     Simulate("aodv");
     Simulate("aomr-lm");

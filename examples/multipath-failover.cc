@@ -59,6 +59,7 @@ main(int argc, char* argv[])
     CommandLine cmd(__FILE__);
     cmd.AddValue("protocol", "The routing protocol", protocol);
     cmd.Parse(argc, argv);
+    WaveLanHelper::UseFastSimulator();
 
     NodeContainer nodes;
     nodes.Create(4);

@@ -18,6 +18,7 @@ main(int argc, char* argv[])
     CommandLine cmd(__FILE__);
     cmd.AddValue("protocol", "The routing protocol", protocol);
     cmd.Parse(argc, argv);
+    WaveLanHelper::UseFastSimulator(); // before the first node
 
     NodeContainer nodes;
     nodes.Create(5);

@@ -23,6 +23,7 @@ int
 main(int argc, char* argv[])
 {
     CommandLine(__FILE__).Parse(argc, argv);
+    WaveLanHelper::UseFastSimulator();
 
     NodeContainer nodes;
     nodes.Create(6);

@@ -69,14 +69,22 @@ class Link : public SimpleRefCount<Link>
                    const Address&,
                    const Address&,
                    NetDevice::PacketType type);
-    void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
-    void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     void OnQueueDiscDrop(Ptr<const QueueDiscItem> item);
     void OnArpFailure(Ptr<const Packet> packet);
 
     std::optional<Ipv4Address> FindNeighbour(Mac48Address hardware) const;
+
+    // WiFi, in multipath-link-wifi.cc
+    void ConnectToWifi();
+    void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
+    void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
     void RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams);
+    /** Under a block acknowledgement the MAC has no retry limit, so we count its attempts. */
+    template <class Frame>
+    void OnUnanswered(uint8_t reason, Ptr<const Frame> frame, const WifiTxVector&);
+    /** Takes back every QoS frame for a neighbour that no longer answers. */
+    void Abandon(Mac48Address receiver);
 
     Ptr<Ipv4Interface> m_interface;
     Ptr<WifiMac> m_mac;
@@ -87,6 +95,8 @@ class Link : public SimpleRefCount<Link>
     std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
+    std::map<Mac48Address, uint32_t> m_unanswered; //!< QoS attempts in a row
+    bool m_abandoning{false}; //!< The MAC's drop reports are of frames that we have taken
 };
 
 } // namespace ns3::multipath

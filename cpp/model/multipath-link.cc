@@ -5,13 +5,10 @@
 #include "ns3/arp-cache.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-queue-disc-item.h"
-#include "ns3/llc-snap-header.h"
 #include "ns3/node.h"
 #include "ns3/queue-disc.h"
 #include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
-#include "ns3/wifi-mac-queue.h"
-#include "ns3/wifi-net-device.h"
 
 namespace ns3::multipath
 {
@@ -21,38 +18,6 @@ namespace
 
 /** ARP holds 3 packets by default, which loses the burst that follows a discovery. */
 constexpr uint64_t LEAST_ARP_QUEUE = 256;
-
-void
-AppendDatagram(Ptr<const Packet> msdu, std::vector<Datagram>& datagrams)
-{
-    auto packet = msdu->Copy();
-    LlcSnapHeader llc;
-    packet->RemoveHeader(llc);
-    if (llc.GetType() == Ipv4L3Protocol::PROT_NUMBER)
-    {
-        datagrams.push_back(Datagram::Parse(packet));
-    }
-}
-
-/** The IPv4 packets in a frame: several if it is an aggregate. */
-void
-AppendDatagrams(const Mpdu& mpdu, std::vector<Datagram>& datagrams)
-{
-    const auto& header = mpdu.GetHeader();
-    if (header.IsQosData() && header.IsQosAmsdu())
-    {
-        // Older ns-3 has no const begin().
-        // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
-        for (const auto& msdu : const_cast<Mpdu&>(mpdu))
-        {
-            AppendDatagram(msdu.first, datagrams);
-        }
-    }
-    else if (header.HasData() && header.GetFragmentNumber() == 0 && !header.IsMoreFragments())
-    {
-        AppendDatagram(mpdu.GetPacket(), datagrams);
-    }
-}
 
 } // namespace
 
@@ -80,13 +45,7 @@ Link::Start(bool overhear, bool learnAddresses)
                                       device,
                                       true);
     }
-    if (const auto wifi = DynamicCast<WifiNetDevice>(device))
-    {
-        m_mac = wifi->GetMac();
-        m_mac->TraceConnectWithoutContext("AckedMpdu",
-                                          MakeCallback(&Link::OnFrameAcknowledged, self));
-        m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
-    }
+    ConnectToWifi();
     if (const auto queueDisc =
             node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
     {
@@ -107,24 +66,6 @@ Link::Dispose()
     m_listener = nullptr;
     m_interface = nullptr;
     m_mac = nullptr;
-}
-
-void
-Link::Die()
-{
-    std::vector<Datagram> datagrams;
-    for (const auto& queue : m_mac ? GetMacQueues(m_mac) : std::vector<Ptr<WifiMacQueue>>())
-    {
-        for (const auto& mpdu : GetQueuedMpdus(queue))
-        {
-            AppendDatagrams(*mpdu, datagrams);
-        }
-    }
-    for (const auto& datagram : datagrams)
-    {
-        m_listener->OnLost(datagram, "node_dead");
-    }
-    m_listener = nullptr;
 }
 
 Ptr<NetDevice>
@@ -252,63 +193,6 @@ Link::OnSniffed(Ptr<NetDevice>,
     if (m_listener != nullptr && type == NetDevice::PACKET_OTHERHOST)
     {
         m_listener->OnOverheard(Datagram::Parse(packet));
-    }
-}
-
-void
-Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
-{
-    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
-    if (m_listener != nullptr && neighbour)
-    {
-        m_listener->OnAcknowledged(*neighbour);
-    }
-}
-
-void
-Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
-{
-    if (m_listener == nullptr)
-    {
-        return;
-    }
-    std::vector<Datagram> datagrams;
-    AppendDatagrams(*mpdu, datagrams);
-    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
-    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour)
-    {
-        RecallFrames(*mpdu, datagrams);
-        m_listener->OnUndelivered(*neighbour, std::move(datagrams));
-        return;
-    }
-    const char* cause = reason == WIFI_MAC_DROP_FAILED_ENQUEUE        ? "queue_full"
-                        : reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link_broken"
-                                                                      : "queue_timeout";
-    for (const auto& datagram : datagrams)
-    {
-        m_listener->OnLost(datagram, cause);
-    }
-}
-
-void
-Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
-{
-    // With QoS, others may be in flight under a block acknowledgement, and must stay.
-    if (failed.GetHeader().IsQosData() || !failed.GetHeader().HasData())
-    {
-        return;
-    }
-    for (const auto& queue : GetMacQueues(m_mac))
-    {
-        for (const auto& mpdu : GetQueuedMpdus(queue))
-        {
-            if (mpdu->GetHeader().GetAddr1() == failed.GetHeader().GetAddr1() &&
-                PeekPointer(mpdu) != &failed && !mpdu->GetHeader().IsRetry())
-            {
-                AppendDatagrams(*mpdu, datagrams);
-                RemoveMpdu(queue, mpdu);
-            }
-        }
     }
 }
 

@@ -1,0 +1,211 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// What a link learns from a WiFi MAC, and the frames that it takes back.
+
+#include "multipath-link-private.h"
+
+#include "ns3/block-ack-manager.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/llc-snap-header.h"
+#include "ns3/qos-txop.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-psdu.h"
+
+namespace ns3::multipath
+{
+
+namespace
+{
+
+/** 802.11's default retry limit. */
+constexpr uint32_t MOST_UNANSWERED = 7;
+
+void
+AppendDatagram(Ptr<const Packet> msdu, std::vector<Datagram>& datagrams)
+{
+    auto packet = msdu->Copy();
+    LlcSnapHeader llc;
+    packet->RemoveHeader(llc);
+    if (llc.GetType() == Ipv4L3Protocol::PROT_NUMBER)
+    {
+        datagrams.push_back(Datagram::Parse(packet));
+    }
+}
+
+/** The IPv4 packets in a frame: several if it is an aggregate. */
+void
+AppendDatagrams(const Mpdu& mpdu, std::vector<Datagram>& datagrams)
+{
+    const auto& header = mpdu.GetHeader();
+    if (header.IsQosData() && header.IsQosAmsdu())
+    {
+        // Older ns-3 has no const begin().
+        // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
+        for (const auto& msdu : const_cast<Mpdu&>(mpdu))
+        {
+            AppendDatagram(msdu.first, datagrams);
+        }
+    }
+    else if (header.HasData() && header.GetFragmentNumber() == 0 && !header.IsMoreFragments())
+    {
+        AppendDatagram(mpdu.GetPacket(), datagrams);
+    }
+}
+
+} // namespace
+
+void
+Link::ConnectToWifi()
+{
+    const auto wifi = DynamicCast<WifiNetDevice>(GetDevice());
+    if (!wifi)
+    {
+        return;
+    }
+    const Ptr<Link> self(this);
+    m_mac = wifi->GetMac();
+    m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
+    m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
+    if (DynamicCast<FullWifiMac>(m_mac)->GetQosSupported())
+    {
+        m_mac->TraceConnectWithoutContext("MpduResponseTimeout",
+                                          MakeCallback(&Link::OnUnanswered<Mpdu>, self));
+        m_mac->TraceConnectWithoutContext("PsduResponseTimeout",
+                                          MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
+    }
+}
+
+void
+Link::Die()
+{
+    std::vector<Datagram> datagrams;
+    for (const auto& queue : m_mac ? GetMacQueues(m_mac) : std::vector<Ptr<WifiMacQueue>>())
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            AppendDatagrams(*mpdu, datagrams);
+        }
+    }
+    for (const auto& datagram : datagrams)
+    {
+        m_listener->OnLost(datagram, "node_dead");
+    }
+    m_listener = nullptr;
+}
+
+void
+Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
+{
+    m_unanswered.erase(mpdu->GetHeader().GetAddr1());
+    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
+    if (m_listener != nullptr && neighbour)
+    {
+        m_listener->OnAcknowledged(*neighbour);
+    }
+}
+
+void
+Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
+{
+    if (m_listener == nullptr || m_abandoning)
+    {
+        return;
+    }
+    std::vector<Datagram> datagrams;
+    AppendDatagrams(*mpdu, datagrams);
+    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
+    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour)
+    {
+        RecallFrames(*mpdu, datagrams);
+        m_listener->OnUndelivered(*neighbour, std::move(datagrams));
+        return;
+    }
+    const char* cause = reason == WIFI_MAC_DROP_FAILED_ENQUEUE        ? "queue_full"
+                        : reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link_broken"
+                                                                      : "queue_timeout";
+    for (const auto& datagram : datagrams)
+    {
+        m_listener->OnLost(datagram, cause);
+    }
+}
+
+void
+Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
+{
+    // With QoS, others may be in flight, and are left to Abandon.
+    if (failed.GetHeader().IsQosData() || !failed.GetHeader().HasData())
+    {
+        return;
+    }
+    for (const auto& queue : GetMacQueues(m_mac))
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            if (mpdu->GetHeader().GetAddr1() == failed.GetHeader().GetAddr1() &&
+                PeekPointer(mpdu) != &failed && !mpdu->GetHeader().IsRetry())
+            {
+                AppendDatagrams(*mpdu, datagrams);
+                RemoveMpdu(queue, mpdu);
+            }
+        }
+    }
+}
+
+template <class Frame>
+void
+Link::OnUnanswered(uint8_t /* reason */, Ptr<const Frame> frame, const WifiTxVector&)
+{
+    Mac48Address receiver;
+    if constexpr (std::is_same_v<Frame, WifiPsdu>)
+    {
+        receiver = frame->GetAddr1();
+    }
+    else
+    {
+        receiver = frame->GetHeader().GetAddr1();
+    }
+    if (++m_unanswered[receiver] == MOST_UNANSWERED)
+    {
+        // By then the MAC is done with this attempt, and has not begun the next.
+        Simulator::ScheduleNow(&Link::Abandon, Ptr<Link>(this), receiver);
+    }
+}
+
+void
+Link::Abandon(Mac48Address receiver)
+{
+    m_unanswered.erase(receiver);
+    const auto neighbour = FindNeighbour(receiver);
+    if (m_listener == nullptr || !neighbour)
+    {
+        return;
+    }
+    std::vector<Datagram> datagrams;
+    for (const auto& queue : GetMacQueues(m_mac))
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            const auto& header = mpdu->GetHeader();
+            if (header.GetAddr1() == receiver && header.IsQosData())
+            {
+                AppendDatagrams(*mpdu, datagrams);
+                // Both ends of a block acknowledgement must move their windows past the frame.
+                m_abandoning = true;
+                DynamicCast<FullWifiMac>(m_mac)
+                    ->GetQosTxop(header.GetQosTid())
+                    ->GetBaManager()
+                    ->NotifyDiscardedMpdu(mpdu);
+                m_abandoning = false;
+                RemoveMpdu(queue, mpdu);
+            }
+        }
+    }
+    if (!datagrams.empty())
+    {
+        m_listener->OnUndelivered(*neighbour, std::move(datagrams));
+    }
+}
+
+} // namespace ns3::multipath

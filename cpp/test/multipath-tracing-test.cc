@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// What a user can see of a running protocol: its trace sources and its routing table.
+
+#include "multipath-test-network.h"
+
+#include "ns3/config.h"
+#include "ns3/inet-socket-address.h"
+#include "ns3/multipath-energy-helper.h"
+#include "ns3/output-stream-wrapper.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+
+#include <map>
+#include <sstream>
+
+namespace ns3::multipath
+{
+namespace
+{
+
+/// Counts one node's trace events by name: "tx rreq", "discovery found", "drop no_route"...
+class Recorder
+{
+  public:
+    explicit Recorder(uint32_t node)
+    {
+        const std::string path =
+            "/NodeList/" + std::to_string(node) + "/$ns3::multipath::RoutingProtocol/";
+        Config::ConnectWithoutContext(path + "ControlTx", MakeCallback(&Recorder::Sent, this));
+        Config::ConnectWithoutContext(path + "ControlRx", MakeCallback(&Recorder::Heard, this));
+        Config::ConnectWithoutContext(path + "Discovery", MakeCallback(&Recorder::Stage, this));
+        Config::ConnectWithoutContext(path + "PathChange", MakeCallback(&Recorder::Path, this));
+        Config::ConnectWithoutContext(path + "Drop", MakeCallback(&Recorder::Drop, this));
+        Config::ConnectWithoutContext(path + "NodeDeath", MakeCallback(&Recorder::Death, this));
+    }
+
+    uint32_t operator[](const std::string& event)
+    {
+        return m_counts[event];
+    }
+
+  private:
+    void Sent(Ptr<const Packet>, Ipv4Address, const std::string& kind)
+    {
+        ++m_counts["tx"];
+        ++m_counts["tx " + kind];
+    }
+
+    void Heard(Ptr<const Packet>, Ipv4Address, const std::string& kind)
+    {
+        ++m_counts["rx " + kind];
+    }
+
+    void Stage(Ipv4Address, const std::string& stage)
+    {
+        ++m_counts["discovery " + stage];
+    }
+
+    void Path(const PathInfo& path, bool added)
+    {
+        std::ostringstream event;
+        event << (added ? "added " : "removed ") << path.destination << " via " << path.nextHop
+              << " in " << path.hops;
+        ++m_counts[event.str()];
+    }
+
+    void Drop(Ptr<const Packet>, const Ipv4Header&, const std::string& cause)
+    {
+        ++m_counts["drop"];
+        ++m_counts["drop " + cause];
+    }
+
+    void Death()
+    {
+        ++m_counts["death"];
+    }
+
+    std::map<std::string, uint32_t> m_counts;
+};
+
+class TraceTest : public ProtocolTestCase
+{
+  public:
+    explicit TraceTest(const std::string& protocol)
+        : ProtocolTestCase(protocol, "traces messages, discoveries, paths and drops")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
+        Recorder source(0);
+        Recorder relay(1);
+        TestFlow& flow = network.AddFlow(0, 2, 10, Seconds(1), Seconds(0.3));
+        network.RunUntil(Seconds(4));
+        NS_TEST_EXPECT_MSG_EQ(source["discovery started"], 1, "one discovery");
+        NS_TEST_EXPECT_MSG_EQ(source["discovery found"], 1, "which succeeds");
+        NS_TEST_EXPECT_MSG_EQ(source["tx rreq"], 1 + source["discovery retried"], "a RREQ a try");
+        NS_TEST_EXPECT_MSG_EQ(relay["rx rreq"], source["tx rreq"], "the relay hears each");
+        NS_TEST_EXPECT_MSG_EQ(source["rx rrep"], 1, "one path, one reply");
+        NS_TEST_EXPECT_MSG_EQ(source["added 10.0.0.3 via 10.0.0.2 in 2"], 1, "the path");
+        NS_TEST_EXPECT_MSG_EQ(source["drop"] + relay["drop"], 0, "nothing is lost so far");
+
+        network.MoveAway(1);
+        flow.Send(network.GetNode(0), network.GetAddress(2), 3, Seconds(4.1), Seconds(0));
+        network.RunUntil(Seconds(60));
+        NS_TEST_EXPECT_MSG_EQ(source["removed 10.0.0.3 via 10.0.0.2 in 2"], 1, "the path breaks");
+        NS_TEST_EXPECT_MSG_EQ(source["discovery failed"], 1, "the next discovery fails");
+        NS_TEST_EXPECT_MSG_EQ(source["drop discovery_failed"], 3, "and takes its packets along");
+        NS_TEST_EXPECT_MSG_EQ(source["drop"], 3, "each is dropped once");
+    }
+};
+
+class DeathTest : public ProtocolTestCase
+{
+  public:
+    explicit DeathTest(const std::string& protocol)
+        : ProtocolTestCase(protocol, "traces a node's death once, and is then silent")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(2));
+        RadioEnergyHelper energy;
+        energy.SetPowerDraw(1, 1, 1);
+        energy.Install(network.GetNode(0), 5); // lasts 5 s
+        Recorder node(0);
+        network.AddFlow(0, 1, 14, Seconds(1.25), Seconds(0.5));
+        network.RunUntil(Seconds(4.99));
+        NS_TEST_EXPECT_MSG_EQ(node["death"], 0, "alive before");
+        network.RunUntil(Seconds(5.01));
+        NS_TEST_EXPECT_MSG_EQ(node["death"], 1, "dead after");
+        const uint32_t sent = node["tx"];
+        network.RunUntil(Seconds(10));
+        NS_TEST_EXPECT_MSG_EQ(node["death"], 1, "only once");
+        NS_TEST_EXPECT_MSG_EQ(node["tx"], sent, "no more control messages");
+        NS_TEST_EXPECT_MSG_EQ(node["drop node_dead"], 6, "the packets from 5.25 s on");
+    }
+};
+
+class MalformedTest : public ProtocolTestCase
+{
+  public:
+    explicit MalformedTest(const std::string& protocol)
+        : ProtocolTestCase(protocol, "counts malformed control packets and carries on")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
+        Recorder relay(1);
+        const TestFlow& flow = network.AddFlow(0, 2, 10, Seconds(1), Seconds(0.3));
+        auto socket = Socket::CreateSocket(network.GetNode(0), UdpSocketFactory::GetTypeId());
+        // A RREQ, a RREP and a RERR that end too soon, and an unknown type.
+        const std::vector<std::vector<uint8_t>> packets = {{1, 0, 0}, {2}, {3, 0, 0, 9}, {200, 1}};
+        network.RunUntil(Seconds(2.95));
+        for (const auto& bytes : packets)
+        {
+            socket->SendTo(Create<Packet>(bytes.data(), bytes.size()),
+                           0,
+                           InetSocketAddress(network.GetAddress(1), RoutingProtocol::PORT));
+        }
+        network.RunUntil(Seconds(6));
+        NS_TEST_EXPECT_MSG_EQ(relay["rx malformed"], packets.size(), "each is counted");
+        NS_TEST_EXPECT_MSG_EQ(flow.CountArrived(), 10, "the flow is not disturbed");
+    }
+};
+
+class RoutingTableTest : public ProtocolTestCase
+{
+  public:
+    explicit RoutingTableTest(const std::string& protocol)
+        : ProtocolTestCase(protocol, "prints every path with its metrics")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Diamond());
+        RadioEnergyHelper().Install(network.GetNodes(), 50);
+        network.AddFlow(0, 3, 10, Seconds(1), Seconds(0.3));
+        network.RunUntil(Seconds(4));
+        std::stringstream table;
+        network.GetRouting(0)->PrintRoutingTable(Create<OutputStreamWrapper>(&table), Time::S);
+
+        std::vector<std::string> rows;
+        for (std::string row; std::getline(table, row);)
+        {
+            if (row.rfind("10.0.0.4", 0) == 0)
+            {
+                rows.push_back(row);
+            }
+        }
+        std::size_t paths = 0;
+        for (const PathInfo& path : network.GetRouting(0)->GetPaths())
+        {
+            if (path.destination != network.GetAddress(3))
+            {
+                continue;
+            }
+            NS_TEST_ASSERT_MSG_LT(paths, rows.size(), "a row for each path in\n" << table.str());
+            const std::string& row = rows[paths++];
+            std::ostringstream nextHop;
+            nextHop << path.nextHop;
+            NS_TEST_EXPECT_MSG_NE(row.find(nextHop.str()), row.npos, "the next hop in " << row);
+            for (const auto& metric : path.metrics)
+            {
+                NS_TEST_EXPECT_MSG_NE(row.find(metric.first), row.npos, "a metric in " << row);
+            }
+        }
+        NS_TEST_EXPECT_MSG_EQ(rows.size(), paths, "no other rows");
+        NS_TEST_EXPECT_MSG_GT_OR_EQ(paths, (m_protocol == "aomdv" ? 2 : 1), "paths are held");
+    }
+};
+
+const TestCases g_cases[] = {
+    TestCases(ForEachProtocol<TraceTest>()),
+    TestCases(ForEachProtocol<DeathTest>()),
+    TestCases(ForEachProtocol<MalformedTest>()),
+    TestCases(ForEachProtocol<RoutingTableTest>()),
+};
+
+} // namespace
+} // namespace ns3::multipath

@@ -55,7 +55,7 @@ LINK = @echo "link $@" && mkdir -p $(@D) && $(CXX) $(SANITIZER_FLAGS) $(LDFLAGS)
 # Programs hold the module itself, so that a program's hash identifies the code behind a result.
 MODULE := $(LIBRARY_OBJECTS) $(BRIDGE_LIBRARY)
 
-all: library $(if $(SCENARIO_OBJECTS),scenario) $(if $(wildcard rust/lab/Cargo.toml),lab)
+all: scenario lab library
 scenario: $(SCENARIO)
 lab: $(LAB)
 library: $(SHARED_LIBRARY) $(PC_FILE)
@@ -114,7 +114,7 @@ $(PC_FILE): make/ns3-manet-multipath.pc.in FORCE | $(NS3_READY)
 	@mkdir -p $(@D) && sed -e 's|@VERSION@|$(VERSION)|' -e 's|@NS3_VERSION@|$(NS3_VERSION)|' \
 	    -e 's|@NS3_INCLUDEDIR@|$(PC_NS3_INCLUDEDIR)|' -e 's|@NS3_LIBDIR@|$(PC_NS3_LIBDIR)|' \
 	    -e 's|@CFLAGS@|$(CXX_STANDARD) $(NS3_DEFINES)|' \
-	    -e 's|@LIBS@|$(ALL_NS3_LIBS)|' $< >$@.new && $(KEEP_IF_SAME)
+	    -e 's|@LIBS@|$(NS3_LDFLAGS) $(ALL_NS3_LIBS)|' $< >$@.new && $(KEEP_IF_SAME)
 
 # A change of compiler or flags rebuilds every object.
 $(BUILD)/obj/command: FORCE

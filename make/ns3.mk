@@ -14,6 +14,8 @@ NS3_RPATH = '$$ORIGIN/../$(WHEEL_FOLDER)/lib64':"$$(realpath $(NS3_LIBDIR))"
 PC_NS3_INCLUDEDIR := $${prefix}/$(WHEEL_FOLDER)/include
 PC_NS3_LIBDIR := $${prefix}/$(WHEEL_FOLDER)/lib64
 HAVE_NETANIM := 1
+# netanim brings in config-store, whose GTK functions the wheel lacks and nothing calls.
+NS3_LDFLAGS := -Wl,--allow-shlib-undefined
 
 $(NS3_READY):
 	@scripts/link-wheel $(WHEEL)
@@ -50,5 +52,5 @@ NS3_MODULES := aodv olsr dsdv flow-monitor applications internet-apps internet t
 # -isystem /usr/include would break the standard library's #include_next.
 NS3_CXXFLAGS := $(CXX_STANDARD) $(NS3_DEFINES) \
     $(addprefix -isystem ,$(filter-out /usr/include,$(NS3_INCLUDEDIR)))
-NS3_LIBS = -L$(NS3_LIBDIR) -Wl,--disable-new-dtags,-rpath,$(NS3_RPATH) \
+NS3_LIBS = -L$(NS3_LIBDIR) $(NS3_LDFLAGS) -Wl,--disable-new-dtags,-rpath,$(NS3_RPATH) \
     $(NS3_MODULES:%=-l$(NS3_LIBRARY_PATTERN))

@@ -84,6 +84,8 @@ shared_parameters! {
         "Longest time that a packet waits for a route.");
     drain_interval: Nanos = span, Parameter::wait("DrainInterval", 0.01,
         "Gap between waiting packets as they leave on a new route.");
+    deliver_directly: bool = flag, Parameter::flag("DeliverDirectly", true,
+        "Send straight to a destination heard lately, unless paths are kept for each source.");
     enable_broadcast: bool = flag, Parameter::flag("EnableBroadcast", true,
         "Flood data sent to the subnet's broadcast address.");
     max_routes: usize = count, Parameter::count("MaxRoutes", 4096, [1, 1_000_000],

@@ -16,10 +16,16 @@ const MAX_LIFETIME: Parameter = Parameter::period(
     "Cap on a link's predicted lifetime, and the lifetime of a link that never breaks.",
 );
 
+const HALVE_DISJOINT: Parameter = Parameter::flag(
+    "HalveDisjointPaths",
+    false,
+    "Answer half of the disjoint paths, in place of as many as half of all copies.",
+);
+
 pub const DEFINITION: Definition = Definition {
     name: "st-aodv",
     type_name: "StAodv",
-    parameters: &[RANGE, MAX_LIFETIME, RREQ_WAIT],
+    parameters: &[RANGE, MAX_LIFETIME, HALVE_DISJOINT, RREQ_WAIT],
     build,
 };
 
@@ -49,6 +55,7 @@ fn build(values: &Values) -> Built {
         StAodv {
             range: values.real(&RANGE),
             max_lifetime: values.real(&MAX_LIFETIME),
+            halve_disjoint: values.flag(&HALVE_DISJOINT),
         },
     )
 }
@@ -57,6 +64,7 @@ fn build(values: &Values) -> Built {
 struct StAodv {
     range: f64,
     max_lifetime: f64,
+    halve_disjoint: bool,
 }
 
 /// A path's figures, followed by the motion of the node that sends them on.
@@ -129,7 +137,12 @@ impl Protocol for StAodv {
             (lowest + 2.0 * stability) / (f64::from(copy.hops) / most_hops)
         };
         let paths = node_disjoint(&best_first(copies, quality));
-        answer_each(&paths[..paths.len().div_ceil(2)], |copy| {
+        let whole = if self.halve_disjoint {
+            paths.len()
+        } else {
+            copies.len()
+        };
+        answer_each(paths.iter().take(whole.div_ceil(2)), |copy| {
             [quality(copy)].into()
         })
     }

@@ -89,8 +89,10 @@ impl Router {
     }
 
     /// A destination in reach gets its packets directly, unless the source picks whole paths.
-    fn goes_direct(&self, key: RouteKey) -> bool {
-        !self.is_per_flow() && self.neighbours.is_in_reach(key.destination, self.now)
+    pub(super) fn goes_direct(&self, key: RouteKey) -> bool {
+        self.config.deliver_directly
+            && !self.is_per_flow()
+            && self.neighbours.is_in_reach(key.destination, self.now)
     }
 
     pub(super) fn has_way(&mut self, key: RouteKey) -> bool {

@@ -174,7 +174,7 @@ impl Router {
             destination: neighbour,
             source: None,
         };
-        if self.discoveries.contains_key(&key) && self.neighbours.is_in_reach(neighbour, self.now) {
+        if self.discoveries.contains_key(&key) && self.goes_direct(key) {
             self.succeed(key);
         }
     }

@@ -86,8 +86,10 @@ PrintAndExit(const std::string& word)
     for (const auto& flag : GetFlags())
     {
         const std::string detail = flag.unit + Join(flag.choices);
+        // ns-3 leaves out an empty default, and SEM would then demand a value.
+        const char* noDefault = flag.defaultValue.empty() ? " []" : "";
         commandLine.AddValue(flag.name,
-                             flag.help + (detail.empty() ? "" : " (" + detail + ")"),
+                             flag.help + (detail.empty() ? "" : " (" + detail + ")") + noDefault,
                              defaults[flag.name] = flag.defaultValue);
     }
     const AbortGuard guard(word + ": ns-3 knows no such name");

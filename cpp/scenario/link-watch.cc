@@ -28,7 +28,8 @@ LinkWatch::LinkWatch(Network& network, Ledger& ledger)
     for (uint32_t node = 0; node < network.GetSize(); ++node)
     {
         WatchIp(node);
-        WatchWifi(node);
+        WatchQueue(node);
+        WatchRadio(node);
     }
 }
 
@@ -57,22 +58,34 @@ LinkWatch::WatchIp(uint32_t node)
 }
 
 void
-LinkWatch::WatchWifi(uint32_t node)
+LinkWatch::WatchQueue(uint32_t node)
+{
+    const auto mac = m_network.GetMac(node);
+    WifiMacQueue* queue = PeekPointer(GetMacQueues(mac).front());
+    // Since ns-3.37 no trace tells that a full queue has refused a frame. So it counts as refused
+    // until it is seen to enter, which it can if expired frames make room.
+    Connect<Ptr<const Packet>>(mac, "MacTx", [this, node, queue](const auto& packet) {
+        if (queue->GetCurrentSize() >= queue->GetMaxSize())
+        {
+            m_ledger.NoteLost(packet->GetUid(), node, "queue_full");
+        }
+    });
+    Connect<Ptr<const Mpdu>>(queue, "Enqueue", [this, node](const auto& mpdu) {
+        m_ledger.NoteHandedDown(mpdu->GetPacket()->GetUid(), node);
+    });
+    // The drop policy DropOldest pushes frames out. Expired ones pass here too.
+    Connect<Ptr<const Mpdu>>(queue, "DropAfterDequeue", [this, node](const auto& mpdu) {
+        m_ledger.NoteLostUnlessExplained(mpdu->GetPacket()->GetUid(), node, "queue_full");
+    });
+    Connect<Ptr<const Mpdu>>(queue, "Expired", [this, node](const auto& mpdu) {
+        m_ledger.NoteLost(mpdu->GetPacket()->GetUid(), node, "queue_timeout");
+    });
+}
+
+void
+LinkWatch::WatchRadio(uint32_t node)
 {
     const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
-    Connect<WifiMacDropReason, Ptr<const Mpdu>>(
-        device->GetMac(),
-        "DroppedMpdu",
-        [this, node](auto reason, const auto& mpdu) {
-            if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
-            {
-                m_ledger.NoteLost(mpdu->GetPacket()->GetUid(), node, "queue_full");
-            }
-            else if (reason == WIFI_MAC_DROP_EXPIRED_LIFETIME)
-            {
-                m_ledger.NoteLost(mpdu->GetPacket()->GetUid(), node, "queue_timeout");
-            }
-        });
     // This counts only if the receiver sent its ACK and yet passed nothing up.
     Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
         if (!mpdu->GetHeader().IsMoreFragments())

@@ -29,7 +29,8 @@ class LinkWatch
 
   private:
     void WatchIp(uint32_t node);
-    void WatchWifi(uint32_t node);
+    void WatchQueue(uint32_t node);
+    void WatchRadio(uint32_t node);
     void FindInMac(uint32_t node, PacketIds& found) const;
     void FindInArp(uint32_t node, PacketIds& found) const;
 

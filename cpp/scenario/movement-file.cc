@@ -111,7 +111,8 @@ class Reader
         itineraries.reserve(m_scripts.size());
         for (auto& script : m_scripts)
         {
-            itineraries.push_back(Follow(GetStart(itineraries.size()), std::move(script.orders)));
+            const Vector start = GetStart(itineraries.size());
+            itineraries.push_back(Follow(start, std::move(script.orders)));
         }
         return itineraries;
     }

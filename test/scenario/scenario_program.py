@@ -1,0 +1,64 @@
+"""Runs manet-scenario as a user would."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ.get("MANET_BIN", ROOT / "build/bin")).resolve() / "manet-scenario"
+
+STOCK_PROTOCOLS = ["ns3-aodv", "ns3-olsr", "ns3-dsdv"]
+PAPER_PROTOCOLS = [
+    *["aodv", "eapr", "aomdv", "mmre", "zd-aomdv", "aomr-lm"],
+    *["aodvm", "aodvme-plus", "mep-aodv", "st-aodv"],
+]
+PROTOCOLS = [*PAPER_PROTOCOLS, "mmbcr", *STOCK_PROTOCOLS]
+NO_HELLO = "--ns3::multipath::RoutingProtocol::HelloMode=off"
+
+# Nodes 0 and 3 reach each other only through 1 or 2, which are out of each other's range.
+DIAMOND = [(0, 150), (190, 290), (190, 10), (380, 150)]
+
+
+def call(*words, **flags):
+    command = [PROGRAM, *(f"--{name}={value}" for name, value in flags.items()), *words]
+    return subprocess.run(command, capture_output=True, text=True, timeout=3600)
+
+
+def simulate(*words, **flags):
+    """The result of a run, whose books must balance."""
+    done = call(*words, **flags)
+    assert done.returncode == 0, f"{done.args}: {done.stderr}"
+    result = json.loads(done.stdout)
+    dropped = sum(result["drops"].values())
+    assert result["sent"] == result["delivered"] + dropped + result["in_flight"]
+    return result
+
+
+def refusal(*words, **flags):
+    """The one line with which the program refuses its input."""
+    done = call(*words, **flags)
+    assert (done.returncode, done.stdout) == (2, ""), done.stderr
+    assert done.stderr.count("\n") == 1, done.stderr
+    return done.stderr
+
+
+def place(folder, positions, *orders):
+    """A movement file. Each order is (time, node, x, y, speed)."""
+    lines = [
+        f"$node_({node}) set {axis} {value}"
+        for node, position in enumerate(positions)
+        for axis, value in zip(["X_", "Y_"], position, strict=True)
+    ]
+    lines += ['$ns_ at {} "$node_({}) setdest {} {} {}"'.format(*order) for order in orders]
+    path = folder / "movement.tcl"
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
+def chain(nodes, spacing=200):
+    return [(spacing * node, 0) for node in range(nodes)]
+
+
+def forwarded(result):
+    return [node["forwarded"] for node in result["nodes"]]

@@ -1,0 +1,45 @@
+"""pcap and NetAnim files, read by other programs."""
+
+import os
+import shutil
+import subprocess
+from collections import Counter
+from xml.etree import ElementTree
+
+import pytest
+from scenario_program import PAPER_PROTOCOLS, chain, place, simulate
+
+
+def run_with_a_break(folder, protocol, **flags):
+    trace = place(folder, chain(4), (6, 3, 5000, 0, 1000))
+    return simulate(protocol=protocol, mobilityTrace=trace, flowList="0:3@1", duration=8, **flags)
+
+
+@pytest.mark.skipif(not shutil.which("tshark") and "CI" not in os.environ, reason="needs tshark")
+@pytest.mark.parametrize("protocol", PAPER_PROTOCOLS)
+def test_tshark_decodes_every_rreq_rrep_and_rerr(tmp_path, protocol):
+    result = run_with_a_break(tmp_path, protocol, pcap=tmp_path / "run")
+    captures = [tmp_path / f"run-{node}-0.pcap" for node in range(4)]
+    subprocess.run(["mergecap", "-w", tmp_path / "all.pcap", *captures], check=True)
+    fields = ["wlan.ta", "wlan.seq", "aodv.type", "_ws.malformed"]
+    rows = subprocess.run(
+        ["tshark", "-n", "-r", tmp_path / "all.pcap", "-Y", "udp.port == 654", "-T", "fields"]
+        + [word for field in fields for word in ["-e", field]],
+        **{"capture_output": True, "text": True, "check": True},
+    ).stdout.splitlines()
+    # Sender and sequence number tell a frame from its copies in other nodes' captures.
+    frames = {tuple(row.split("\t")) for row in rows}
+    assert [frame for frame in frames if frame[3]] == []
+    decoded = Counter(frame[2] for frame in frames)
+    sent = Counter(result["control_by_kind"])
+    assert decoded["1"] == sent["rreq"] > 0
+    assert decoded["2"] == sent["rrep"] + sent["hello"] > 0
+    assert decoded["3"] == sent["rerr"] > 0
+
+
+def test_netanim_file_holds_the_nodes_and_packets(tmp_path):
+    result = run_with_a_break(tmp_path, "aomdv", netanim=tmp_path / "run.xml")
+    assert result == run_with_a_break(tmp_path, "aomdv")
+    animation = ElementTree.parse(tmp_path / "run.xml").getroot()
+    assert [float(node.get("locX")) for node in animation.iter("node")] == [0, 200, 400, 600]
+    assert len(animation.findall("pr")) == result["frames_tx"]

@@ -1,0 +1,116 @@
+"""Flags as people and programs write them, and the refusal of bad ones."""
+
+import json
+import re
+
+import pytest
+from scenario_program import PROTOCOLS, call, refusal, simulate
+
+TINY = {"nodes": 4, "width": 200, "height": 200, "duration": 8}
+ALPHA = "--ns3::multipath::AomrLm::Alpha"
+SHARED = "--ns3::multipath::RoutingProtocol"
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        *["--protocol=dsr", "--protocol=", "--channel=slow", "--energyModel=linear"],
+        *["--nodes=1", "--nodes=-4", "--nodes=10001", "--nodes=4.5", "--nodes=4x", "--nodes"],
+        *["--duration=0", "--duration=nan", "--duration=1e999", "--rate=0", "--rate=2,5"],
+        *["--width=", "--range=-1", "--maxSpeed=inf", "--packetSize=2269", "--queueLength=0"],
+        *["--flows=13", "--minSpeed=6", "--batteryMin=61", "--capacity=59", "--map=maybe"],
+        *["--sampleInterval=0.00001", "--bogus=1", "stray"],
+        *["--RngRun=abc", "--RngRun=-1", "--RngRun=1.5", "--RngRun=", "--RngRun=1x"],
+        *["--RngRun=99999999999999999999", "--RngSeed=0", "--RngSeed=4294967295"],
+        *[f"{ALPHA}={value}" for value in ["abc", "0.5x", "0,5", "", "nan", "-1", "1e9"]],
+        *[f"{SHARED}::HelloInterval={value}" for value in ["soon", "s", "1 week", "-1s", "1e30s"]],
+        *[f"{SHARED}::HelloMode=sometimes", f"{SHARED}::Bogus=1", "--ns3::Bogus::Alpha=1"],
+        "--ns3::aodv::RoutingProtocol::DestinationOnly=perhaps",
+        "--ns3::aodv::RoutingProtocol::RreqRetries=-1",
+        "--ns3::aodv::RoutingProtocol::UniformRv=ns3::Bogus",
+        "--ns3::WifiMacQueue::MaxSize=many",
+        "--PrintAttributes=ns3::Bogus",
+    ],
+)
+def test_bad_value_is_named(word):
+    assert word.replace("0.00001", "1e-05") in refusal("--check", word, **TINY)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["--flowList=0:4"], "'0:4' names node 4, but the nodes are 0 to 3"),
+        (["--flowList=0:1,-1:2"], "'-1:2' names node -1"),
+        (["--flowList=2:2"], "'2:2' goes from a node to itself"),
+        (["--flowList=0-3"], "'0-3' is not SOURCE:DESTINATION"),
+        (["--flowList=0:1@8"], "'0:1@8' does not start within --duration=8"),
+        (["--batteries=1,2,3"], "3 values for 4 nodes"),
+        (["--batteries=1,2,-3,4"], "'-3' is not a number from 0"),
+        (["--batteries=1,2,3,4", "--capacity=3"], "--capacity=3 is below a starting energy of 4"),
+        (["--batteries=5", "--batteryMah=30"], "give one of them"),
+        (["--txPower=1", "--txCurrent=800"], "give one of them"),
+        (["--mobilityTrace=absent.tcl"], "absent.tcl: No such file"),
+        (["--mobilityTrace=."], "it is a folder"),
+        (["--pcap=absent/run"], "cannot write absent/run-0-0.pcap"),
+        (["--netanim=absent/run.xml"], "cannot write absent/run.xml"),
+        (["--protocol=aomrlmm"], "did you mean aomr-lm?"),
+        (["--maxspeed=3"], "did you mean --maxSpeed?"),
+        (["--ns3::multipath::AomrLm::Alfa=1"], f"did you mean {ALPHA}?"),
+        (["--ns3::multipath::Aomdv::HelloMode=off"], f"set it as {SHARED}::HelloMode"),
+        (["--protocol=two\nlines"], "two\\x0alines"),
+    ],
+)
+def test_refusal_gives_the_cause(words, cause):
+    assert cause in refusal(*words, **TINY)
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [
+        *[("AOMR-LM", "aomr-lm"), ("aomr_lm", "aomr-lm")],
+        *[("AODVME+", "aodvme-plus"), ("NS3_AODV", "ns3-aodv")],
+    ],
+)
+def test_protocol_spellings(spelling, name):
+    assert simulate(**TINY, protocol=spelling) == simulate(**TINY, protocol=name)
+
+
+def test_attribute_reaches_the_protocol():
+    assert "hello" in simulate(**TINY)["control_by_kind"]
+    assert "hello" not in simulate(f"{SHARED}::HelloMode=off", **TINY)["control_by_kind"]
+
+
+def test_flag_without_effect_is_pointed_out():
+    done = call("--check", **TINY, flowList="0:1", flows=3)
+    assert done.returncode == 0
+    assert "--flows=3 has no effect with --flowList" in done.stderr
+
+
+def test_check_runs_and_writes_nothing(tmp_path):
+    done = call("--check", duration=1e6, pcap=tmp_path / "run")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_description_lists_protocols_flags_and_attributes():
+    description = json.loads(call("--describe").stdout)
+    assert set(PROTOCOLS) <= {protocol["name"] for protocol in description["protocols"]}
+    defaults = {flag["name"]: flag["default"] for flag in description["flags"]}
+    paper = {"nodes": 90, "width": 840, "height": 840, "maxSpeed": 5, "duration": 300, "rate": 4}
+    assert paper.items() <= defaults.items()
+    attributes = {item["name"]: item["default"] for item in description["attributes"]}
+    assert float(attributes[ALPHA[2:]]) == 0.42
+    assert call("--check", **{k: v for k, v in attributes.items() if "multipath" in k}).stderr == ""
+
+
+def test_defaults_from_the_help_can_be_passed_back_as_sem_does():
+    options = call("--PrintHelp").stdout.split("Program Options:")[1].split("General Arguments")[0]
+    flags = {}
+    for line in options.strip().splitlines():
+        name, default = re.fullmatch(
+            r" *--(\w+): +(?:(?!--)[^][])+(?: \[([^][]*)\])+", line
+        ).groups()
+        # SEM turns every number into a float, and writes booleans as Python does.
+        flags[name] = float(default) if default[:1].isdigit() else default.replace("false", "False")
+    assert len(flags) == len(json.loads(call("--describe").stdout)["flags"])
+    assert simulate(**{**flags, **TINY, "nodes": 4.0}) == simulate(**TINY)

@@ -114,7 +114,9 @@ def test_verdicts_follow_the_measurements(bench):
         + claim("delay", "{ nodes = 30 }", "higher", "at.nodes = 50")
         + "[quick]\nsweep.nodes = [50]\n"
     )
-    assert "CONTRADICTED: So says the paper." in bench.run().stdout
+    printed = bench.run().stdout
+    assert "\nCONTRADICTED: So says the paper." in printed
+    assert "\nDIRECTION REPRODUCED, SIZE CONTRADICTED: So says the paper." in printed
     rows = bench.rows("verdicts.csv")
     assert [(row["verdict"], row["size"]) for row in rows] == [
         ("contradicted", ""),

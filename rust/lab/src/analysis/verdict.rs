@@ -60,6 +60,14 @@ pub struct Judgement<'a> {
     pub tests: Vec<Test<'a>>,
 }
 
+impl Judgement<'_> {
+    /// For a claim with a number.
+    pub fn size(&self) -> Option<Verdict> {
+        let sizes: Option<Vec<_>> = self.tests.iter().map(|test| test.size).collect();
+        sizes.map(|sizes| Verdict::of_all(&sizes))
+    }
+}
+
 /// A claim against one other side.
 pub struct Test<'a> {
     pub against: &'a Side,

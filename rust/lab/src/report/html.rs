@@ -244,14 +244,17 @@ fn claim(study: &Study, judgement: &Judgement) -> String {
     let mut lead = always(
         &format!("td rowspan=\"{span}\""),
         &(escaped(&claim.says) + &text("small", &tested)),
-    ) + &text(&format!("td rowspan=\"{span}\" class=\"{word}\""), word);
+    ) + &text(
+        &format!("td rowspan=\"{span}\" class=\"{word}\""),
+        &phrases::outcome(judgement.verdict, judgement.size()),
+    );
     let row = |test: &Test| {
         let rest = cells(
             "td",
             &[
                 &phrases::side(test.against),
                 &phrases::measurement(test),
-                &phrases::outcome(test),
+                &phrases::outcome(test.direction, test.size),
             ],
         );
         tag("tr", &(std::mem::take(&mut lead) + &rest))

@@ -154,9 +154,9 @@ pub fn points_with(test: &Test, verdict: Verdict) -> usize {
         .count()
 }
 
-pub fn outcome(test: &Test) -> String {
-    match test.size {
-        Some(size) => format!("direction {}, size {}", test.direction.word(), size.word()),
-        None => test.direction.word().to_owned(),
+pub fn outcome(direction: Verdict, size: Option<Verdict>) -> String {
+    match size {
+        Some(size) => format!("direction {}, size {}", direction.word(), size.word()),
+        None => direction.word().to_owned(),
     }
 }

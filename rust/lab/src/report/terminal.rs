@@ -22,7 +22,7 @@ pub fn summary(results: &Results) -> String {
                 String::new(),
                 format!(
                     "{}: {}",
-                    judgement.verdict.word().to_uppercase(),
+                    phrases::outcome(judgement.verdict, judgement.size()).to_uppercase(),
                     claim.says
                 ),
             ]);
@@ -32,7 +32,10 @@ pub fn summary(results: &Results) -> String {
                 phrases::side(&claim.subject)
             ));
             for test in &judgement.tests {
-                let (other, outcome) = (phrases::side(test.against), phrases::outcome(test));
+                let (other, outcome) = (
+                    phrases::side(test.against),
+                    phrases::outcome(test.direction, test.size),
+                );
                 lines.push(format!(
                     "  against {other}, {outcome}: {}",
                     phrases::measurement(test)

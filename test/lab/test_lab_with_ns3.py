@@ -1,0 +1,107 @@
+"""manet-lab with the real manet-scenario, and the files that the project ships."""
+
+import json
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+from lab_bench import BIN, HERE, ROOT, read_csv
+
+SCENARIO = BIN / "manet-scenario"
+LINE = "".join(f"$node_({n}) set X_ {200 * n}\n$node_({n}) set Y_ 0\n" for n in range(3))
+ON_A_LINE = """protocols = ["aodv", "AOMR_LM"]
+runs = 2
+[scenario]
+nodes = 3
+duration = 20
+flowList = ["0:2"]
+mobilityTrace = "une ligne é.tcl"
+"""
+PAPERS = sorted({path.stem for path in (ROOT / "experiments").glob("*.toml")} - {"demo"})
+EXAMPLES = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/lab.md").read_text("utf-8"), re.S)
+
+
+def test_a_rows_args_repeat_it(bench):
+    (bench.folder / "une ligne é.tcl").write_text(LINE.replace("\n", "\r\n"), encoding="utf-16")
+    bench.write(ON_A_LINE)
+    bench.run("--scenario", SCENARIO)
+    assert [row["hops_mean"] for row in bench.rows()] == ["2"] * 4
+    assert "[0,1,2]" in bench.report().replace(" ", "")
+    row = bench.rows()[-1]
+    again = json.loads(subprocess.check_output([SCENARIO, *shlex.split(row["args"])]))
+    for key in ["sent", "delivered", "control_tx", "delay_mean_s", "energy_mean_j"]:
+        assert float(row[key]) == again[key] > 0
+
+
+@pytest.mark.parametrize(
+    ("movement", "setting", "place"),
+    [
+        (LINE + "nonsense\n", "", "une ligne é.tcl:7"),
+        (LINE, "AomrLm.Alpha = -7", "study.toml:8: "),
+        (LINE, '"ns3::Nothing::Such" = 1', "study.toml:8: "),
+    ],
+    ids=["movement", "range", "name"],
+)
+def test_what_only_the_program_can_check_is_refused_before_any_run(bench, movement, setting, place):
+    (bench.folder / "une ligne é.tcl").write_text(movement)
+    bench.write(ON_A_LINE + setting)
+    assert place in bench.run("--scenario", SCENARIO, status=2).stderr
+    assert not bench.out.exists()
+
+
+@pytest.fixture
+def dry_bench(bench):
+    """The real program describes and checks, and every simulation fails at once."""
+    bench.scenario.write_text(
+        f'#!/bin/sh\ncase "$*" in *--describe | *--check) exec "{SCENARIO}" "$@";; esac\nexit 1\n'
+    )
+    return bench
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_each_paper_is_built_in_and_valid_in_both_sizes(dry_bench, paper):
+    words = ["reproduce", paper, "--out", dry_bench.out]
+    assert "Reduced" in dry_bench.command(*words, "--quick", status=1).stdout
+    assert "were not run" not in dry_bench.report()
+    dry_bench.command(*words, "--runs=1", status=1)
+    stored = json.loads((dry_bench.out / "campaign.json").read_text("utf-8"))
+    assert stored["experiment_file"] == (ROOT / f"experiments/{paper}.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))
+def test_the_manuals_examples_are_valid(dry_bench, example):
+    dry_bench.write(example)
+    dry_bench.run("--runs=1", status=1)
+    assert {row["status"] for row in dry_bench.rows()} == {"failed"}
+
+
+def test_an_unknown_paper_gets_the_nearest_name(bench):
+    refused = bench.command("reproduce", "aomr", "--out", bench.out, status=2)
+    assert "the nearest is `aomr-lm`" in refused.stderr
+
+
+def test_a_folder_of_format_1_opens_whole(bench):
+    shutil.copytree(HERE / "format-1", bench.out)
+    bench.command("report", bench.out)
+    for name in ["runs.csv", "verdicts.csv"]:
+        for then, now in zip(read_csv(HERE / "format-1" / name), bench.rows(name), strict=True):
+            assert then.items() <= now.items()
+    assert 'id="map-data"' in bench.report()
+
+
+def test_the_experiment_of_format_1_asks_for_the_same_runs(dry_bench):
+    stored = json.loads((HERE / "format-1/campaign.json").read_text("utf-8"))
+    dry_bench.write(stored["experiment_file"])
+    dry_bench.run(status=1)
+    then = read_csv(HERE / "format-1/runs.csv")
+    assert [row["args"] for row in dry_bench.rows()] == [row["args"] for row in then]
+
+
+def test_a_folder_of_a_later_format_is_refused_untouched(bench):
+    bench.out.mkdir()
+    (bench.out / "campaign.json").write_text('{"format": 999}')
+    assert "format 999" in bench.command("report", bench.out, status=2).stderr
+    assert "format 999" in bench.run(status=2).stderr
+    assert (bench.out / "campaign.json").read_text() == '{"format": 999}'

@@ -76,6 +76,12 @@ class Link : public SimpleRefCount<Link>
 
     // WiFi, in multipath-link-wifi.cc
     void ConnectToWifi();
+    /** Since ns-3.37 a full queue refuses a frame with no trace, so we watch what is offered. */
+    void OnOffered(Ptr<const Packet> msdu);
+    /** The frame just offered has been queued after all, or its refusal has been traced. */
+    void ClearSuspicion(Ptr<const Mpdu> mpdu);
+    void ReportRefused();
+    void Report(const std::vector<Datagram>& lost, const std::string& cause);
     void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
     void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
@@ -88,6 +94,8 @@ class Link : public SimpleRefCount<Link>
 
     Ptr<Ipv4Interface> m_interface;
     Ptr<WifiMac> m_mac;
+    std::vector<Ptr<WifiMacQueue>> m_queues;
+    std::vector<Ptr<const Packet>> m_perhapsRefused;
     LinkListener* m_listener; //!< Null once dead or disposed
     bool m_learnAddresses{true};
     std::map<Ipv4Address, Address> m_neighbours; //!< An address is invalid until it is learnt

@@ -13,6 +13,9 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::multipath
 {
 
@@ -68,6 +71,12 @@ Link::ConnectToWifi()
     m_mac = wifi->GetMac();
     m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
     m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
+    m_mac->TraceConnectWithoutContext("MacTx", MakeCallback(&Link::OnOffered, self));
+    m_queues = GetMacQueues(m_mac);
+    for (const auto& queue : m_queues)
+    {
+        queue->TraceConnectWithoutContext("Enqueue", MakeCallback(&Link::ClearSuspicion, self));
+    }
     if (DynamicCast<FullWifiMac>(m_mac)->GetQosSupported())
     {
         m_mac->TraceConnectWithoutContext("MpduResponseTimeout",
@@ -81,18 +90,61 @@ void
 Link::Die()
 {
     std::vector<Datagram> datagrams;
-    for (const auto& queue : m_mac ? GetMacQueues(m_mac) : std::vector<Ptr<WifiMacQueue>>())
+    for (const auto& queue : m_queues)
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
         {
             AppendDatagrams(*mpdu, datagrams);
         }
     }
-    for (const auto& datagram : datagrams)
-    {
-        m_listener->OnLost(datagram, "node_dead");
-    }
+    Report(datagrams, "node_dead");
     m_listener = nullptr;
+}
+
+void
+Link::OnOffered(Ptr<const Packet> msdu)
+{
+    const auto isFull = [](const auto& queue) {
+        return queue->GetCurrentSize() >= queue->GetMaxSize();
+    };
+    if (std::any_of(m_queues.begin(), m_queues.end(), isFull))
+    {
+        m_perhapsRefused.push_back(msdu);
+        Simulator::ScheduleNow(&Link::ReportRefused, Ptr<Link>(this));
+    }
+}
+
+void
+Link::ClearSuspicion(Ptr<const Mpdu> mpdu)
+{
+    if (!m_perhapsRefused.empty() &&
+        m_perhapsRefused.back()->GetUid() == mpdu->GetPacket()->GetUid())
+    {
+        m_perhapsRefused.pop_back();
+    }
+}
+
+void
+Link::ReportRefused()
+{
+    std::vector<Datagram> datagrams;
+    for (const auto& msdu : std::exchange(m_perhapsRefused, {}))
+    {
+        AppendDatagram(msdu, datagrams);
+    }
+    Report(datagrams, "queue_full");
+}
+
+void
+Link::Report(const std::vector<Datagram>& lost, const std::string& cause)
+{
+    for (const auto& datagram : lost)
+    {
+        if (m_listener != nullptr)
+        {
+            m_listener->OnLost(datagram, cause);
+        }
+    }
 }
 
 void
@@ -122,13 +174,14 @@ Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
         m_listener->OnUndelivered(*neighbour, std::move(datagrams));
         return;
     }
+    if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
+    {
+        ClearSuspicion(mpdu);
+    }
     const char* cause = reason == WIFI_MAC_DROP_FAILED_ENQUEUE        ? "queue_full"
                         : reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link_broken"
                                                                       : "queue_timeout";
-    for (const auto& datagram : datagrams)
-    {
-        m_listener->OnLost(datagram, cause);
-    }
+    Report(datagrams, cause);
 }
 
 void
@@ -139,7 +192,7 @@ Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
     {
         return;
     }
-    for (const auto& queue : GetMacQueues(m_mac))
+    for (const auto& queue : m_queues)
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
         {
@@ -183,7 +236,7 @@ Link::Abandon(Mac48Address receiver)
         return;
     }
     std::vector<Datagram> datagrams;
-    for (const auto& queue : GetMacQueues(m_mac))
+    for (const auto& queue : m_queues)
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
         {

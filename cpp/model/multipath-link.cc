@@ -66,6 +66,7 @@ Link::Dispose()
     m_listener = nullptr;
     m_interface = nullptr;
     m_mac = nullptr;
+    m_queues.clear();
 }
 
 Ptr<NetDevice>

@@ -6,6 +6,7 @@
 #include "ns3/config.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/multipath-energy-helper.h"
+#include "ns3/multipath-wavelan-helper.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
@@ -109,6 +110,35 @@ class TraceTest : public ProtocolTestCase
         NS_TEST_EXPECT_MSG_EQ(source["discovery failed"], 1, "the next discovery fails");
         NS_TEST_EXPECT_MSG_EQ(source["drop discovery_failed"], 3, "and takes its packets along");
         NS_TEST_EXPECT_MSG_EQ(source["drop"], 3, "each is dropped once");
+    }
+};
+
+class FullQueueTest : public ProtocolTestCase
+{
+  public:
+    explicit FullQueueTest(const std::string& protocol)
+        : ProtocolTestCase(protocol, "traces what a full MAC queue refuses")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        TestNetwork network(2);
+        network.Place(TestNetwork::Line(2));
+        WaveLanHelper radio;
+        radio.SetFastChannel(false);
+        radio.SetQueueLength(10);
+        const NetDeviceContainer devices = radio.Install(network.GetNodes());
+        network.InstallStack(ManetMultipathHelper(m_protocol));
+        network.AddSubnet(devices);
+        Recorder source(0);
+        TestFlow& flow = network.AddFlow(0, 1, 5, Seconds(1), Seconds(0.6));
+        flow.Send(network.GetNode(0), network.GetAddress(1), 30, Seconds(4), Seconds(0));
+        network.RunUntil(Seconds(6));
+        NS_TEST_EXPECT_MSG_EQ(flow.CountArrived(5), 10, "the queue takes ten of the burst");
+        NS_TEST_EXPECT_MSG_EQ(source["drop queue_full"], 20, "and refuses the rest");
+        NS_TEST_EXPECT_MSG_EQ(source["drop"], 20, "each is dropped once");
     }
 };
 
@@ -221,6 +251,7 @@ class RoutingTableTest : public ProtocolTestCase
 
 const TestCases g_cases[] = {
     TestCases(ForEachProtocol<TraceTest>()),
+    TestCases(ForEachProtocol<FullQueueTest>()),
     TestCases(ForEachProtocol<DeathTest>()),
     TestCases(ForEachProtocol<MalformedTest>()),
     TestCases(ForEachProtocol<RoutingTableTest>()),

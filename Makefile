@@ -26,8 +26,13 @@ objects = $(patsubst %.cc,$(BUILD)/obj/%.o,$(1))
 KEEP_IF_SAME = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 PUBLIC_HEADERS := $(filter-out %-private.h,$(wildcard cpp/model/*.h cpp/helper/*.h))
-LIBRARY_OBJECTS := $(call objects,$(wildcard cpp/model/*.cc cpp/helper/*.cc))
-SCENARIO_OBJECTS := $(call objects,$(wildcard cpp/scenario/*.cc))
+# Most of a file's compile time goes on ns-3's headers, so each of these is compiled as one unit.
+library_SOURCES := $(sort $(wildcard cpp/model/*.cc cpp/helper/*.cc))
+scenario_SOURCES := $(sort $(wildcard cpp/scenario/*.cc))
+UNITS := $(BUILD)/units/library.cc $(BUILD)/units/scenario.cc
+unit = $(if $(filter 0,$(UNITY)),$($(1)_SOURCES),$(BUILD)/units/$(1).cc)
+LIBRARY_OBJECTS := $(call objects,$(call unit,library))
+SCENARIO_OBJECTS := $(call objects,$(call unit,scenario))
 TEST_OBJECTS := $(call objects,$(sort cpp/test/runner/main.cc \
     $(filter-out %-test.cc,$(wildcard cpp/test/*.cc)) $(wildcard cpp/test/*$(TEST_FILES)*.cc)))
 EXAMPLES := $(patsubst %.cc,$(BUILD)/%,$(wildcard examples/*.cc))
@@ -115,6 +120,11 @@ $(PC_FILE): make/ns3-manet-multipath.pc.in FORCE | $(NS3_READY)
 	    -e 's|@NS3_INCLUDEDIR@|$(PC_NS3_INCLUDEDIR)|' -e 's|@NS3_LIBDIR@|$(PC_NS3_LIBDIR)|' \
 	    -e 's|@CFLAGS@|$(CXX_STANDARD) $(NS3_DEFINES)|' \
 	    -e 's|@LIBS@|$(NS3_LDFLAGS) $(ALL_NS3_LIBS)|' $< >$@.new && $(KEEP_IF_SAME)
+
+$(UNITS): $(BUILD)/units/%.cc: FORCE
+	@mkdir -p $(@D) && for source in $(shell realpath -m --relative-to=$(@D) $($*_SOURCES)); do \
+	    echo "#include \"$$source\" // NOLINT(bugprone-suspicious-include)"; done >$@.new
+	@$(KEEP_IF_SAME)
 
 # A change of compiler or flags rebuilds every object.
 $(BUILD)/obj/command: FORCE

@@ -24,11 +24,17 @@ lint-rust:
 lint-format:
 	@$(LINT) clang-format --dry-run --Werror $(CXX_FILES)
 
-lint-tidy: $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.cc,$(FILES)))
+TIDY_FILES = $(filter %.cc,$(FILES))
+ifeq ($(origin FILES),file)
+TIDY_FILES = $(UNITS) $(filter-out $(library_SOURCES) $(scenario_SOURCES),$(filter %.cc,$(FILES)))
+endif
+lint-tidy: $(TIDY_FILES:%=$(BUILD)/tidy/%.ok)
 
+$(BUILD)/tidy/$(BUILD)/units/library.cc.ok: $(library_SOURCES)
+$(BUILD)/tidy/$(BUILD)/units/scenario.cc.ok: $(scenario_SOURCES)
 $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(FILES)) | $(GENERATED_HEADERS)
 	@echo "clang-tidy $<"
-	@$(LINT) clang-tidy --quiet $< -- $(MODULE_CXXFLAGS)
+	@$(LINT) clang-tidy --quiet --config-file=.clang-tidy $< -- $(MODULE_CXXFLAGS)
 	@mkdir -p $(@D) && touch $@
 
 lint-shell:

@@ -46,8 +46,8 @@ $(error cannot build)
 endif
 CXX_STANDARD := -std=c++$(shell v=$(NS3_MINOR); echo $$((v < 41 ? 17 : v < 46 ? 20 : 23)))
 
-NS3_MODULES := aodv olsr dsdv flow-monitor applications internet-apps internet traffic-control \
-    point-to-point wifi energy spectrum propagation antenna mobility network stats core \
+NS3_MODULES := aodv olsr dsdv flow-monitor applications internet traffic-control \
+    wifi energy spectrum propagation antenna mobility network stats core \
     $(if $(filter 1,$(HAVE_NETANIM)),netanim)
 # -isystem /usr/include would break the standard library's #include_next.
 NS3_CXXFLAGS := $(CXX_STANDARD) $(NS3_DEFINES) \

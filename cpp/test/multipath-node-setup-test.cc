@@ -5,7 +5,7 @@
 
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/ipv4-static-routing-helper.h"
-#include "ns3/point-to-point-helper.h"
+#include "ns3/simple-net-device-helper.h"
 #include "ns3/simulator.h"
 
 namespace ns3::multipath
@@ -65,9 +65,10 @@ class BareNodeTest : public ProtocolTestCase
     {
         TestNetwork network(3);
         network.InstallStack(ManetMultipathHelper(m_protocol));
-        PointToPointHelper wire;
-        network.AddSubnet(wire.Install(network.GetNode(0), network.GetNode(1)));
-        network.AddSubnet(wire.Install(network.GetNode(1), network.GetNode(2)));
+        SimpleNetDeviceHelper wire;
+        wire.SetNetDevicePointToPointMode(true);
+        network.AddSubnet(wire.Install({network.GetNode(0), network.GetNode(1)}));
+        network.AddSubnet(wire.Install({network.GetNode(1), network.GetNode(2)}));
         const TestFlow& flow = network.AddFlow(0, 2, 10, Seconds(1), Seconds(0.5));
         network.RunUntil(Seconds(8));
         NS_TEST_EXPECT_MSG_EQ(flow.GetArrivals().size(), 10, "each packet arrives once");

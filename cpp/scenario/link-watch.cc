@@ -88,10 +88,7 @@ LinkWatch::WatchRadio(uint32_t node)
     const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
     // This counts only if the receiver sent its ACK and yet passed nothing up.
     Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
-        if (!mpdu->GetHeader().IsMoreFragments())
-        {
-            m_ledger.NoteLostUnlessExplained(mpdu->GetPacket()->GetUid(), node, "mac_discarded");
-        }
+        m_ledger.NoteLostUnlessExplained(mpdu->GetPacket()->GetUid(), node, "mac_discarded");
     });
     Connect<WifiConstPsduMap, WifiTxVector, double>(
         device->GetPhy(),

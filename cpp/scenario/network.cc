@@ -3,6 +3,7 @@
 #include "network.h"
 
 #include "connect.h"
+#include "errors.h"
 #include "movement.h"
 #include "protocols.h"
 #include "streams.h"
@@ -13,6 +14,7 @@
 #include "ns3/multipath-wavelan-helper.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 namespace ns3::multipath::scenario
 {
@@ -22,6 +24,21 @@ namespace
 
 constexpr uint32_t FIRST_ADDRESS = 0x0A000001;
 constexpr uint16_t IPV4_ETHERTYPE = 0x0800;
+
+/// ns-3 joins MAC fragments into a packet with a new uid, which the ledger could not follow.
+void
+RefuseFragmentation(const Ptr<NetDevice>& device, uint32_t packetSize)
+{
+    constexpr uint32_t UDP_TO_MAC_HEADER_BYTES = 64;
+    const uint32_t frameBytes = packetSize + UDP_TO_MAC_HEADER_BYTES;
+    const auto manager = DynamicCast<WifiNetDevice>(device)->GetRemoteStationManager();
+    if (manager->GetFragmentationThreshold() < frameBytes)
+    {
+        throw InputError("--ns3::WifiRemoteStationManager::FragmentationThreshold is below the " +
+                         std::to_string(frameBytes) +
+                         " bytes of a data frame; fragments are not supported");
+    }
+}
 
 } // namespace
 
@@ -55,6 +72,7 @@ Network::InstallRadios(const Settings& settings)
     radio.SetFastChannel(settings.channel == "fast");
     radio.SetQueueLength(settings.queueLength);
     m_devices = radio.Install(m_nodes);
+    RefuseFragmentation(m_devices.Get(0), settings.traffic.packetSize);
     WaveLanHelper::AssignStreams(m_devices, FIRST_RADIO_STREAM);
 }
 

@@ -53,6 +53,8 @@ def test_bad_value_is_named(word):
         (["--mobilityTrace=."], "it is a folder"),
         (["--pcap=absent/run"], "cannot write absent/run-0-0.pcap"),
         (["--netanim=absent/run.xml"], "cannot write absent/run.xml"),
+        (["--ns3::WifiRemoteStationManager::FragmentationThreshold=574"], "below the 576 bytes"),
+        (["--protocol=mep-aodv", "--ns3::multipath::MepAodv::R2=0.7"], "R2"),
         (["--protocol=aomrlmm"], "did you mean aomr-lm?"),
         (["--maxspeed=3"], "did you mean --maxSpeed?"),
         (["--ns3::multipath::AomrLm::Alfa=1"], f"did you mean {ALPHA}?"),

@@ -6,6 +6,7 @@
 #include "../model/multipath-fast-channel-private.h"
 #include "../model/multipath-fast-simulator-private.h"
 #include "../model/multipath-link-budget-private.h"
+#include "../model/multipath-station-expiry-private.h"
 
 #include "ns3/double.h"
 #include "ns3/global-value.h"
@@ -59,7 +60,7 @@ InstallDevices(const YansWifiPhyHelper& phy, const NodeContainer& nodes)
                                  rate);
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
-    // A full queue then shows as a drop at the MAC. A stopped device would lose packets unseen.
+    // Without a queue disc, the layer above would discard packets for a stopped device unseen.
     return multipath::InstallWithoutFlowControl(wifi, phy, mac, nodes);
 }
 
@@ -134,6 +135,7 @@ WaveLanHelper::Install(const NodeContainer& nodes) const
         {
             queue->SetMaxSize(QueueSize(PACKETS, m_queueLength));
         }
+        multipath::ExpireStationRecords(device);
         if (const auto fastPhy = DynamicCast<multipath::FastPhy>(phy))
         {
             fastPhy->ConnectToMac();

@@ -368,6 +368,15 @@ AddErrorModels(Trial& trial)
 }
 
 void
+SwitchRadiosOff(Trial& trial)
+{
+    for (const int node : {1, 3, 5, 9, 11})
+    {
+        Simulator::Schedule(Seconds(0.0371 * node), &WifiPhy::SetOffMode, trial.GetPhy(node));
+    }
+}
+
+void
 AddFading(Trial& trial)
 {
     PointerValue loss;
@@ -403,6 +412,7 @@ const TestCases g_cases({
     new EqualityTest("with RTS and CTS", UseRtsCts, true),
     new EqualityTest("with traces of reception", ConnectTraces, true),
     new EqualityTest("with error models", AddErrorModels, true),
+    new EqualityTest("with radios switched off", SwitchRadiosOff, true),
     new EqualityTest("falls back for fading", AddFading, false),
     new EqualityTest("falls back for more power", RaisePowerLater, false),
     new EqualityTest("falls back for more gain", RaiseRxGain, false),

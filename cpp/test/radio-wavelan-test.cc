@@ -3,6 +3,8 @@
 #include "multipath-test-suite.h"
 #include "radio-fixture.h"
 
+#include "ns3/wifi-remote-station-manager.h"
+
 #include <cmath>
 #include <stdexcept>
 
@@ -173,6 +175,39 @@ class QueueTest : public WaveLanTest
     }
 };
 
+class ForgettingTest : public WaveLanTest
+{
+  public:
+    explicit ForgettingTest(bool fast)
+        : WaveLanTest("forgets old stations and keeps its timing", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        RadioFixture net(m_fast, {0, 149.896229, 200});
+        const auto& relay = net.stations[1];
+        // The relay forgets while it owes an ACK.
+        net.stations[1].onReceive = [&net](auto) { net.Send(Time(0), 1, BROADCAST, PAYLOAD); };
+        net.Send(Seconds(1), 2, BROADCAST, PAYLOAD);
+        net.Send(Seconds(2), 0, 1, PAYLOAD);
+        net.Send(Seconds(300), 0, 1, PAYLOAD);
+        const auto stations = relay.device->GetRemoteStationManager();
+        const auto quiet = Mac48Address::ConvertFrom(net.devices.Get(2)->GetAddress());
+        RadioFixture::RunFor(Seconds(100));
+        NS_TEST_EXPECT_MSG_EQ(stations->IsBrandNew(quiet), false, "known at first");
+        RadioFixture::RunFor(Seconds(300));
+        NS_TEST_EXPECT_MSG_EQ(stations->IsBrandNew(quiet), true, "forgotten");
+        NS_TEST_EXPECT_MSG_EQ(net.stations[0].sent.size(), 2, "no retries");
+        NS_TEST_ASSERT_MSG_EQ(relay.sent.size(), 5, "three broadcasts and two ACKs");
+        // An ACK of 248 us, DIFS, and whole slots of 20 us. At 1 Mb/s the ACK would be 304 us.
+        NS_TEST_EXPECT_MSG_EQ(((relay.sent[4] - relay.sent[3]).GetMicroSeconds() - 248 - 50) % 20,
+                              0,
+                              "the rate of the ACK");
+    }
+};
+
 class BadRadioTest : public TestCase
 {
   public:
@@ -210,6 +245,8 @@ const TestCases g_cases({new RangeTest(false),
                          new CaptureTest(true),
                          new QueueTest(false),
                          new QueueTest(true),
+                         new ForgettingTest(false),
+                         new ForgettingTest(true),
                          new BadRadioTest});
 
 } // namespace

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The model's discoveries at the source: RFC 3561 6.3 and 6.4.
+
+#include "node.h"
+
+namespace reference
+{
+
+void
+Node::Discover(const Key& key, Address originator)
+{
+    if (m_discoveries.count(key))
+    {
+        return;
+    }
+    const Route* route = FindRoute(key);
+    const unsigned ttl = route ? route->lostHops + m_config.ttlIncrement : m_config.ttlStart;
+    m_discoveries[key] = {originator, RingOf(ttl)};
+    Report(key, "started");
+    SendRequest(key);
+}
+
+std::optional<unsigned>
+Node::RingOf(unsigned ttl) const
+{
+    if (m_protocol->expandingRing && ttl <= m_config.ttlThreshold && ttl < m_config.netDiameter)
+    {
+        return ttl;
+    }
+    return std::nullopt;
+}
+
+Time
+Node::Waits() const
+{
+    return m_protocol->destinationWait + m_config.netDiameter * m_protocol->surveyWait;
+}
+
+void
+Node::SendRequest(const Key& key)
+{
+    Discovery& discovery = m_discoveries.at(key);
+    Time& timer = m_timers[{Job::DISCOVERY, key.destination, key.source}];
+    discovery.heldBack = !TakeRoom(m_requestTimes, m_config.rreqRateLimit);
+    if (discovery.heldBack)
+    {
+        Count("rreq_held_back");
+        timer = m_requestTimes.front() + SECOND;
+        return;
+    }
+
+    const Route* route = FindRoute(key);
+    Message request{Type::RREQ};
+    request.gratuitous = m_protocol->relaysReply && m_config.gratuitousReply;
+    request.destinationOnly = !m_protocol->relaysReply || m_config.destinationOnly;
+    request.unknownSeq = !route;
+    request.id = ++m_requestId;
+    request.destination = key.destination;
+    request.destinationSeq = route ? route->seq : 0;
+    request.originator = discovery.originator;
+    request.originatorSeq = ++m_seq;
+    request.metrics = m_protocol->StartRequest(m_self);
+    const unsigned ttl = discovery.ring.value_or(m_config.netDiameter);
+    timer = m_now + Waits() +
+            (discovery.ring ? 2 * m_config.nodeTraversalTime * (ttl + m_config.timeoutBuffer)
+                            : m_config.netTraversalTime << discovery.fullSearches++);
+    Remember(request, ttl);
+    Broadcast(request, ttl);
+}
+
+void
+Node::OnDiscoveryTimer(const Key& key)
+{
+    Discovery& discovery = m_discoveries.at(key);
+    if (discovery.settling)
+    {
+        EndDiscovery(key, true);
+    }
+    else if (discovery.fullSearches > m_config.rreqRetries)
+    {
+        EndDiscovery(key, false);
+    }
+    else
+    {
+        if (!discovery.heldBack)
+        {
+            Report(key, "retried");
+            discovery.ring =
+                discovery.ring ? RingOf(*discovery.ring + m_config.ttlIncrement) : std::nullopt;
+        }
+        SendRequest(key);
+    }
+}
+
+void
+Node::OnPathTaken(const Key& key)
+{
+    if (!m_discoveries.count(key))
+    {
+        return;
+    }
+    if (m_protocol->sourceWait == 0)
+    {
+        EndDiscovery(key, true);
+    }
+    else if (!std::exchange(m_discoveries.at(key).settling, true))
+    {
+        m_timers[{Job::DISCOVERY, key.destination, key.source}] = m_now + m_protocol->sourceWait;
+    }
+}
+
+void
+Node::EndDiscovery(const Key& key, bool found)
+{
+    m_discoveries.erase(key);
+    m_timers.erase({Job::DISCOVERY, key.destination, key.source});
+    Report(key, found ? "found" : "failed");
+    if (found)
+    {
+        if (!m_timers.count({Job::DRAIN, key.destination, key.source}))
+        {
+            Drain(key);
+        }
+        return;
+    }
+    for (size_t i = 0; i < m_buffer.size();)
+    {
+        if (m_buffer[i].key == key)
+        {
+            DropWaiting(i, "discovery_failed");
+        }
+        else
+        {
+            ++i;
+        }
+    }
+}
+
+void
+Node::Report(const Key& key, const std::string& stage)
+{
+    m_outputs.push_back({manet::ActionKind::Discovery, stage, key.destination});
+    Count(stage);
+}
+
+} // namespace reference

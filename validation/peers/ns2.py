@@ -1,0 +1,77 @@
+"""Runs ns-2's AOMDV, and reads from its trace the figures that manet-scenario reports."""
+
+import subprocess
+import tempfile
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from comparison import Result
+
+SCRIPT = Path(__file__).with_name("aomdv.tcl")
+KINDS = {"(REQUEST)": "rreq", "(REPLY)": "rrep", "(ERROR)": "rerr", "(HELLO)": "hello"}
+
+
+class Trace:
+    """ns-2's old wireless format: event, time, _node_, layer, reason, packet, type, and more."""
+
+    def __init__(self, lines: Iterable[str]) -> None:
+        self.sent = 0
+        self.paths: dict[str, list[int]] = {}
+        self.delivered: dict[str, list[int]] = {}
+        self.drops: Counter[str] = Counter()
+        self.control: Counter[str] = Counter()
+        self.discoveries = 0
+        self.searching: defaultdict[int, set[int]] = defaultdict(set)
+        for line in lines:
+            if " cbr " in line:
+                self.read_data(line.split())
+            elif line[0] in "sf" and " AOMDV " in line:
+                self.read_control(line.split())
+
+    def read_data(self, words: list[str]) -> None:
+        event, _, place, layer, reason, packet = words[:6]
+        node = int(place.strip("_"))
+        if (event, layer) == ("s", "AGT"):
+            self.sent += 1
+            self.paths[packet] = [node]
+        elif (event, layer) == ("r", "AGT"):
+            self.delivered.setdefault(packet, [*self.paths[packet], node])
+        elif event == "f":
+            self.paths[packet].append(node)
+        elif event == "D":
+            self.drops[reason] += 1
+        # A discovery ends when its source sends a packet on, or gives up.
+        if layer == "RTR" and (event == "s" or reason == "NRTE"):
+            self.searching[node].discard(int(words[14].split(":")[0]))
+
+    def read_control(self, words: list[str]) -> None:
+        kind = next(KINDS[word] for word in words if word in KINDS)
+        self.control[kind] += 1
+        node = int(words[2].strip("_"))
+        if kind == "rreq" and int(words[22].strip("[")) == node:
+            destination = int(words[20].strip("["))
+            self.discoveries += destination not in self.searching[node]
+            self.searching[node].add(destination)
+
+
+def simulate_ns2(nodes: int, duration: float, movement: Path, flows: list[str]) -> Result:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "run.tr"
+        command = ["ns", str(SCRIPT), str(nodes), str(duration), str(movement), str(path), *flows]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode != 0:
+            raise RuntimeError(f"{' '.join(command)} failed: {done.stderr}")
+        with path.open() as lines:
+            trace = Trace(lines)
+    paths = list(trace.delivered.values())
+    return {
+        "sent": trace.sent,
+        "delivered": len(paths),
+        "drops": dict(trace.drops),
+        "hops_mean": sum(len(path) - 1 for path in paths) / len(paths) if paths else None,
+        "discoveries": trace.discoveries,
+        "control_tx": sum(trace.control.values()),
+        "control_by_kind": dict(trace.control),
+        "paths": {tuple(path) for path in paths},
+    }

@@ -1,0 +1,20 @@
+//! The core's tests, in one program so that they link once. See docs/validation.md.
+
+mod support;
+
+mod buffer;
+mod discovery;
+mod forwarding;
+mod hellos;
+mod known_faults;
+mod lifecycle;
+mod parameters;
+mod protocols;
+mod replies;
+mod requests;
+mod route_errors;
+mod state_bounds;
+mod untrusted_input;
+mod update_rule;
+mod whole_network;
+mod wire;

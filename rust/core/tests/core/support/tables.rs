@@ -1,0 +1,119 @@
+//! What must hold between the route tables of a network, at every step.
+
+use super::station::setting;
+use super::{Addr, Settings, address, node_of};
+use manet_core::{Path, Route, RouteKey, Router};
+
+/// The routers of nodes 0, 1, 2…
+pub struct Tables<'a> {
+    pub routers: Vec<&'a Router>,
+    /// Whether a per-destination protocol promises node-disjoint paths. Per-flow ones all do.
+    pub node_disjoint: bool,
+}
+
+pub fn promises_node_disjoint(protocol: &str, settings: Settings) -> bool {
+    protocol == "zd-aomdv" || setting(settings, "Disjoint") == Some(1.0)
+}
+
+/// RFC 3561, 6.1, apart from the core's own comparison.
+fn is_newer(a: &Route, b: &Route) -> bool {
+    (1..1 << 31).contains(&a.seq.0.wrapping_sub(b.seq.0))
+}
+
+impl Tables<'_> {
+    pub fn route(&self, node: Addr, key: RouteKey) -> Option<&Route> {
+        let mut routes = self.routers[usize::from(node_of(node))].routes();
+        routes
+            .find(|(held, _)| **held == key)
+            .map(|(_, route)| route)
+    }
+
+    /// `intact`: no node has lost one of this route's paths and kept another.
+    pub fn check(&self, key: RouteKey, intact: bool) {
+        for node in (0..self.routers.len() as u16).map(address) {
+            if let Some(route) = self.route(node, key) {
+                assert_ne!(node, key.destination, "a node has a route to itself");
+                self.check_no_loop(key, &mut vec![node]);
+                for path in &route.paths {
+                    self.check_next_hop_is_nearer(key, route, path);
+                }
+                self.check_disjoint(node, key, route, intact);
+            }
+        }
+    }
+
+    /// Follows every path of every node, whichever of them data would take.
+    fn check_no_loop(&self, key: RouteKey, trail: &mut Vec<Addr>) {
+        let Some(route) = self.route(trail[trail.len() - 1], key) else {
+            return;
+        };
+        for path in &route.paths {
+            assert!(
+                !trail.contains(&path.next_hop),
+                "loop for {key:?}: {trail:?} to {}",
+                path.next_hop
+            );
+            trail.push(path.next_hop);
+            self.check_no_loop(key, trail);
+            trail.pop();
+        }
+    }
+
+    /// The reason that there is no loop, which fails long before one closes.
+    fn check_next_hop_is_nearer(&self, key: RouteKey, route: &Route, path: &Path) {
+        if path.next_hop == key.destination {
+            return;
+        }
+        let next = self
+            .route(path.next_hop, key)
+            .expect("a next hop that never had the route");
+        let is_shorter =
+            !next.paths.is_empty() && next.paths.iter().all(|onward| onward.hops < path.hops);
+        assert!(
+            is_newer(next, route) || (next.seq == route.seq && is_shorter),
+            "{key:?}: {route:?} leads to {next:?}"
+        );
+    }
+
+    fn check_disjoint(&self, node: Addr, key: RouteKey, route: &Route, intact: bool) {
+        if key.source.is_some_and(|source| source != node) {
+            assert!(route.paths.len() <= 1, "{node} relays two paths of {key:?}");
+        }
+        let by_node = self.node_disjoint || key.source.is_some();
+        let mut used = Vec::new();
+        for (index, path) in route.paths.iter().enumerate() {
+            for other in &route.paths[..index] {
+                assert!(
+                    other.next_hop != path.next_hop && other.last_hop != path.last_hop,
+                    "{route:?}"
+                );
+            }
+            // Single-path messages name no last hop, so there is none to follow.
+            let mut links = vec![(node, path.next_hop)];
+            let mut at = path.next_hop;
+            while route.paths.len() > 1
+                && intact
+                && let Some(next) = self.route(at, key).filter(|next| next.seq == route.seq)
+            {
+                let usable = &next.paths[..if by_node { 1 } else { next.paths.len() }];
+                let onward = usable
+                    .iter()
+                    .find(|onward| onward.last_hop == path.last_hop);
+                let onward =
+                    onward.unwrap_or_else(|| panic!("{node}'s {path:?} ends at {at}: {next:?}"));
+                links.push((at, onward.next_hop));
+                at = onward.next_hop;
+            }
+            for &(from, to) in &links {
+                let is_shared = used.iter().any(|&link: &(Addr, Addr)| {
+                    link == (from, to) || (by_node && link.1 == to && to != key.destination)
+                });
+                assert!(
+                    !is_shared,
+                    "{node}'s paths for {key:?} share {from} to {to}"
+                );
+            }
+            used.append(&mut links);
+        }
+    }
+}

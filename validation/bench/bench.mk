@@ -1,0 +1,9 @@
+# Speed and memory against the targets. See docs/performance.md.
+
+.PHONY: bench bench-quick
+
+bench: $(SCENARIO)
+	@python3 validation/bench/bench.py $(SCENARIO) $(BENCH_ARGS)
+
+bench-quick: $(SCENARIO)
+	@python3 validation/bench/bench.py $(SCENARIO) --quick $(BENCH_ARGS)

@@ -128,7 +128,7 @@ BatteryGauge::Attach(Ptr<Node> node, Callback<void> onDeath)
 {
     Detach();
     m_node = node;
-    m_onDeath = onDeath;
+    m_onDeath = std::move(onDeath);
     m_search = Simulator::ScheduleNow(&BatteryGauge::FindNewSources, this);
 }
 

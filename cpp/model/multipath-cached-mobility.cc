@@ -103,7 +103,7 @@ CachedMobility::GetCourse()
 void
 CachedMobility::SetCourseCallback(Callback<void> callback)
 {
-    m_courseCallback = callback;
+    m_courseCallback = std::move(callback);
 }
 
 Vector

@@ -363,7 +363,7 @@ using StopEvent = void;
 
 /// The base of a mobility model T.
 template <class T>
-class CopyableMobility : public MobilityModel
+class CopyableMobility : public MobilityModel // NOLINT(bugprone-crtp-constructor-accessibility)
 {
 #if MULTIPATH_NS3_VERSION >= 46
   public:

@@ -27,6 +27,7 @@ InstallBatteries(const RadioFixture& net,
                  std::vector<double> joules)
 {
     std::vector<Ptr<Battery>> batteries;
+    batteries.reserve(net.nodes.GetN());
     joules.resize(net.nodes.GetN(), 100);
     for (uint32_t i = 0; i < net.nodes.GetN(); ++i)
     {
@@ -288,7 +289,7 @@ class DeathTimeTest : public EnergyTest
                 InstallBatteries(net, MakeEnergy(model, 0.5, 0.2, 0), {0.5 * 200.5 * DATA_S});
             for (int i = 1; i <= 300; ++i)
             {
-                net.Send(MilliSeconds(10 * i), 0, BROADCAST, PAYLOAD);
+                net.Send(MilliSeconds(10) * i, 0, BROADCAST, PAYLOAD);
             }
             RadioFixture::RunFor(Seconds(4));
             NS_TEST_EXPECT_MSG_EQ(net.stations[1].received.size(), 200, "whole frames");

@@ -14,7 +14,7 @@ namespace
 {
 
 /// Events that schedule, cancel and inspect others at random, and note all that they see.
-class EventStorm
+class EventStorm // NOLINT(bugprone-random-generator-seed): both runs need the same
 {
   public:
     std::vector<int64_t> Run(bool fast)
@@ -79,7 +79,7 @@ class EventStorm
         }
     }
 
-    std::minstd_rand m_random; // NOLINT(bugprone-random-generator-seed): both runs need the same
+    std::minstd_rand m_random;
     std::vector<EventId> m_ids;
     std::vector<int64_t> m_seen;
 };

@@ -18,6 +18,20 @@
 
 namespace ns3::multipath
 {
+namespace
+{
+
+void
+SendOne(Ptr<Socket> socket, InetSocketAddress to, uint32_t number)
+{
+    SeqTsHeader header;
+    header.SetSeq(number);
+    auto packet = Create<Packet>(200);
+    packet->AddHeader(header);
+    socket->SendTo(packet, 0, to);
+}
+
+} // namespace
 
 TestFlow::TestFlow(Ptr<Node> sink, uint16_t port)
     : m_port(port)
@@ -36,15 +50,8 @@ TestFlow::Send(Ptr<Node> source, Ipv4Address destination, uint32_t count, Time s
     const InetSocketAddress to(destination, m_port);
     for (uint32_t i = 0; i < count; ++i)
     {
-        const uint32_t number = m_scheduled++;
         const Time delay = start + gap * i - Simulator::Now();
-        Simulator::ScheduleWithContext(source->GetId(), delay, [socket, to, number] {
-            SeqTsHeader header;
-            header.SetSeq(number);
-            auto packet = Create<Packet>(200);
-            packet->AddHeader(header);
-            socket->SendTo(packet, 0, to);
-        });
+        Simulator::ScheduleWithContext(source->GetId(), delay, &SendOne, socket, to, m_scheduled++);
     }
 }
 

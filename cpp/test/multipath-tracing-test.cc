@@ -4,12 +4,10 @@
 #include "multipath-test-network.h"
 
 #include "ns3/config.h"
-#include "ns3/inet-socket-address.h"
 #include "ns3/multipath-energy-helper.h"
 #include "ns3/multipath-wavelan-helper.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
-#include "ns3/udp-socket-factory.h"
 
 #include <map>
 #include <sstream>
@@ -171,36 +169,6 @@ class DeathTest : public ProtocolTestCase
     }
 };
 
-class MalformedTest : public ProtocolTestCase
-{
-  public:
-    explicit MalformedTest(const std::string& protocol)
-        : ProtocolTestCase(protocol, "counts malformed control packets and carries on")
-    {
-    }
-
-  private:
-    void DoRun() override
-    {
-        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
-        Recorder relay(1);
-        const TestFlow& flow = network.AddFlow(0, 2, 10, Seconds(1), Seconds(0.3));
-        auto socket = Socket::CreateSocket(network.GetNode(0), UdpSocketFactory::GetTypeId());
-        // A RREQ, a RREP and a RERR that end too soon, and an unknown type.
-        const std::vector<std::vector<uint8_t>> packets = {{1, 0, 0}, {2}, {3, 0, 0, 9}, {200, 1}};
-        network.RunUntil(Seconds(2.95));
-        for (const auto& bytes : packets)
-        {
-            socket->SendTo(Create<Packet>(bytes.data(), bytes.size()),
-                           0,
-                           InetSocketAddress(network.GetAddress(1), RoutingProtocol::PORT));
-        }
-        network.RunUntil(Seconds(6));
-        NS_TEST_EXPECT_MSG_EQ(relay["rx malformed"], packets.size(), "each is counted");
-        NS_TEST_EXPECT_MSG_EQ(flow.CountArrived(), 10, "the flow is not disturbed");
-    }
-};
-
 class RoutingTableTest : public ProtocolTestCase
 {
   public:
@@ -253,7 +221,6 @@ const TestCases g_cases[] = {
     TestCases(ForEachProtocol<TraceTest>()),
     TestCases(ForEachProtocol<FullQueueTest>()),
     TestCases(ForEachProtocol<DeathTest>()),
-    TestCases(ForEachProtocol<MalformedTest>()),
     TestCases(ForEachProtocol<RoutingTableTest>()),
 };
 

@@ -31,7 +31,7 @@ def configure(conf: Any) -> None:
     check = subprocess.run(
         [
             conf.path.find_node("scripts/check-prerequisites").abspath(),
-            (conf.env.MANET_CARGO or ["cargo"])[0],
+            (conf.env.MANET_CARGO or [""])[0],
             Context.g_module.VERSION,
         ],
         capture_output=True,

@@ -55,7 +55,7 @@ FindInherited(const std::string& name, const Checkers& checkers)
     while (type.HasParent())
     {
         type = type.GetParent();
-        const std::string inherited = type.GetName() + name.substr(colons);
+        std::string inherited = type.GetName() + name.substr(colons);
         if (checkers.count(inherited) != 0)
         {
             return inherited;

@@ -32,6 +32,11 @@ namespace
 
 constexpr int NODES = 25;
 constexpr double DURATION_S = 1.5;
+#ifdef NS3_BUILD_PROFILE_DEBUG
+constexpr unsigned MOST_SEEDS = 1; // an unoptimised ns-3 is ten times slower
+#else
+constexpr unsigned MOST_SEEDS = 10;
+#endif
 
 enum class Layout
 {
@@ -186,6 +191,7 @@ class Trial
                                       Draw(20) - 10,
                                       layout == Layout::MIXED && i % 3 == 1 ? 1 : 0);
                 Simulator::Schedule(Seconds(Draw(DURATION_S)),
+                                    &Call,
                                     [moving, to = DrawPlace(), velocity] {
                                         moving->SetPosition(to);
                                         moving->SetVelocity(velocity);
@@ -260,7 +266,7 @@ class Trial
             const int from = m_random() % NODES;
             const int to = i % 2 ? RadioFixture::BROADCAST : (from + 1 + m_random() % 5) % NODES;
             net.Send(time, from, to, i % 40 == 1 ? m_random() % 100 : 100 + m_random() % 600);
-            Simulator::Schedule(Seconds(Draw(DURATION_S)), [this, from] {
+            Simulator::Schedule(Seconds(Draw(DURATION_S)), &Call, [this, from] {
                 Log("has", from, Battery::Find(net.nodes.Get(from))->GetRemainingEnergy());
             });
         }
@@ -278,7 +284,7 @@ class EqualityTest : public TestCase
     EqualityTest(const std::string& name, Layout layout)
         : TestCase("fast channel equals stock: " + name),
           m_layout(layout),
-          m_seeds(10)
+          m_seeds(MOST_SEEDS)
     {
     }
 
@@ -326,7 +332,7 @@ class EqualityTest : public TestCase
     }
 
     Layout m_layout{Layout::JUMPING};
-    unsigned m_seeds{2};
+    unsigned m_seeds{std::min(2U, MOST_SEEDS)};
     Path m_path{Path::FAST};
     Trial::Change m_change{nullptr};
     bool m_staysFast{true};
@@ -349,7 +355,7 @@ ConnectTraces(Trial& trial)
                                                 MakeCallback(&Trial::LogPacket, &trial));
     trial.GetPhy(3)->GetState()->TraceConnectWithoutContext("State",
                                                             MakeCallback(&Trial::LogState, &trial));
-    Simulator::Schedule(Seconds(0.5), [&trial] {
+    Simulator::Schedule(Seconds(0.5), &Call, [&trial] {
         trial.GetPhy(5)->TraceConnectWithoutContext("PhyRxEnd",
                                                     MakeCallback(&Trial::LogPacket, &trial));
     });
@@ -389,7 +395,7 @@ AddFading(Trial& trial)
 void
 RaisePowerLater(Trial& trial)
 {
-    Simulator::Schedule(Seconds(0.5), [&trial] {
+    Simulator::Schedule(Seconds(0.5), &Call, [&trial] {
         for (int i = 0; i < NODES; i += 2)
         {
             trial.GetPhy(i)->SetTxGain(6);

@@ -16,6 +16,13 @@
 namespace ns3::multipath
 {
 
+/// ns-3.35 cannot schedule a lambda itself.
+inline void
+Call(std::function<void()> function)
+{
+    function();
+}
+
 /// WaveLAN nodes with nothing above the MAC, in a simulation of their own.
 class RadioFixture
 {
@@ -96,7 +103,7 @@ class RadioFixture
     /// Hands a payload to a device after a delay.
     void Send(Time delay, int from, int to, uint32_t bytes)
     {
-        Simulator::ScheduleWithContext(from, delay, [this, from, to, bytes] {
+        Simulator::ScheduleWithContext(from, delay, &Call, [this, from, to, bytes] {
             const auto device = devices.Get(from);
             device->Send(Create<Packet>(bytes),
                          to == BROADCAST ? device->GetBroadcast() : devices.Get(to)->GetAddress(),

@@ -93,4 +93,5 @@ main(int argc, char* argv[])
     std::cout << std::setprecision(3);
     Simulate("aodv");
     Simulate("aomr-lm");
+    return 0;
 }

@@ -293,6 +293,7 @@ std::vector<Ptr<const Packet>>
 Agent::GetHeldPackets() const
 {
     std::vector<Ptr<const Packet>> packets;
+    packets.reserve(m_held.size());
     for (const auto& [handle, held] : m_held)
     {
         packets.push_back(held.datagram.payload);

@@ -84,7 +84,7 @@ void
 Core::Start(Ptr<Node> node, Callback<void, const manet::Action&> perform)
 {
     m_node = node;
-    m_perform = perform;
+    m_perform = std::move(perform);
     m_gauge.Attach(node, MakeCallback(&Core::Wake, this));
 }
 

@@ -194,11 +194,7 @@ Main(const std::vector<std::string>& arguments)
             options.setup.Set(argument);
         }
     }
-    std::vector<std::string> protocols;
-    for (const auto& protocol : manet::protocols())
-    {
-        protocols.emplace_back(protocol.name);
-    }
+    std::vector<std::string> protocols = ModelledProtocols();
     if (arguments.size() == 2 && arguments[1] == "protocols")
     {
         std::copy(protocols.begin(),

@@ -151,6 +151,9 @@ class Protocol
 };
 
 /// Throws std::invalid_argument for a protocol that has no model.
+/// A protocol that a user adds to the core needs no model, and is not compared.
+std::vector<std::string> ModelledProtocols();
+
 std::unique_ptr<Protocol> MakeProtocol(const std::string& name, const Settings& settings);
 
 } // namespace reference

@@ -628,29 +628,42 @@ Make(const Settings& settings)
     return std::make_unique<Model>(settings);
 }
 
+const std::map<std::string, std::unique_ptr<Protocol> (*)(const Settings&)> MAKERS{
+    {"aodv", Make<Aodv>},
+    {"eapr", Make<Eapr>},
+    {"aomdv", Make<Aomdv>},
+    {"mmre", Make<Mmre>},
+    {"zd-aomdv", Make<ZdAomdv>},
+    {"aomr-lm", Make<AomrLm>},
+    {"aodvm", Make<Aodvm>},
+    {"aodvme-plus", Make<AodvmePlus>},
+    {"mep-aodv", Make<MepAodv>},
+    {"st-aodv", Make<StAodv>},
+    {"mmbcr", Make<Mmbcr>},
+};
+
 } // namespace
+
+std::vector<std::string>
+ModelledProtocols()
+{
+    std::vector<std::string> names;
+    names.reserve(MAKERS.size());
+    for (const auto& maker : MAKERS)
+    {
+        names.push_back(maker.first);
+    }
+    return names;
+}
 
 std::unique_ptr<Protocol>
 MakeProtocol(const std::string& name, const Settings& settings)
 {
-    static const std::map<std::string, std::unique_ptr<Protocol> (*)(const Settings&)> makers{
-        {"aodv", Make<Aodv>},
-        {"eapr", Make<Eapr>},
-        {"aomdv", Make<Aomdv>},
-        {"mmre", Make<Mmre>},
-        {"zd-aomdv", Make<ZdAomdv>},
-        {"aomr-lm", Make<AomrLm>},
-        {"aodvm", Make<Aodvm>},
-        {"aodvme-plus", Make<AodvmePlus>},
-        {"mep-aodv", Make<MepAodv>},
-        {"st-aodv", Make<StAodv>},
-        {"mmbcr", Make<Mmbcr>},
-    };
-    if (!makers.count(name))
+    if (!MAKERS.count(name))
     {
         throw std::invalid_argument("there is no model of the protocol '" + name + "'");
     }
-    return makers.at(name)(settings);
+    return MAKERS.at(name)(settings);
 }
 
 } // namespace reference

@@ -37,7 +37,7 @@ def shares(result, *ways):
 
 
 def way_taken(folder, protocol, *words, short_j=50, long_j=50, ends_j=50, **flags):
-    """The way of at least two runs in three: about one flood in fifty loses a way to a collision."""
+    """The way of at least two runs in three: about one flood in 50 loses a way to a collision."""
     extras, orders = flags.pop("extras", []), flags.pop("orders", [])
     ways = []
     for run in (1, 2, 3):

@@ -114,3 +114,27 @@ fn an_offered_packet_leaves_at_once_or_not_at_all() {
     node.run_until(SECOND);
     assert_eq!([offer(&mut node, S), offer(&mut node, ME)], [0, 1]);
 }
+
+#[test]
+fn a_packet_that_joins_starts_no_discovery_while_there_is_a_way() {
+    for (from, message) in [(A, rrep(ME, D).path(1, A)), (D, hello(D))] {
+        let mut node = waiting(&[], 3);
+        node.hear(from, message);
+        assert_eq!(node.data(ME, D).stages, []);
+    }
+}
+
+#[test]
+fn the_first_packet_leaves_with_the_reply_itself() {
+    let mut node = waiting(&[], 1);
+    let (from, bytes) = (address(A), &rrep(ME, D).bytes());
+    node.station.handle(
+        0,
+        Event::Message {
+            from,
+            ttl: TTL,
+            bytes,
+        },
+    );
+    assert_eq!(node.station.held, []);
+}

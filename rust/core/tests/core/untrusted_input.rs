@@ -14,7 +14,8 @@ fn no_damaged_message_causes_a_panic() {
         about(RDER, 2),
     ];
     let mut random = Pcg32::seed_from_u64(1);
-    for round in 0..sized(400, 200_000) {
+    let rounds = sized(400, 200_000);
+    for round in 0..rounds {
         let mut input = [vec![random.random()], intact[round % intact.len()].bytes()].concat();
         for _ in 0..round % 3 {
             let at = random.random_range(0..input.len());
@@ -23,6 +24,7 @@ fn no_damaged_message_causes_a_panic() {
         input.truncate(random.random_range(0..3 * input.len()));
         feed_message(&input);
     }
+    report(&format!("{rounds} messages"));
 }
 
 #[test]

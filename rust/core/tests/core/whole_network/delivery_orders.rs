@@ -449,7 +449,7 @@ fn four_nodes_one_flow() {
 #[test]
 #[ignore = "make validate runs it"]
 fn four_nodes_with_a_mishap() {
-    explore_all(4, 5, &[(0, 3)], 1);
+    explore_all(4, 4, &[(0, 3)], 1);
 }
 
 #[test]

@@ -1,0 +1,28 @@
+# `make validate`, and its checks of the core alone. See docs/validation.md.
+
+CHECKS ?= reference ns3-aodv ns2 core fuzz mutants
+FUZZ_MANIFEST := --manifest-path validation/core/fuzz/Cargo.toml
+
+.PHONY: validate validate-core validate-fuzz validate-mutants install-ns2 lint-fuzz
+
+validate:
+	@python3 validation/core/table.py $(MAKE) $(CHECKS:%=validate-%)
+
+validate-core:
+	+@validation/core/run-tests
+
+validate-fuzz:
+	+@validation/core/run-fuzzers $(BUILD)/fuzz
+
+validate-mutants:
+	@validation/core/run-mutants $(BUILD)
+	@python3 validation/core/judge_mutants.py $(BUILD)/mutants.out
+
+validate-ns2: install-ns2
+install-ns2:
+	@validation/core/install-ns2
+
+lint-rust: lint-fuzz
+lint-fuzz:
+	$(CARGO) fmt --check $(FUZZ_MANIFEST)
+	$(CARGO) clippy --locked --no-default-features $(FUZZ_MANIFEST) -- -D warnings

@@ -1,0 +1,4 @@
+//! The targets are those that `cargo test` runs on seeded input.
+
+#[path = "../../../../rust/core/tests/core/support/mod.rs"]
+pub mod support;

@@ -280,8 +280,7 @@ constexpr bool HAS_CCA_SENSITIVITY = MULTIPATH_NS3_VERSION >= 37;
 constexpr bool RECEPTION_STARTS_IN_OWN_EVENT = MULTIPATH_NS3_VERSION >= 48;
 
 /// Whether the fast channel has been compared with this version's stock channel.
-constexpr bool FAST_CHANNEL_WORKS = MULTIPATH_NS3_VERSION == 35 || MULTIPATH_NS3_VERSION == 37 ||
-                                    MULTIPATH_NS3_VERSION == 44 || MULTIPATH_NS3_VERSION == 48;
+constexpr bool FAST_CHANNEL_WORKS = MULTIPATH_NS3_VERSION == 37 || MULTIPATH_NS3_VERSION == 44;
 
 /// A WifiPhyHelper that creates another class of PHY.
 template <class Helper>

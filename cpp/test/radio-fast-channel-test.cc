@@ -296,7 +296,7 @@ class EqualityTest : public TestCase
         : TestCase("fast channel equals stock: " + name),
           m_path(path),
           m_change(change),
-          m_staysFast(staysFast)
+          m_staysFast(staysFast && FAST_CHANNEL_WORKS)
     {
     }
 
@@ -335,7 +335,7 @@ class EqualityTest : public TestCase
     unsigned m_seeds{std::min(2U, MOST_SEEDS)};
     Path m_path{Path::FAST};
     Trial::Change m_change{nullptr};
-    bool m_staysFast{true};
+    bool m_staysFast{FAST_CHANNEL_WORKS};
 };
 
 void

@@ -3,6 +3,7 @@
 #include "multipath-test-suite.h"
 #include "radio-fixture.h"
 
+#include "ns3/multipath-compat.h"
 #include "ns3/wifi-remote-station-manager.h"
 
 #include <cmath>
@@ -64,7 +65,9 @@ class RangeTest : public WaveLanTest
                 NS_TEST_EXPECT_MSG_EQ((net.stations[0].sent.size() > 20),
                                       (beyond > 0),
                                       "retries at " << where);
-                NS_TEST_EXPECT_MSG_EQ(WaveLanHelper::IsChannelFast(net.devices), m_fast, where);
+                NS_TEST_EXPECT_MSG_EQ(WaveLanHelper::IsChannelFast(net.devices),
+                                      (m_fast && FAST_CHANNEL_WORKS),
+                                      where);
             }
         }
     }

@@ -37,8 +37,9 @@ class Bench:
         for turn in range(repeats or self.repeats):
             for case in cases:
                 if len(case.usages) <= turn:
-                    print(f"run {turn + 1}: {case.name}", file=sys.stderr)
                     case.repeat()
+                    cost = f"{case.usages[-1].cpu_s:.2f} s, {case.frames} frames"
+                    print(f"run {turn + 1}: {case.name}: {cost}", file=sys.stderr)
         self.cases += [case for case in cases if case not in self.cases]
 
     def note(self, what: str, figure: str, target: str = "", met: bool | None = None) -> None:

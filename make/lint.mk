@@ -32,9 +32,11 @@ lint-tidy: $(TIDY_FILES:%=$(BUILD)/tidy/%.ok)
 
 $(BUILD)/tidy/$(BUILD)/units/library.cc.ok: $(library_SOURCES)
 $(BUILD)/tidy/$(BUILD)/units/scenario.cc.ok: $(scenario_SOURCES)
+# clang finds deprecated calls inside libstdc++'s own stable_sort. g++ still reports ours.
 $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(FILES)) | $(GENERATED_HEADERS)
 	@echo "clang-tidy $<"
-	@$(LINT) clang-tidy --quiet --config-file=.clang-tidy $< -- $(MODULE_CXXFLAGS)
+	@$(LINT) clang-tidy --quiet --config-file=.clang-tidy $< -- $(MODULE_CXXFLAGS) \
+	    -Wno-deprecated-declarations
 	@mkdir -p $(@D) && touch $@
 
 lint-shell:

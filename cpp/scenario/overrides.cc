@@ -118,6 +118,15 @@ RespellInteger(const std::string& text, bool isSigned)
     return digits;
 }
 
+/// An ns-3 without assertions crashes on an object whose class is unknown or abstract.
+bool
+NamesConcreteClass(const std::string& text)
+{
+    TypeId type;
+    return TypeId::LookupByNameFailSafe(text.substr(0, text.find('[')), &type) &&
+           type.HasConstructor();
+}
+
 /// The value as ns-3 should get it. Left alone it reads "" as 0, "-1" as 2^64 - 1 and "s" as 0 s.
 std::optional<std::string>
 Respell(const std::string& text, const std::string& type)
@@ -132,7 +141,9 @@ Respell(const std::string& text, const std::string& type)
         return value ? std::optional<std::string>(*value ? "true" : "false") : std::nullopt;
     }
     if ((type == "ns3::DoubleValue" && !ParseNumber(text)) ||
-        (type == "ns3::TimeValue" && !IsTime(text)))
+        (type == "ns3::TimeValue" && !IsTime(text)) ||
+        ((type == "ns3::PointerValue" || type == "ns3::ObjectFactoryValue") &&
+         !NamesConcreteClass(text)))
     {
         return std::nullopt;
     }

@@ -28,6 +28,7 @@ SHARED = "--ns3::multipath::RoutingProtocol"
         "--ns3::aodv::RoutingProtocol::DestinationOnly=perhaps",
         "--ns3::aodv::RoutingProtocol::RreqRetries=-1",
         "--ns3::aodv::RoutingProtocol::UniformRv=ns3::Bogus",
+        "--ns3::aodv::RoutingProtocol::UniformRv=ns3::Channel",
         "--ns3::WifiMacQueue::MaxSize=many",
         "--PrintAttributes=ns3::Bogus",
     ],

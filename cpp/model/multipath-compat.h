@@ -22,6 +22,8 @@
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/regular-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+
+#include <optional> // later releases' headers bring it in
 #elif MULTIPATH_NS3_VERSION < 39
 #include "ns3/qos-blocked-destinations.h"
 #endif
@@ -280,7 +282,8 @@ constexpr bool HAS_CCA_SENSITIVITY = MULTIPATH_NS3_VERSION >= 37;
 constexpr bool RECEPTION_STARTS_IN_OWN_EVENT = MULTIPATH_NS3_VERSION >= 48;
 
 /// Whether the fast channel has been compared with this version's stock channel.
-constexpr bool FAST_CHANNEL_WORKS = MULTIPATH_NS3_VERSION == 37 || MULTIPATH_NS3_VERSION == 44;
+constexpr bool FAST_CHANNEL_WORKS =
+    MULTIPATH_NS3_VERSION == 37 || MULTIPATH_NS3_VERSION == 44 || MULTIPATH_NS3_VERSION == 48;
 
 /// A WifiPhyHelper that creates another class of PHY.
 template <class Helper>

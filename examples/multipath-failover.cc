@@ -23,7 +23,7 @@ Log()
 }
 
 static void
-NoteRelay(Ptr<Node> node, const Ipv4Header&, Ptr<const Packet>, uint32_t)
+NoteRelay(Node* node, const Ipv4Header&, Ptr<const Packet>, uint32_t)
 {
     g_relay = node;
 }
@@ -93,7 +93,7 @@ main(int argc, char* argv[])
     {
         relay->GetObject<Ipv4L3Protocol>()->TraceConnectWithoutContext(
             "UnicastForward",
-            MakeBoundCallback(&NoteRelay, relay));
+            MakeBoundCallback(&NoteRelay, PeekPointer(relay))); // a Ptr would never be freed
     }
     Simulator::Schedule(Seconds(30), &RemoveRelay);
     Simulator::Stop(Seconds(40));

@@ -1,7 +1,6 @@
 //! The source's side of a discovery: rings, retries, back-off and the wait for more RREPs.
 
 use super::{Router, note};
-use crate::protocol::Answering;
 use crate::state::timers::Timer;
 use crate::time::{LONGEST_SPAN, Nanos};
 use crate::wire::{FloodId, Message, Request};
@@ -120,10 +119,7 @@ impl Router {
     /// The longest that relays and the destination hold a RREQ on purpose.
     fn waits_on_the_way(&self) -> Nanos {
         let surveys = self.rules.survey.unwrap_or(0) * Nanos::from(self.config.net_diameter);
-        match self.rules.answering {
-            Answering::AnyNode => surveys,
-            Answering::Destination { wait } => surveys + wait,
-        }
+        surveys + self.destination_wait()
     }
 
     pub(super) fn flood_lifetime(&self) -> Nanos {

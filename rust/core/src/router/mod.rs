@@ -299,6 +299,13 @@ impl Router {
         self.rules.answering == Answering::AnyNode
     }
 
+    fn destination_wait(&self) -> Nanos {
+        match self.rules.answering {
+            Answering::AnyNode => 0,
+            Answering::Destination { wait } => wait,
+        }
+    }
+
     fn key(&self, source: Addr, destination: Addr) -> RouteKey {
         RouteKey {
             destination,

@@ -1,7 +1,7 @@
 //! A RREQ at a relay or at its destination.
 
 use super::{Router, note};
-use crate::protocol::{Answer, Answering};
+use crate::protocol::Answer;
 use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::Verdict;
 use crate::state::timers::Timer;
@@ -186,10 +186,7 @@ impl Router {
     }
 
     fn collect(&mut self, request: &Request, is_first: bool) {
-        let wait = match self.rules.answering {
-            Answering::AnyNode => 0,
-            Answering::Destination { wait } => wait,
-        };
+        let wait = self.destination_wait();
         // RFC 3561, 6.1.
         self.seq = self.seq.at_least(request.destination_seq);
         if wait == 0 {

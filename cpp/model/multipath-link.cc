@@ -154,9 +154,14 @@ Link::Prepare(Ipv4Address neighbour)
     {
         entry = arp->Add(neighbour);
         entry->SetMacAddress(known->second);
+        entry->UpdateSeen();
     }
     // Only WiFi reports failed frames. Elsewhere ARP's own check of an old entry is of use.
-    if (entry->IsAlive() && (m_mac || m_resolving.insert(neighbour).second))
+    if (!m_mac)
+    {
+        m_resolving.insert(neighbour);
+    }
+    else if (entry->IsAlive())
     {
         entry->UpdateSeen();
     }

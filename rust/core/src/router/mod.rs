@@ -127,6 +127,10 @@ impl Router {
             }
             return;
         }
+        if self.actions.is_empty() {
+            // Rewinds the ring, so that every event uses the same, cached, slots.
+            self.actions.clear();
+        }
         self.run_timers();
         match event {
             Event::Deadline => {}
@@ -144,11 +148,13 @@ impl Router {
         }
     }
 
+    #[inline]
     pub fn next_action(&mut self) -> Option<Action> {
         self.actions.pop_front()
     }
 
     /// When to call with [`Event::Deadline`]. It may turn out that nothing was due.
+    #[inline]
     pub fn next_deadline(&self) -> Option<Nanos> {
         let alarms = [
             self.table.alarm(),

@@ -58,6 +58,8 @@ pub struct Floods {
     known: BTreeMap<FloodId, Flood>,
     /// All live equally long, so this is also their order of expiry.
     by_age: VecDeque<(Nanos, FloodId)>,
+    /// The first of `by_age`. Every event asks for it, and the queue is seldom in the cache.
+    first_expiry: Option<Nanos>,
 }
 
 impl Floods {
@@ -66,7 +68,7 @@ impl Floods {
     }
 
     pub fn alarm(&self) -> Nanos {
-        self.by_age.front().map_or(NEVER, |(expires, _)| *expires)
+        self.first_expiry.unwrap_or(NEVER)
     }
 
     pub fn get(&self, id: FloodId) -> Option<&Flood> {
@@ -93,6 +95,7 @@ impl Floods {
         };
         self.known.insert(request.flood, flood);
         self.by_age.push_back((expires, request.flood));
+        self.first_expiry.get_or_insert(expires);
         true
     }
 
@@ -104,11 +107,11 @@ impl Floods {
     }
 
     pub fn expire(&mut self, now: Nanos) {
-        while let Some(&(expires, id)) = self.by_age.front()
-            && expires <= now
+        while self.alarm() <= now
+            && let Some((_, id)) = self.by_age.pop_front()
         {
             self.known.remove(&id);
-            self.by_age.pop_front();
+            self.first_expiry = self.by_age.front().map(|(expires, _)| *expires);
         }
     }
 }

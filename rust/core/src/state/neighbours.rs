@@ -3,7 +3,7 @@
 use crate::Addr;
 use crate::config::{Config, HelloMode};
 use crate::time::{NEVER, Nanos};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 const MOST_NEIGHBOURS: usize = 1024;
 
@@ -48,7 +48,8 @@ impl Watch {
 
 #[derive(Clone, Debug)]
 pub struct Neighbours {
-    known: BTreeMap<Addr, Neighbour>,
+    /// Hashed, as each message looks up its sender. Nothing may depend on the order.
+    known: FxHashMap<Addr, Neighbour>,
     watch: Watch,
     active_time: Nanos,
     /// No link falls silent before this.
@@ -61,7 +62,7 @@ impl Neighbours {
         let longest_silence =
             config.allowed_hello_loss as Nanos * config.hello_interval + config.hello_interval / 2;
         Self {
-            known: BTreeMap::new(),
+            known: FxHashMap::default(),
             watch: Watch {
                 mode: config.hellos(),
                 longest_silence,
@@ -84,7 +85,7 @@ impl Neighbours {
             let stalest = self
                 .known
                 .iter()
-                .min_by_key(|(_, n)| n.heard)
+                .min_by_key(|&(address, n)| (n.heard, address))
                 .map(|(a, _)| *a);
             self.known.retain(|a, _| Some(*a) != stalest);
         }
@@ -142,6 +143,7 @@ impl Neighbours {
                     deadline => self.alarm = self.alarm.min(deadline),
                 }
             }
+            silent.sort_unstable();
         }
         silent
     }

@@ -26,6 +26,8 @@ pub enum Timer {
 pub struct Timers {
     by_time: BTreeSet<(Nanos, Timer)>,
     by_name: BTreeMap<Timer, Nanos>,
+    /// The first of `by_time`. Every event asks for it, and the tree is seldom in the cache.
+    first_due: Option<Nanos>,
 }
 
 impl Timers {
@@ -34,7 +36,7 @@ impl Timers {
     }
 
     pub fn alarm(&self) -> Nanos {
-        self.by_time.first().map_or(NEVER, |(time, _)| *time)
+        self.first_due.unwrap_or(NEVER)
     }
 
     pub fn is_set(&self, timer: Timer) -> bool {
@@ -45,6 +47,7 @@ impl Timers {
         self.cancel(timer);
         self.by_name.insert(timer, time);
         self.by_time.insert((time, timer));
+        self.first_due = Some(self.alarm().min(time));
     }
 
     pub fn set_unless_running(&mut self, timer: Timer, time: Nanos) {
@@ -56,11 +59,15 @@ impl Timers {
     pub fn cancel(&mut self, timer: Timer) {
         if let Some(time) = self.by_name.remove(&timer) {
             self.by_time.remove(&(time, timer));
+            self.first_due = self.by_time.first().map(|(time, _)| *time);
         }
     }
 
     pub fn take_due(&mut self, now: Nanos) -> Option<Timer> {
-        let &(_, timer) = self.by_time.first().filter(|(time, _)| *time <= now)?;
+        if now < self.alarm() {
+            return None;
+        }
+        let &(_, timer) = self.by_time.first()?;
         self.cancel(timer);
         Some(timer)
     }

@@ -79,7 +79,9 @@ class TcpTest : public ProtocolTestCase
         auto device = DynamicCast<WifiNetDevice>(network.GetNode(0)->GetDevice(0));
         device->GetPhy()->TraceConnectWithoutContext("PhyTxBegin",
                                                      MakeCallback(&TcpTest::NoteFrame, this));
-        network.RunUntil(Seconds(15));
+        // The ends cannot sense each other, so their frames may collide until a MAC gives up.
+        // Each such break costs 2 s or more in the protocols that wait at both ends.
+        network.RunUntil(Seconds(60));
 
         NS_TEST_EXPECT_MSG_EQ(sink->GetTotalRx(), BYTES, "the whole stream arrives");
         const bool canAggregate = bool(device->GetHtConfiguration());

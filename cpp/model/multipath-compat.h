@@ -19,9 +19,12 @@
 #include "ns3/wifi-ppdu.h"
 
 #if MULTIPATH_NS3_VERSION < 36
+#include "ns3/dsss-ppdu.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/regular-wifi-mac.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-psdu.h"
+#include "ns3/yans-wifi-phy.h"
 
 #include <optional> // later releases' headers bring it in
 #elif MULTIPATH_NS3_VERSION < 39
@@ -282,14 +285,63 @@ constexpr bool HAS_CCA_SENSITIVITY = MULTIPATH_NS3_VERSION >= 37;
 constexpr bool RECEPTION_STARTS_IN_OWN_EVENT = MULTIPATH_NS3_VERSION >= 48;
 
 /// Whether the fast channel has been compared with this version's stock channel.
-constexpr bool FAST_CHANNEL_WORKS =
-    MULTIPATH_NS3_VERSION == 37 || MULTIPATH_NS3_VERSION == 44 || MULTIPATH_NS3_VERSION == 48;
+constexpr bool FAST_CHANNEL_WORKS = MULTIPATH_NS3_VERSION == 35 || MULTIPATH_NS3_VERSION == 37 ||
+                                    MULTIPATH_NS3_VERSION == 44 || MULTIPATH_NS3_VERSION == 48;
+
+#if MULTIPATH_NS3_VERSION < 36
+/// A frame cut short by an empty battery. ns-3.35's own copies for the receivers lose that mark.
+class TruncatedPpdu : public DsssPpdu
+{
+  public:
+    static Ptr<WifiPpdu> KeepMark(Ptr<WifiPpdu> ppdu)
+    {
+        const bool isDsss = DynamicCast<DsssPpdu>(ppdu) != nullptr;
+        return isDsss && ppdu->IsTruncatedTx() ? Create<TruncatedPpdu>(ppdu)->Copy() : ppdu;
+    }
+
+    explicit TruncatedPpdu(Ptr<WifiPpdu> ppdu)
+        : DsssPpdu(ppdu->GetPsdu(), ppdu->GetTxVector(), ppdu->GetTxDuration(), ppdu->GetUid())
+    {
+        SetTruncatedTx();
+    }
+
+    Ptr<WifiPpdu> Copy() const override
+    {
+        return Ptr<WifiPpdu>(new TruncatedPpdu(*this), false);
+    }
+};
+
+/// The stock PHY, but for sending a TruncatedPpdu where one is due.
+class TruncatingPhy : public YansWifiPhy
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId tid = TypeId("ns3::multipath::TruncatingPhy")
+                                      .SetParent<YansWifiPhy>()
+                                      .AddConstructor<TruncatingPhy>();
+        return tid;
+    }
+
+    void StartTx(Ptr<WifiPpdu> ppdu) override
+    {
+        YansWifiPhy::StartTx(TruncatedPpdu::KeepMark(ppdu));
+    }
+};
+#endif
 
 /// A WifiPhyHelper that creates another class of PHY.
 template <class Helper>
 class RetypedPhyHelper : public Helper
 {
   public:
+#if MULTIPATH_NS3_VERSION < 36
+    RetypedPhyHelper()
+    {
+        SetPhyType(TruncatingPhy::GetTypeId());
+    }
+#endif
+
     void SetPhyType(TypeId type)
     {
 #if MULTIPATH_NS3_VERSION >= 40
@@ -333,6 +385,8 @@ class TransmitHook : public Yans
     {
 #if MULTIPATH_NS3_VERSION >= 42
         this->m_signalTransmissionCb(ppdu, ppdu->GetTxVector());
+#elif MULTIPATH_NS3_VERSION < 36
+        ppdu = TruncatedPpdu::KeepMark(ppdu);
 #endif
         Transmit(ppdu);
     }

@@ -36,6 +36,18 @@ InstallBatteries(const RadioFixture& net,
     return batteries;
 }
 
+std::vector<double>
+GetUsedJoules(const std::vector<Ptr<Battery>>& batteries)
+{
+    std::vector<double> used;
+    used.reserve(batteries.size());
+    for (const auto& battery : batteries)
+    {
+        used.push_back(battery->GetUsedEnergy());
+    }
+    return used;
+}
+
 RadioEnergyHelper
 MakeEnergy(Model model, double txW, double rxW, double idleW)
 {
@@ -80,13 +92,7 @@ class JoulesTest : public EnergyTest
             net.Send(Seconds(6 + i * 0.05), 0, BROADCAST, PAYLOAD);
         }
         RadioFixture::RunFor(Seconds(10));
-        std::vector<double> used;
-        used.reserve(batteries.size());
-        for (const auto& battery : batteries)
-        {
-            used.push_back(battery->GetUsedEnergy());
-        }
-        return used;
+        return GetUsedJoules(batteries);
     }
 
     void DoRun() override
@@ -145,13 +151,7 @@ class CrowdTest : public EnergyTest
             net.Send(Seconds(1 + i * 0.002), i % 7, i % 5 == 0 ? BROADCAST : i % 7 + 1, PAYLOAD);
         }
         RadioFixture::RunFor(Seconds(3));
-        std::vector<double> used;
-        used.reserve(batteries.size());
-        for (const auto& battery : batteries)
-        {
-            used.push_back(battery->GetUsedEnergy());
-        }
-        return used;
+        return GetUsedJoules(batteries);
     }
 
     void DoRun() override

@@ -13,6 +13,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/multipath-config.h"
 #include "ns3/object-factory.h"
+#include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-phy-listener.h"
@@ -160,6 +161,33 @@ IsAccessIdle(const TxopType& txop)
 #else
     return txop.GetAccessStatus() == TxopType::NOT_REQUESTED;
 #endif
+}
+
+/**
+ * Since ns-3.46 a MAC forgets its frame when the PHY goes off, and then crashes in the steps that
+ * it has scheduled: at the end of a broadcast, or a SIFS after a CTS or within a burst.
+ * @return how long the PHY must stay on for that
+ */
+template <class Phy, class Mac>
+Time
+GetDelayUntilSafeOff([[maybe_unused]] Phy& phy, [[maybe_unused]] const Mac& mac)
+{
+#if MULTIPATH_NS3_VERSION >= 46
+    if (phy.IsStateTx())
+    {
+        return phy.GetDelayUntilIdle();
+    }
+    const Time untilNextFrame = phy.GetLastRxEndTime() + phy.GetSifs() - Simulator::Now();
+    for (const AcIndex category : {AC_BE_NQOS, AC_BE, AC_BK, AC_VI, AC_VO})
+    {
+        const auto txop = mac.GetTxopFor(category);
+        if (txop && txop->GetAccessStatus(0) == txop->GRANTED && untilNextFrame.IsPositive())
+        {
+            return untilNextFrame + TimeStep(1);
+        }
+    }
+#endif
+    return {};
 }
 
 /// Like WifiHelper::Install, but the devices never tell the layers above to stop.

@@ -4,6 +4,7 @@
 #include "multipath-radio-power-private.h"
 
 #include "ns3/simulator.h"
+#include "ns3/txop.h"
 #include "ns3/wifi-net-device.h"
 
 namespace ns3::multipath
@@ -16,10 +17,13 @@ SwitchOffForGood(Ptr<WifiPhy> phy)
     {
         fastPhy->Retire();
     }
+    const auto mac = DynamicCast<WifiNetDevice>(phy->GetDevice())->GetMac();
     // SetOffMode aborts in the states OFF, SLEEP and SWITCHING.
-    if (phy->IsStateSwitching())
+    const Time wait =
+        phy->IsStateSwitching() ? phy->GetDelayUntilIdle() : GetDelayUntilSafeOff(*phy, *mac);
+    if (wait.IsStrictlyPositive())
     {
-        Simulator::Schedule(phy->GetDelayUntilIdle(), &SwitchOffForGood, phy);
+        Simulator::Schedule(wait, &SwitchOffForGood, phy);
         return;
     }
     if (phy->IsStateSleep())
@@ -31,7 +35,7 @@ SwitchOffForGood(Ptr<WifiPhy> phy)
         return;
     }
     // The MAC now empties its queues, and ns-3.37 crashes if it meets an expired frame there.
-    for (const auto& queue : GetMacQueues(DynamicCast<WifiNetDevice>(phy->GetDevice())->GetMac()))
+    for (const auto& queue : GetMacQueues(mac))
     {
         DropExpiredMpdus(queue);
     }

@@ -4,6 +4,8 @@
 #include "radio-fixture.h"
 
 #include "ns3/multipath-energy-helper.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 #include <cmath>
 #include <stdexcept>
@@ -301,6 +303,30 @@ class DeathTimeTest : public EnergyTest
     }
 };
 
+class DeathAfterCtsTest : public EnergyTest
+{
+  public:
+    explicit DeathAfterCtsTest(bool fast)
+        : EnergyTest("a sender that a CTS empties delivers nothing", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        RadioFixture net(m_fast, {0, 100});
+        net.stations[0].device->GetRemoteStationManager()->SetAttribute("RtsCtsThreshold",
+                                                                        UintegerValue(0));
+        // Enough for the RTS, of 272 us, but not for the CTS, of 248 us, as well.
+        const auto batteries = InstallBatteries(net, MakeEnergy(Model::ADDRESSED, 1, 1, 0), {4e-4});
+        net.Send(Seconds(0.01), 0, 1, PAYLOAD);
+        RadioFixture::RunFor(Seconds(1));
+        NS_TEST_EXPECT_MSG_EQ(batteries[0]->GetDeathTime().has_value(), true, "death");
+        NS_TEST_EXPECT_MSG_EQ(net.stations[1].sent.size(), 1, "a CTS, and no ACK");
+        NS_TEST_EXPECT_MSG_EQ(net.stations[1].received.size(), 0, "the data frame");
+    }
+};
+
 class BadEnergyTest : public TestCase
 {
   public:
@@ -350,6 +376,8 @@ const TestCases g_cases({new JoulesTest(false),
                          new MidFrameDeathTest(true),
                          new DeathTimeTest(false),
                          new DeathTimeTest(true),
+                         new DeathAfterCtsTest(false),
+                         new DeathAfterCtsTest(true),
                          new BadEnergyTest});
 
 } // namespace

@@ -23,16 +23,19 @@ PAPERS = sorted({path.stem for path in (ROOT / "experiments").glob("*.toml")} - 
 EXAMPLES = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/lab.md").read_text("utf-8"), re.S)
 
 
+def assert_repeats(row):
+    again = json.loads(subprocess.check_output([SCENARIO, *shlex.split(row["args"])]))
+    for key in ["sent", "delivered", "control_tx", "delay_mean_s", "energy_mean_j"]:
+        assert float(row[key]) == again[key] > 0
+
+
 def test_a_rows_args_repeat_it(bench):
     (bench.folder / "une ligne é.tcl").write_text(LINE.replace("\n", "\r\n"), encoding="utf-16")
     bench.write(ON_A_LINE)
     bench.run("--scenario", SCENARIO)
     assert [row["hops_mean"] for row in bench.rows()] == ["2"] * 4
     assert "[0,1,2]" in bench.report().replace(" ", "")
-    row = bench.rows()[-1]
-    again = json.loads(subprocess.check_output([SCENARIO, *shlex.split(row["args"])]))
-    for key in ["sent", "delivered", "control_tx", "delay_mean_s", "energy_mean_j"]:
-        assert float(row[key]) == again[key] > 0
+    assert_repeats(bench.rows()[-1])
 
 
 @pytest.mark.parametrize(
@@ -68,6 +71,24 @@ def test_each_paper_is_built_in_and_valid_in_both_sizes(dry_bench, paper):
     dry_bench.command(*words, "--runs=1", status=1)
     stored = json.loads((dry_bench.out / "campaign.json").read_text("utf-8"))
     assert stored["experiment_file"] == (ROOT / f"experiments/{paper}.toml").read_text("utf-8")
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_published_runs_are_all_that_the_experiment_asks_for(dry_bench, paper):
+    dry_bench.command("reproduce", paper, "--out", dry_bench.out, status=1)
+    published = read_csv(ROOT / "results" / paper / "runs.csv")
+    assert [row["args"] for row in published] == [row["args"] for row in dry_bench.rows()]
+    assert {row["status"] for row in published} == {"ok"}
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_shortest_published_run_repeats(paper):
+    published = read_csv(ROOT / "results" / paper / "runs.csv")
+    row = min(published, key=lambda row: int(row["frames_tx"]))
+    version = json.loads(subprocess.check_output([SCENARIO, "--describe"]))["ns3_version"]
+    if version != row["ns3_version"]:
+        pytest.skip(f"results repeat only on ns-{row['ns3_version']}")
+    assert_repeats(row)
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))

@@ -115,7 +115,7 @@ WriteEvent(std::ostream& out, unsigned node, const Input& input)
     {
         out << ' ' << vector[0] << ' ' << vector[1] << ' ' << vector[2];
     }
-    out << ' ' << Hex(bytes) << '\n';
+    out << ' ' << Hex(bytes) << ' ' << state.queue_length << ' ' << event.rssi_dbm << '\n';
 }
 
 Input
@@ -136,6 +136,19 @@ ReadEvent(std::istream& in)
         hex.size() % 2 == 0 || hex.find_first_not_of("0123456789abcdef", 1) != std::string::npos)
     {
         throw std::invalid_argument("not an event");
+    }
+    // Older logs end here. A stream does not read "nan" as a number.
+    event.rssi_dbm = std::numeric_limits<double>::quiet_NaN();
+    if (!(in >> std::ws).eof())
+    {
+        std::string rssi;
+        char* end = nullptr;
+        in >> state.queue_length >> rssi;
+        event.rssi_dbm = std::strtod(rssi.c_str(), &end);
+        if (rssi.empty() || *end != '\0')
+        {
+            throw std::invalid_argument("not an event");
+        }
     }
     event.kind = static_cast<manet::EventKind>(kind);
     event.ttl = ttl;

@@ -63,6 +63,8 @@ mod ffi {
         handle: u64,
         source: u32,
         destination: u32,
+        /// Received strength of a `Message` or `Overheard`; NaN if unknown.
+        rssi_dbm: f64,
     }
 
     struct NodeState {
@@ -71,6 +73,8 @@ mod ffi {
         capacity_j: f64,
         position: [f64; 3],
         velocity: [f64; 3],
+        /// Frames in the MAC's queues.
+        queue_length: u32,
     }
 
     /// See `manet_core::Action`. `Router::label`, `bytes` and `changed_path` give the rest.
@@ -156,6 +160,10 @@ mod ffi {
         fn metric_names(self: &Router) -> Vec<String>;
         fn overhears(self: &Router) -> bool;
         fn uses_motion(self: &Router) -> bool;
+        /// Whether `queue_length` and `rssi_dbm` are worth gathering.
+        fn uses_radio(self: &Router) -> bool;
+        /// A dead node lives again. Its addresses must then come up anew.
+        fn revive(self: &mut Router);
         fn set_logging(self: &mut Router, on: bool);
         fn fix_draws(self: &mut Router, value: f64);
         fn start_counters_at(self: &mut Router, value: u32);

@@ -1,7 +1,7 @@
 //! One router, with its events and actions in the flat form that crosses the bridge.
 
 use crate::ffi::{self, ActionKind, EventKind};
-use manet_core::{Action, Addr, Battery, Event, NodeState, Packet, Path, RouteKey, Target};
+use manet_core::{Action, Addr, Battery, Event, NodeState, Packet, Path, Radio, RouteKey, Target};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub struct Router {
@@ -56,6 +56,7 @@ impl Router {
             capacity_j,
             position,
             velocity,
+            queue_length,
         } = *node;
         let battery = has_battery.then_some(Battery {
             remaining_j,
@@ -66,8 +67,10 @@ impl Router {
             position,
             velocity,
         };
+        let radio = Radio::new(queue_length as usize, Some(event.rssi_dbm));
         guarded(|| {
-            self.core.handle(now, &node, unflatten(event, bytes)?);
+            self.core
+                .handle_with_radio(now, &node, radio, unflatten(event, bytes)?);
             Ok(())
         })
     }
@@ -136,6 +139,14 @@ impl Router {
 
     pub fn uses_motion(&self) -> bool {
         self.core.uses_motion()
+    }
+
+    pub fn uses_radio(&self) -> bool {
+        self.core.uses_radio()
+    }
+
+    pub fn revive(&mut self) {
+        self.core.revive();
     }
 
     pub fn set_logging(&mut self, on: bool) {

@@ -11,12 +11,32 @@ pub struct Battery {
 /// The node's own state at the time of an event.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct NodeState {
-    /// A node without one counts as full. One with an empty battery dies, for good.
+    /// A node without one counts as full. One with an empty battery dies, until it is revived.
     pub battery: Option<Battery>,
     /// Metres.
     pub position: [f64; 3],
     /// Metres a second.
     pub velocity: [f64; 3],
+}
+
+/// What the node's radio reports at the time of an event.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Radio {
+    /// Frames in the MAC's queues.
+    pub queue_length: usize,
+    /// Received strength of the event's message, if it has one and the radio tells.
+    pub rssi_dbm: Option<f64>,
+}
+
+impl Radio {
+    /// A strength that is not finite counts as unknown.
+    pub fn new(queue_length: usize, rssi_dbm: Option<f64>) -> Self {
+        Self {
+            queue_length,
+            rssi_dbm: rssi_dbm.filter(|dbm| dbm.is_finite()),
+        }
+    }
 }
 
 /// A data packet. Its bytes stay with the caller.

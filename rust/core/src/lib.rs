@@ -19,7 +19,7 @@ mod time;
 mod wire;
 
 pub use config::SHARED_PARAMETERS;
-pub use event::{Action, Battery, DropCause, Event, NodeState, Packet, Stage, Target};
+pub use event::{Action, Battery, DropCause, Event, NodeState, Packet, Radio, Stage, Target};
 pub use metrics::Metrics;
 pub use parameter::{ConfigError, Kind, Parameter};
 pub use protocol::Definition;

@@ -73,6 +73,8 @@ pub struct Rules {
     pub source_wait: Nanos,
     /// The protocol reads `position` and `velocity`.
     pub uses_motion: bool,
+    /// The protocol reads the MAC's queue or the strength of messages.
+    pub uses_radio: bool,
     /// A relay with paths to the destination sends the RREQ along them.
     pub steers_requests: bool,
     /// Nodes overhear RREPs, and return with an RDER one that they cannot pass on.
@@ -92,6 +94,7 @@ impl Rules {
         reply_metrics: &[],
         source_wait: 0,
         uses_motion: false,
+        uses_radio: false,
         steers_requests: false,
         backtracks: false,
         survey: None,

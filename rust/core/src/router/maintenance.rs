@@ -2,7 +2,8 @@
 
 use super::send::ONE_HOP;
 use super::{Router, note};
-use crate::state::timers::Timer;
+use crate::state::neighbours::Neighbours;
+use crate::state::timers::{Timer, Timers};
 use crate::wire::{Message, MessageKind, RouteError, Unreachable};
 use crate::{Action, Addr, DropCause, RouteKey, SeqNo, Target};
 use std::collections::BTreeSet;
@@ -198,5 +199,24 @@ impl Router {
             self.table
                 .remove(key, |_| true, self.now, &mut self.actions);
         }
+    }
+
+    /// A dead node lives again, and is mute until it gets an [`AddressUp`]. A living one is
+    /// left as it is.
+    ///
+    /// It keeps only what guards against loops and repeats: its own counters, the sequence
+    /// numbers of its lost routes, and the names of the floods that it has seen.
+    ///
+    /// [`AddressUp`]: crate::Event::AddressUp
+    pub fn revive(&mut self) {
+        if !std::mem::take(&mut self.dead) {
+            return;
+        }
+        self.active_until = 0;
+        self.timers = Timers::default();
+        self.jittered.clear();
+        self.neighbours = Neighbours::new(&self.config);
+        self.floods.leave_all();
+        self.table.forget_precursors();
     }
 }

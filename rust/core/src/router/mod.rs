@@ -22,7 +22,7 @@ use crate::state::table::Table;
 use crate::state::timers::{Timer, Timers};
 use crate::time::{LATEST, NEVER, Nanos};
 use crate::wire::{Message, MessageKind};
-use crate::{Action, Addr, Battery, DropCause, Event, NodeState, Route, RouteKey, SeqNo};
+use crate::{Action, Addr, Battery, DropCause, Event, NodeState, Radio, Route, RouteKey, SeqNo};
 use discovery::Discovery;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -47,6 +47,7 @@ pub struct Router {
 
     now: Nanos,
     node: NodeState,
+    radio: Radio,
     dead: bool,
     /// Of the interfaces that are up, in the order they came up.
     addresses: Vec<Addr>,
@@ -89,6 +90,7 @@ impl Router {
             logging: false,
             now: 0,
             node: NodeState::default(),
+            radio: Radio::default(),
             dead: false,
             addresses: Vec::new(),
             seq: SeqNo::default(),
@@ -112,6 +114,12 @@ impl Router {
 
     /// Runs the timers that are due, then the event. Drain [`Self::next_action`] after each call.
     pub fn handle(&mut self, now: Nanos, node: &NodeState, event: Event) {
+        self.handle_with_radio(now, node, Radio::default(), event);
+    }
+
+    /// As [`Self::handle`], for a protocol that [`Self::uses_radio`].
+    pub fn handle_with_radio(&mut self, now: Nanos, node: &NodeState, radio: Radio, event: Event) {
+        self.radio = radio;
         self.now = now.clamp(self.now, LATEST);
         self.node = *node;
         if !self.dead
@@ -187,6 +195,11 @@ impl Router {
     /// Whether the protocol needs the position and velocity in [`NodeState`].
     pub fn uses_motion(&self) -> bool {
         self.rules.uses_motion
+    }
+
+    /// Whether the protocol needs the [`Radio`] of [`Self::handle_with_radio`].
+    pub fn uses_radio(&self) -> bool {
+        self.rules.uses_radio
     }
 
     /// Turns [`Action::Log`] on or off.

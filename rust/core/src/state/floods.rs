@@ -99,6 +99,14 @@ impl Floods {
         true
     }
 
+    /// Takes no further part in any, as if each had been declined.
+    pub fn leave_all(&mut self) {
+        for flood in self.known.values_mut() {
+            flood.copies.clear();
+            flood.handed = None;
+        }
+    }
+
     /// The last RREQ seen between the two, for a RREP that names none.
     pub fn latest(&self, originator: Addr, destination: Addr) -> Option<FloodId> {
         let ids = self.by_age.iter().rev().map(|(_, id)| *id);

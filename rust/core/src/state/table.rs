@@ -112,6 +112,12 @@ impl Table {
         }
     }
 
+    pub fn forget_precursors(&mut self) {
+        for route in self.routes.values_mut() {
+            route.precursors.clear();
+        }
+    }
+
     /// Removes one route's `doomed` paths. True if that took its last.
     pub fn remove(
         &mut self,

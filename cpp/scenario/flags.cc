@@ -38,6 +38,7 @@ GetFlags()
         {"batteryMax", T::FLOAT, "60", "Highest random starting energy", "J", 1e-6, MAX_JOULES},
         {"batteries", T::LIST, "", "Each node's starting energy, as 50,10,30, or one value for all", "J"},
         {"batteryMah", T::FLOAT, "", "Every node's starting charge", "mAh", 1e-6, 1e6},
+        {"endBattery", T::FLOAT, "", "Starting energy of every flow's source and sink", "J", 1e-6, MAX_JOULES},
         {"capacity", T::FLOAT, "", "Every battery's capacity, if not its starting energy", "J", 1e-6, MAX_JOULES},
         {"voltage", T::FLOAT, "3", "Battery voltage, which turns mA into W and mAh into J", "V", 0.1, 100},
         {"txPower", T::FLOAT, "0.2818", "Draw while sending", "W", 0, 1000},

@@ -85,7 +85,7 @@ DrawBatteries(const Arguments& arguments, uint32_t nodes)
 } // namespace
 
 EnergySettings
-ReadEnergySettings(const Arguments& arguments, uint32_t nodes)
+ReadEnergySettings(const Arguments& arguments, uint32_t nodes, const std::vector<Flow>& flows)
 {
     EnergySettings energy{arguments.GetText("energyModel"),
                           {},
@@ -106,6 +106,13 @@ ReadEnergySettings(const Arguments& arguments, uint32_t nodes)
     else
     {
         energy.initialJ = DrawBatteries(arguments, nodes);
+    }
+    if (const auto endJ = arguments.FindNumber("endBattery"))
+    {
+        for (const Flow& flow : flows)
+        {
+            energy.initialJ[flow.source] = energy.initialJ[flow.destination] = *endJ;
+        }
     }
     const double fullest = *std::max_element(energy.initialJ.begin(), energy.initialJ.end());
     if (energy.capacityJ.value_or(fullest) < fullest)

@@ -98,7 +98,7 @@ ReadSettings(const Arguments& arguments)
     settings.channel = arguments.GetText("channel");
     settings.queueLength = static_cast<uint32_t>(arguments.GetNumber("queueLength"));
     settings.traffic = ReadTrafficSettings(arguments, settings.nodes, settings.durationS);
-    settings.energy = ReadEnergySettings(arguments, settings.nodes);
+    settings.energy = ReadEnergySettings(arguments, settings.nodes, settings.traffic.flows);
     settings.sampleIntervalS = ReadSampleInterval(arguments, settings.nodes, settings.durationS);
     settings.map = arguments.GetSwitch("map");
     settings.pcapPrefix = arguments.GetText("pcap");

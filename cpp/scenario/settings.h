@@ -72,7 +72,9 @@ struct Settings
 Settings ReadSettings(const Arguments& arguments);
 
 TrafficSettings ReadTrafficSettings(const Arguments& arguments, uint32_t nodes, double durationS);
-EnergySettings ReadEnergySettings(const Arguments& arguments, uint32_t nodes);
+EnergySettings ReadEnergySettings(const Arguments& arguments,
+                                  uint32_t nodes,
+                                  const std::vector<Flow>& flows);
 
 } // namespace ns3::multipath::scenario
 

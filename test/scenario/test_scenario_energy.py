@@ -87,3 +87,12 @@ def test_without_batteries_energy_is_missing_not_zero(tmp_path):
     result = run_pair(tmp_path, energyModel="none")
     assert result["nodes"][0] == {"initial_j": None, "used_j": None, "forwarded": 0, "died_s": None}
     assert result["energy_mean_j"] is result["energy_total_j"] is None
+
+
+def test_end_battery_changes_only_sources_and_sinks():
+    flags = {"nodes": 6, "flowList": "0:3,4:3", "duration": 1}
+    plain, changed = (
+        [node["initial_j"] for node in simulate(**flags, **more)["nodes"]]
+        for more in [{}, {"endBattery": 100}]
+    )
+    assert changed == [100, plain[1], plain[2], 100, 100, plain[5]]

@@ -35,14 +35,23 @@ if("netanim" IN_LIST ns3-all-enabled-modules)
   list(APPEND program_libraries ${${netanim_variable}})
 endif()
 set(config_header ${CMAKE_HEADER_OUTPUT_DIRECTORY}/multipath-config.h)
-configure_file(cpp/multipath-config.h.in ${config_header} @ONLY)
+configure_file(cpp/compat/multipath-config.h.in ${config_header} @ONLY)
 install(FILES ${config_header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
+
+set(MANET_PROTOCOLS "" CACHE STRING "A folder of protocols to compile in as well")
+if(NOT "$ENV{MANET_PROTOCOLS}" STREQUAL "")
+  set_property(CACHE MANET_PROTOCOLS PROPERTY VALUE "$ENV{MANET_PROTOCOLS}")
+endif()
+if(MANET_PROTOCOLS)
+  get_filename_component(own_protocols "${MANET_PROTOCOLS}" ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
+endif()
 
 # cargo runs in every build, and decides for itself what is out of date.
 set(bridge ${CMAKE_CURRENT_BINARY_DIR}/bridge)
 add_custom_target(
   manet-multipath-bridge
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/scripts/build-bridge ${MANET_CARGO}
+  COMMAND ${CMAKE_COMMAND} -E env "MANET_PROTOCOLS=${own_protocols}"
+          ${CMAKE_CURRENT_SOURCE_DIR}/scripts/build-bridge ${MANET_CARGO}
           ${CMAKE_CURRENT_BINARY_DIR}/cargo ${bridge}
   BYPRODUCTS ${bridge}/libmanet_bridge.a ${bridge}/include/manet-bridge/src/lib.rs.h
              ${bridge}/include/rust/cxx.h
@@ -52,11 +61,11 @@ add_custom_target(
 set(bridge_libraries ${bridge}/libmanet_bridge.a ${CMAKE_DL_LIBS} pthread)
 
 set(glob RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS)
-file(GLOB sources ${glob} cpp/model/*.cc cpp/helper/*.cc)
-file(GLOB headers ${glob} cpp/model/*.h cpp/helper/*.h)
+file(GLOB_RECURSE sources ${glob} cpp/energy/*.cc cpp/radio/*.cc cpp/routing/*.cc)
+file(GLOB_RECURSE headers ${glob} cpp/compat/*.h cpp/energy/*.h cpp/radio/*.h cpp/routing/*.h)
 list(FILTER headers EXCLUDE REGEX "-private\\.h$")
 file(GLOB test_sources ${glob} cpp/test/*.cc)
-file(GLOB scenario_sources ${glob} cpp/scenario/*.cc)
+file(GLOB_RECURSE scenario_sources ${glob} cpp/scenario/*.cc)
 
 build_lib(
   LIBNAME manet-multipath
@@ -82,9 +91,16 @@ if(TARGET "${testmanet-multipath}")
   target_link_libraries(${testmanet-multipath} ${program_libraries})
 endif()
 
-build_exec(
-  EXECNAME manet-scenario
-  SOURCE_FILES ${scenario_sources}
-  LIBRARIES_TO_LINK ${libmanet-multipath} ${program_libraries}
-  EXECUTABLE_DIRECTORY_PATH ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/manet-multipath
-)
+set(program_folder ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/contrib/manet-multipath)
+if(COMMAND build_exec)
+  build_exec(
+    EXECNAME manet-scenario
+    SOURCE_FILES ${scenario_sources}
+    LIBRARIES_TO_LINK ${libmanet-multipath} ${program_libraries}
+    EXECUTABLE_DIRECTORY_PATH ${program_folder}
+  )
+else() # ns-3.36
+  add_executable(manet-scenario ${scenario_sources})
+  target_link_libraries(manet-scenario ${libmanet-multipath} ${program_libraries})
+  set_runtime_outputdirectory(manet-scenario ${program_folder}/ "")
+endif()

@@ -2,12 +2,15 @@
 # Inside ns-3's contrib/, CMakeLists.txt or wscript does this job.
 
 NS3 ?= wheel
-BUILD ?= build$(if $(filter system,$(NS3)),/system)$(if $(SANITIZE),/sanitize)
+BUILD ?= build$(addprefix /,$(filter-out wheel,$(NS3)))$(if $(SANITIZE),/sanitize)
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 CXXFLAGS ?= $(if $(SANITIZE),-O0 -g1,-O2)
 CCACHE ?= $(shell command -v ccache)
 export CARGO_TARGET_DIR
+# cargo runs in another folder.
+override MANET_PROTOCOLS := $(if $(MANET_PROTOCOLS),$(shell realpath -m -- '$(MANET_PROTOCOLS)'))
+export MANET_PROTOCOLS
 
 ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(shell nproc)
@@ -25,10 +28,11 @@ objects = $(patsubst %.cc,$(BUILD)/obj/%.o,$(1))
 # Ends a recipe that wrote $@.new: an unchanged file keeps its date, and so rebuilds nothing.
 KEEP_IF_SAME = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-PUBLIC_HEADERS := $(filter-out %-private.h,$(wildcard cpp/model/*.h cpp/helper/*.h))
+LIBRARY_FOLDERS := cpp/compat cpp/energy cpp/radio cpp/routing
+PUBLIC_HEADERS := $(sort $(filter-out %-private.h,$(shell find $(LIBRARY_FOLDERS) -name '*.h')))
 # Most of a file's compile time goes on ns-3's headers, so each of these is compiled as one unit.
-library_SOURCES := $(sort $(wildcard cpp/model/*.cc cpp/helper/*.cc))
-scenario_SOURCES := $(sort $(wildcard cpp/scenario/*.cc))
+library_SOURCES := $(sort $(shell find $(LIBRARY_FOLDERS) -name '*.cc'))
+scenario_SOURCES := $(sort $(shell find cpp/scenario -name '*.cc'))
 UNITS := $(BUILD)/units/library.cc $(BUILD)/units/scenario.cc
 unit = $(if $(filter 0,$(UNITY)),$($(1)_SOURCES),$(BUILD)/units/$(1).cc)
 LIBRARY_OBJECTS := $(call objects,$(call unit,library))
@@ -108,7 +112,7 @@ $(MODULE_HEADER): FORCE
 	@for header in $(notdir $(PUBLIC_HEADERS)); do echo "#include \"ns3/$$header\""; done >$@.new
 	@$(KEEP_IF_SAME)
 
-$(CONFIG_HEADER): cpp/multipath-config.h.in FORCE
+$(CONFIG_HEADER): cpp/compat/multipath-config.h.in FORCE
 	@mkdir -p $(@D) && sed -e 's/@MULTIPATH_NS3_VERSION@/$(NS3_MINOR)/' \
 	    -e 's/@MULTIPATH_HAVE_NETANIM@/$(HAVE_NETANIM)/' $< >$@.new && $(KEEP_IF_SAME)
 

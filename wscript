@@ -7,6 +7,7 @@ from typing import Any
 from waflib import Context, TaskGen  # type: ignore[import-not-found]
 
 NAME = "manet-multipath"
+FOLDERS = ["compat", "energy", "radio", "routing"]
 # waf enables what the module depends on, so this also holds what the programs and tests need.
 DEPENDENCIES = [
     "aodv",
@@ -21,6 +22,11 @@ DEPENDENCIES = [
     "traffic-control",
     "wifi",
 ]
+
+
+def find_own_protocols() -> str:
+    folder = os.environ.get("MANET_PROTOCOLS", "")
+    return folder and os.path.join(Context.launch_dir, folder)
 
 
 def configure(conf: Any) -> None:
@@ -40,6 +46,7 @@ def configure(conf: Any) -> None:
     if check.returncode != 0:
         conf.fatal(check.stderr)
     conf.env.MULTIPATH_NS3_VERSION = check.stdout.strip()
+    conf.env.MANET_PROTOCOLS = find_own_protocols()
 
 
 def link_bridge(module: Any) -> None:
@@ -52,7 +59,7 @@ TaskGen.feature("manet_bridge")(TaskGen.after_method("apply_link")(link_bridge))
 
 
 def write_config_header(bld: Any, have_netanim: bool) -> None:
-    text = bld.srcnode.find_node(f"contrib/{NAME}/cpp/multipath-config.h.in").read()
+    text = bld.srcnode.find_node(f"contrib/{NAME}/cpp/compat/multipath-config.h.in").read()
     text = text.replace("@MULTIPATH_NS3_VERSION@", bld.env.MULTIPATH_NS3_VERSION)
     text = text.replace("@MULTIPATH_HAVE_NETANIM@", str(int(have_netanim)))
     header = bld.bldnode.make_node("ns3/multipath-config.h")
@@ -67,7 +74,7 @@ def build(bld: Any) -> None:
         return [node.path_from(root) for node in root.ant_glob(patterns, excl=excl)]
 
     module = bld.create_ns3_module(NAME, DEPENDENCIES)
-    module.source = files("cpp/model/*.cc", "cpp/helper/*.cc")
+    module.source = files(*(f"cpp/{folder}/**/*.cc" for folder in FOLDERS))
     module.features = [*module.to_list(module.features), "manet_bridge"]
     module.bridge = root.get_bld().make_node("bridge")
     module.includes = [module.bridge.make_node("include")]
@@ -75,12 +82,12 @@ def build(bld: Any) -> None:
     bld(
         features="ns3header",
         module=NAME,
-        source=files("cpp/model/*.h", "cpp/helper/*.h", excl="**/*-private.h"),
+        source=files(*(f"cpp/{folder}/**/*.h" for folder in FOLDERS), excl="**/*-private.h"),
     )
     bld.create_ns3_module_test_library(NAME).source = files("cpp/test/*.cc")
 
     scenario = bld.create_ns3_program("manet-scenario", [NAME, *DEPENDENCIES])
-    scenario.source = files("cpp/scenario/*.cc")
+    scenario.source = files("cpp/scenario/**/*.cc")
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")
 
@@ -98,7 +105,8 @@ def build(bld: Any) -> None:
             root.get_bld().make_node("cargo").abspath(),
             module.bridge.abspath(),
         ]
-        if subprocess.call(command) != 0:
+        protocols = find_own_protocols() or bld.env.MANET_PROTOCOLS or ""
+        if subprocess.call(command, env={**os.environ, "MANET_PROTOCOLS": protocols}) != 0:
             bld.fatal(f"{NAME}: cargo could not build the Rust core.")
 
     bld.add_pre_fun(before_compiling)

@@ -1,7 +1,9 @@
 # Where ns-3 comes from: its version, and the flags that compile and link against it.
 
-ifeq ($(NS3),wheel)
-NS3_VERSION := 3.44
+WHEELS := $(shell sed 's/^ns3==\(3\.[0-9]*\).*/\1/' scripts/ns3-wheels.txt)
+
+ifneq ($(filter wheel $(WHEELS),$(NS3)),)
+NS3_VERSION := $(patsubst wheel,3.44,$(NS3))
 # A link into the cache, which `make install` replaces by a copy.
 WHEEL_FOLDER := lib/manet-multipath
 WHEEL := $(BUILD)/$(WHEEL_FOLDER)
@@ -9,7 +11,7 @@ NS3_READY := $(WHEEL)/include/ns3/core-module.h
 NS3_DEFINES := -DNS3_LOG_ENABLE -DNS3_ASSERT_ENABLE
 NS3_INCLUDEDIR := $(WHEEL)/include
 NS3_LIBDIR := $(WHEEL)/lib64
-NS3_LIBRARY_PATTERN := ns$(NS3_VERSION)-%
+NS3_LIBRARY_PATTERN := ns$(if $(filter 3.44,$(NS3_VERSION)),3.44,3-dev)-%
 NS3_RPATH = '$$ORIGIN/../$(WHEEL_FOLDER)/lib64':"$$(realpath $(NS3_LIBDIR))"
 PC_NS3_INCLUDEDIR := $${prefix}/$(WHEEL_FOLDER)/include
 PC_NS3_LIBDIR := $${prefix}/$(WHEEL_FOLDER)/lib64
@@ -18,7 +20,7 @@ HAVE_NETANIM := 1
 NS3_LDFLAGS := -Wl,--allow-shlib-undefined
 
 $(NS3_READY):
-	@scripts/link-wheel $(WHEEL)
+	@scripts/link-wheel $(NS3_VERSION) $(WHEEL)
 
 else ifeq ($(NS3),system)
 NS3_VERSION := $(shell pkg-config --modversion ns3-core 2>/dev/null)
@@ -37,7 +39,7 @@ PC_NS3_LIBDIR := $(NS3_LIBDIR)
 HAVE_NETANIM := $(shell pkg-config --exists ns3-netanim && echo 1 || echo 0)
 
 else
-$(error NS3 must be wheel or system, not '$(NS3)')
+$(error NS3 must be wheel, system or one of $(WHEELS), not '$(NS3)')
 endif
 
 NS3_MINOR := $(shell scripts/check-prerequisites '$(CARGO)' '$(NS3_VERSION)')

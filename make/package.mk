@@ -11,7 +11,7 @@ install: all
 	install -D -t "$(INSTALL_ROOT)/lib" $(SHARED_LIBRARY)
 	install -D -m 644 -t "$(INSTALL_ROOT)/lib/pkgconfig" $(PC_FILE)
 	install -D -m 644 -t "$(INSTALL_ROOT)/include/ns3" $(BUILD)/include/ns3/*.h
-ifeq ($(NS3),wheel)
+ifdef WHEEL
 	@echo "Copying ns-$(NS3_VERSION) to $(INSTALL_ROOT)/$(WHEEL_FOLDER)"
 	@install -D -t "$(INSTALL_ROOT)/$(WHEEL_FOLDER)/lib64" $(NS3_LIBDIR)/*.so*
 	@cp -R $(NS3_INCLUDEDIR) "$(INSTALL_ROOT)/$(WHEEL_FOLDER)/"

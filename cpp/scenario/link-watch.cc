@@ -2,12 +2,12 @@
 
 #include "link-watch.h"
 
+#include "../compat/multipath-mac-compat-private.h"
 #include "connect.h"
 #include "flags.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/ipv4-l3-protocol.h"
-#include "ns3/multipath-compat.h"
 #include "ns3/uinteger.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy.h"

@@ -2,10 +2,10 @@
 
 #include "movement.h"
 
+#include "../radio/multipath-cached-mobility-private.h"
 #include "clock.h"
 #include "streams.h"
 
-#include "ns3/multipath-compat.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/simulator.h"
 
@@ -24,7 +24,7 @@ using LegSource = std::function<std::optional<Leg>()>;
  * Computes each position from the start of its leg. ns-3's models add up a rounded step at every
  * query, so their movement depends, in its last digits, on the protocol and the channel.
  */
-class LegMobilityModel : public CopyableMobility<LegMobilityModel>
+class LegMobilityModel : public CopyableMobility<LegMobilityModel>, public StraightLineMobility
 {
   public:
     static TypeId GetTypeId()

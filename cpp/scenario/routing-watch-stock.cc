@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-mac-compat-private.h"
 #include "connect.h"
 #include "routing-watch.h"
 #include "stock-messages.h"
@@ -9,7 +10,6 @@
 #include "ns3/boolean.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
-#include "ns3/multipath-compat.h"
 #include "ns3/simulator.h"
 
 namespace ns3::multipath::scenario

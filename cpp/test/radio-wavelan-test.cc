@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-mac-compat-private.h"
 #include "multipath-test-suite.h"
 #include "radio-fixture.h"
 
-#include "ns3/multipath-compat.h"
 #include "ns3/wifi-remote-station-manager.h"
 
 #include <cmath>

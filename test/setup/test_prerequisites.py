@@ -24,7 +24,6 @@ def check(folder, cargo_version, ns3_version):
         ("1.65.0", "3.44", "cargo 1.65 is too old"),
         ("1.9.0", "3.44", "cargo 1.9 is too old"),
         ("1.100.0", "3.34", "'3.34' is not supported"),
-        ("1.100.0", "3.36.1", "ns-3.36.1 is not supported"),
         ("1.100.0", "nonsense", "'nonsense' is not supported"),
     ],
 )
@@ -36,7 +35,7 @@ def test_the_cause_is_named(tmp_path, cargo, ns3, cause):
 
 @pytest.mark.parametrize(
     ("ns3", "minor", "warns"),
-    [("3.35", 35, False), ("3.46.1", 46, False), ("3.60", 60, True), ("3-dev", 48, True)],
+    [("3.35", 35, False), ("3.36.1", 36, False), ("3.60", 60, True), ("3-dev", 49, True)],
 )
 def test_usable_versions(tmp_path, ns3, minor, warns):
     result = check(tmp_path, "1.100.0", ns3)

@@ -3,11 +3,17 @@
 #ifndef MULTIPATH_CACHED_MOBILITY_PRIVATE_H
 #define MULTIPATH_CACHED_MOBILITY_PRIVATE_H
 
-#include "ns3/multipath-compat.h"
+#include "../compat/multipath-mobility-compat-private.h"
+
 #include "ns3/node.h"
 
 namespace ns3::multipath
 {
+
+/// Marks a mobility model that moves in straight lines, and fires CourseChange at every turn.
+class StraightLineMobility
+{
+};
 
 /// Movement in a straight line.
 struct Course

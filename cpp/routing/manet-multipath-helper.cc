@@ -2,7 +2,7 @@
 
 #include "manet-multipath-helper.h"
 
-#include "../model/multipath-routing-state-private.h"
+#include "multipath-routing-state-private.h"
 
 #include <stdexcept>
 

@@ -2,8 +2,8 @@
 
 #include "ns3/multipath-energy-helper.h"
 
-#include "../model/multipath-frame-energy-model-private.h"
-#include "../model/multipath-stock-energy-private.h"
+#include "multipath-frame-energy-model-private.h"
+#include "multipath-stock-energy-private.h"
 
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"

@@ -20,7 +20,7 @@ AnnouncesEveryCourse(const MobilityModel& model)
            type == "ns3::ConstantVelocityMobilityModel" ||
            type == "ns3::RandomWaypointMobilityModel" ||
            type == "ns3::SteadyStateRandomWaypointMobilityModel" ||
-           type == "ns3::multipath::LegMobilityModel";
+           dynamic_cast<const StraightLineMobility*>(&model) != nullptr;
 }
 
 } // namespace

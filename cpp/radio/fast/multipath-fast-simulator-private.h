@@ -3,7 +3,8 @@
 #ifndef MULTIPATH_FAST_SIMULATOR_PRIVATE_H
 #define MULTIPATH_FAST_SIMULATOR_PRIVATE_H
 
-#include "ns3/multipath-compat.h"
+#include "multipath-fast-compat-private.h"
+
 #include "ns3/simulator-impl.h"
 
 #include <deque>

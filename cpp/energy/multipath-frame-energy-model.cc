@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-phy-compat-private.h"
 #include "multipath-frame-energy-model-private.h"
 
 #include "ns3/simulator.h"
@@ -75,7 +76,7 @@ FrameEnergyModel::GetTypeId()
 
 FrameEnergyModel::FrameEnergyModel(Ptr<WifiNetDevice> device, Rule rule, RadioPower power)
     : m_phy(device->GetPhy()),
-      m_fastPhy(DynamicCast<FastPhy>(m_phy)),
+      m_dozing(dynamic_cast<DozingRadio*>(PeekPointer(m_phy))),
       m_address(Mac48Address::ConvertFrom(device->GetAddress())),
       m_rule(rule),
       m_power(power),
@@ -95,13 +96,14 @@ FrameEnergyModel::SetEnergySource(Ptr<EnergySource> source)
     m_battery->AppendDeviceEnergyModel(this);
     m_battery->m_meters.emplace_back(this);
     RegisterPhyListener(*m_phy, m_listener);
-    if (m_fastPhy)
+    if (m_dozing)
     {
-        m_fastPhy->AddSkippedFrameListener(this);
+        m_dozing->AddSkippedFrameListener(this);
     }
     if (m_rule == Rule::ADDRESSED)
     {
-        // Through WifiPhy's own TypeId: a FastPhy would take us for a user who wants every frame.
+        // Through WifiPhy's own TypeId: a DozingRadio would take us for a user who wants every
+        // frame.
         const TypeId phyType = WifiPhy::GetTypeId();
         phyType.LookupTraceSourceByName("PhyRxPayloadBegin")
             ->ConnectWithoutContext(PeekPointer(m_phy),
@@ -116,7 +118,7 @@ void
 FrameEnergyModel::DoDispose()
 {
     m_phy = nullptr;
-    m_fastPhy = nullptr;
+    m_dozing = nullptr;
     m_battery = nullptr;
     DeviceEnergyModel::DoDispose();
 }
@@ -124,9 +126,9 @@ FrameEnergyModel::DoDispose()
 double
 FrameEnergyModel::GetTotalEnergyConsumption() const
 {
-    if (m_fastPhy && m_rule == Rule::OVERHEARING)
+    if (m_dozing && m_rule == Rule::OVERHEARING)
     {
-        m_fastPhy->CatchUp();
+        m_dozing->CatchUp();
     }
     const int64_t now = std::min(NowInSteps(), m_stop);
     const int64_t tx = m_txTotal - std::max<int64_t>(m_txEnd - now, 0);
@@ -260,9 +262,9 @@ FrameEnergyModel::HandleEnergyChanged()
     {
         return;
     }
-    if (m_fastPhy)
+    if (m_dozing)
     {
-        m_fastPhy->StayAwake();
+        m_dozing->StayAwake();
     }
     m_nearlyEmpty = true;
     ReportDrawChange();

@@ -3,7 +3,7 @@
 #ifndef MULTIPATH_NEIGHBOUR_INDEX_PRIVATE_H
 #define MULTIPATH_NEIGHBOUR_INDEX_PRIVATE_H
 
-#include "multipath-cached-mobility-private.h"
+#include "../multipath-cached-mobility-private.h"
 
 #include <deque>
 #include <vector>

@@ -13,6 +13,7 @@
 #include "ns3/frame-capture-model.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/interference-helper.h"
+#include "ns3/multipath-compat.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/threshold-preamble-detection-model.h"

@@ -3,8 +3,8 @@
 #ifndef MULTIPATH_FAST_CHANNEL_PRIVATE_H
 #define MULTIPATH_FAST_CHANNEL_PRIVATE_H
 
+#include "../multipath-link-budget-private.h"
 #include "multipath-fast-phy-private.h"
-#include "multipath-link-budget-private.h"
 #include "multipath-neighbour-index-private.h"
 
 #include "ns3/yans-wifi-channel.h"

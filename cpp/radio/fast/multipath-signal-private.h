@@ -3,7 +3,8 @@
 #ifndef MULTIPATH_SIGNAL_PRIVATE_H
 #define MULTIPATH_SIGNAL_PRIVATE_H
 
-#include "ns3/multipath-compat.h"
+#include "multipath-fast-compat-private.h"
+
 #include "ns3/wifi-ppdu.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"

@@ -2,11 +2,11 @@
 
 #include "ns3/multipath-wavelan-helper.h"
 
-#include "../model/multipath-cached-mobility-private.h"
-#include "../model/multipath-fast-channel-private.h"
-#include "../model/multipath-fast-simulator-private.h"
-#include "../model/multipath-link-budget-private.h"
-#include "../model/multipath-station-expiry-private.h"
+#include "fast/multipath-fast-channel-private.h"
+#include "fast/multipath-fast-simulator-private.h"
+#include "fast/multipath-station-expiry-private.h"
+#include "multipath-cached-mobility-private.h"
+#include "multipath-link-budget-private.h"
 
 #include "ns3/double.h"
 #include "ns3/global-value.h"

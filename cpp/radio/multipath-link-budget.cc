@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-phy-compat-private.h"
 #include "multipath-link-budget-private.h"
 
 #include "ns3/constant-position-mobility-model.h"
-#include "ns3/multipath-compat.h"
 
 namespace ns3::multipath
 {

@@ -3,6 +3,7 @@
 #ifndef MULTIPATH_FAST_PHY_PRIVATE_H
 #define MULTIPATH_FAST_PHY_PRIVATE_H
 
+#include "../../energy/multipath-dozing-radio-private.h"
 #include "multipath-signal-private.h"
 
 #include "ns3/yans-wifi-phy.h"
@@ -22,16 +23,6 @@ namespace ns3::multipath
 class FastChannel;
 class FastSimulator;
 
-/// Hears of the frames that a FastPhy does not put through ns-3's receiver. Times are in steps.
-class SkippedFrameListener
-{
-  public:
-    virtual ~SkippedFrameListener() = default;
-    virtual void NotifySensed(int64_t start, int64_t end) = 0;
-    /// A frame to this device or to a group has been received.
-    virtual void NotifyAddressed(int64_t duration) = 0;
-};
-
 /**
  * A YansWifiPhy that dozes while its MAC has nothing to send.
  *
@@ -43,7 +34,7 @@ class SkippedFrameListener
  * - Any other episode, and one still going on, is replayed through ns-3's receiver with the
  *   FastSimulator's clock turned back.
  */
-class FastPhy : public TransmitHook<YansWifiPhy>
+class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
 {
   public:
     static TypeId GetTypeId();
@@ -65,14 +56,11 @@ class FastPhy : public TransmitHook<YansWifiPhy>
     /// Takes a signal at the time it is sent.
     void Offer(Signal&& signal);
 
-    /// Brings the PHY, the MAC and the listeners to where they would be without dozing.
-    void CatchUp();
-    /// Catches up and never dozes again.
-    void StayAwake();
-    /// Catches up and takes no more signals, as the radio is going off for good.
-    void Retire();
+    void CatchUp() override;
+    void StayAwake() override;
+    void Retire() override;
+    void AddSkippedFrameListener(SkippedFrameListener* listener) override;
 
-    void AddSkippedFrameListener(SkippedFrameListener* listener);
     void NotifyTraceConnected(const std::string& name);
 
   private:

@@ -3,6 +3,7 @@
 #ifndef MULTIPATH_LINK_PRIVATE_H
 #define MULTIPATH_LINK_PRIVATE_H
 
+#include "../compat/multipath-mac-compat-private.h"
 #include "multipath-datagram-private.h"
 
 #include "ns3/ipv4-interface.h"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "multipath-fast-phy-private.h"
+#include "../compat/multipath-mac-compat-private.h"
+#include "multipath-dozing-radio-private.h"
 #include "multipath-radio-power-private.h"
 
 #include "ns3/simulator.h"
@@ -13,9 +14,9 @@ namespace ns3::multipath
 void
 SwitchOffForGood(Ptr<WifiPhy> phy)
 {
-    if (const auto fastPhy = DynamicCast<FastPhy>(phy))
+    if (auto* dozing = dynamic_cast<DozingRadio*>(PeekPointer(phy)))
     {
-        fastPhy->Retire();
+        dozing->Retire();
     }
     const auto mac = DynamicCast<WifiNetDevice>(phy->GetDevice())->GetMac();
     // SetOffMode aborts in the states OFF, SLEEP and SWITCHING.

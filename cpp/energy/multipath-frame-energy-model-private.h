@@ -3,11 +3,13 @@
 #ifndef MULTIPATH_FRAME_ENERGY_MODEL_PRIVATE_H
 #define MULTIPATH_FRAME_ENERGY_MODEL_PRIVATE_H
 
-#include "multipath-fast-phy-private.h"
+#include "multipath-dozing-radio-private.h"
 #include "multipath-radio-power-private.h"
 
 #include "ns3/mac48-address.h"
 #include "ns3/multipath-battery.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-tx-vector.h"
 
 #include <memory>
 
@@ -63,7 +65,7 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     void TruncateLastFrame();
 
     Ptr<WifiPhy> m_phy;
-    Ptr<FastPhy> m_fastPhy; ///< the same PHY, or null
+    DozingRadio* m_dozing; ///< the same PHY, or null
     Mac48Address m_address;
     Rule m_rule;
     RadioPower m_power;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "multipath-fast-compat-private.h"
 #include "multipath-station-expiry-private.h"
 
-#include "ns3/multipath-compat.h"
 #include "ns3/simulator.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-remote-station-manager.h"

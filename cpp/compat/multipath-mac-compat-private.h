@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// How ns-3's WiFi MAC differs between releases.
+
+#ifndef MULTIPATH_MAC_COMPAT_PRIVATE_H
+#define MULTIPATH_MAC_COMPAT_PRIVATE_H
+
+#include "ns3/multipath-config.h"
+#include "ns3/qos-txop.h"
+#include "ns3/simulator.h"
+#include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-phy.h"
+
+#if MULTIPATH_NS3_VERSION < 36
+#include "ns3/regular-wifi-mac.h"
+#elif MULTIPATH_NS3_VERSION < 39
+#include "ns3/qos-blocked-destinations.h"
+#endif
+
+#include <vector>
+
+namespace ns3::multipath
+{
+
+#if MULTIPATH_NS3_VERSION >= 37
+using Mpdu = WifiMpdu;
+#else
+using Mpdu = WifiMacQueueItem;
+#endif
+
+/// The class that has GetTxop and GetFrameExchangeManager.
+#if MULTIPATH_NS3_VERSION >= 36
+using FullWifiMac = WifiMac;
+#else
+using FullWifiMac = RegularWifiMac;
+#endif
+
+/// @return the queues that can hold data frames
+inline std::vector<Ptr<WifiMacQueue>>
+GetMacQueues(Ptr<WifiMac> mac)
+{
+    const auto full = DynamicCast<FullWifiMac>(mac);
+    if (!full->GetQosSupported())
+    {
+        return {full->GetTxopQueue(AC_BE_NQOS)};
+    }
+    return {full->GetTxopQueue(AC_BE),
+            full->GetTxopQueue(AC_BK),
+            full->GetTxopQueue(AC_VI),
+            full->GetTxopQueue(AC_VO)};
+}
+
+/// @return the queued frames. Since ns-3.37 some that have expired or are blocked may be missing.
+inline std::vector<Ptr<const Mpdu>>
+GetQueuedMpdus(Ptr<WifiMacQueue> queue)
+{
+#if MULTIPATH_NS3_VERSION >= 37
+    std::vector<Ptr<const Mpdu>> mpdus;
+    Ptr<const Mpdu> mpdu;
+#if MULTIPATH_NS3_VERSION >= 39
+    while ((mpdu = queue->PeekFirstAvailable(0, mpdu)))
+#else
+    while ((mpdu = queue->PeekFirstAvailable(0, nullptr, mpdu)))
+#endif
+    {
+        mpdus.push_back(mpdu);
+    }
+    return mpdus;
+#else
+    return {queue->begin(), queue->end()};
+#endif
+}
+
+/// Takes a frame out of its queue, if it is still there, without firing a MAC drop trace.
+inline void
+RemoveMpdu(Ptr<WifiMacQueue> queue, Ptr<const Mpdu> mpdu)
+{
+#if MULTIPATH_NS3_VERSION >= 37
+    queue->DequeueIfQueued({mpdu});
+#else
+    queue->DequeueIfQueued(mpdu);
+#endif
+}
+
+/// Drops the frames that have waited too long, each with a MAC drop trace.
+inline void
+DropExpiredMpdus(Ptr<WifiMacQueue> queue)
+{
+#if MULTIPATH_NS3_VERSION >= 37
+    queue->WipeAllExpiredMpdus();
+#else
+    queue->GetNPackets();
+#endif
+}
+
+/**
+ * Since ns-3.46 a MAC forgets its frame when the PHY goes off, and then crashes in the steps that
+ * it has scheduled: at the end of a broadcast, or a SIFS after a CTS or within a burst.
+ * @return how long the PHY must stay on for that
+ */
+inline Time
+GetDelayUntilSafeOff([[maybe_unused]] WifiPhy& phy, [[maybe_unused]] const WifiMac& mac)
+{
+#if MULTIPATH_NS3_VERSION >= 46
+    if (phy.IsStateTx())
+    {
+        return phy.GetDelayUntilIdle();
+    }
+    const Time untilNextFrame = phy.GetLastRxEndTime() + phy.GetSifs() - Simulator::Now();
+    for (const AcIndex category : {AC_BE_NQOS, AC_BE, AC_BK, AC_VI, AC_VO})
+    {
+        const Ptr<Txop> txop =
+            category == AC_BE_NQOS ? mac.GetTxop() : Ptr<Txop>(mac.GetQosTxop(category));
+        if (txop && txop->GetAccessStatus(0) == Txop::GRANTED && untilNextFrame.IsPositive())
+        {
+            return untilNextFrame + TimeStep(1);
+        }
+    }
+#endif
+    return {};
+}
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_MAC_COMPAT_PRIVATE_H

@@ -1,4 +1,7 @@
 //! The difference between two sides, seed by seed.
+//!
+//! A censored value enters as its bound. That can only understate its side's mean, so an interval
+//! speaks for one side only if no value of the other side is censored.
 
 use super::stats::{self, Mean, Observation};
 use crate::experiment::Direction;
@@ -11,11 +14,12 @@ pub struct Comparison {
     /// A value for each seed that has a usable pair.
     subject: Vec<f64>,
     other: Vec<f64>,
-    /// Usable pairs in which only this side is censored.
+    /// Pairs in which only this side is censored.
     pub subject_censored: usize,
     pub other_censored: usize,
-    /// Pairs left out, since nothing is known of their difference.
+    /// Pairs whose difference may be anything at all.
     pub both_censored: usize,
+    /// Pairs left out.
     pub missing: usize,
 }
 
@@ -42,12 +46,12 @@ impl Comparison {
             self.missing += 1;
             return None;
         };
-        if subject.is_censored() && other.is_censored() {
-            self.both_censored += 1;
-            return None;
+        match (subject.is_censored(), other.is_censored()) {
+            (true, true) => self.both_censored += 1,
+            (true, false) => self.subject_censored += 1,
+            (false, true) => self.other_censored += 1,
+            (false, false) => {}
         }
-        self.subject_censored += usize::from(subject.is_censored());
-        self.other_censored += usize::from(other.is_censored());
         Some(numbers)
     }
 
@@ -82,17 +86,26 @@ impl Comparison {
     /// The same, against a multiple of the other side.
     pub fn direction_from(&self, factor: f64) -> Option<Direction> {
         let (low, high) = self.difference_from(factor)?.interval()?;
-        if low > 0.0 && self.other_censored == 0 {
+        let (subject_is_bound, other_is_bound) = self.bounds();
+        if low > 0.0 && !other_is_bound {
             Some(Direction::Higher)
-        } else if high < 0.0 && self.subject_censored == 0 {
+        } else if high < 0.0 && !subject_is_bound {
             Some(Direction::Lower)
         } else {
             None
         }
     }
 
+    /// Whether the subject's mean, and the other side's, is only a lower bound.
+    pub fn bounds(&self) -> (bool, bool) {
+        (
+            self.subject_censored + self.both_censored > 0,
+            self.other_censored + self.both_censored > 0,
+        )
+    }
+
     pub fn is_censored(&self) -> bool {
-        self.subject_censored + self.other_censored + self.both_censored > 0
+        self.bounds() != (false, false)
     }
 
     /// The difference as a percentage of the other side.

@@ -224,7 +224,6 @@ mod tests {
     #[test]
     fn a_censored_lifetime_is_never_taken_for_the_duration() {
         let nobody_dies = paired(&[(MoreThan(300.0), MoreThan(300.0)); 5]);
-        assert!(nobody_dies.difference().is_none());
         assert_eq!(Verdict::of_direction(&nobody_dies, Higher), Inconclusive);
 
         // The one survivor might have lived long enough to turn the mean around.
@@ -236,6 +235,23 @@ mod tests {
             Verdict::of_direction(&paired(&swapped), Higher),
             Inconclusive
         );
+    }
+
+    #[test]
+    fn one_pair_in_which_both_outlive_the_run_could_outweigh_all_others() {
+        let (ahead, both) = (
+            (Value(200.0), Value(100.0)),
+            (MoreThan(300.0), MoreThan(300.0)),
+        );
+        let mut one_point = vec![vec![ahead]; 20];
+        one_point.push(vec![both]);
+        let two_points = vec![vec![ahead, both]; 20];
+        for comparison in [one_point, two_points].map(Comparison::of) {
+            for expected in [Higher, Lower] {
+                assert_eq!(Verdict::of_direction(&comparison, expected), Inconclusive);
+                assert_eq!(Verdict::of_size(&comparison, expected, 50.0), Inconclusive);
+            }
+        }
     }
 
     #[test]

@@ -204,10 +204,7 @@ fn estimate(estimate: &Estimate) -> Row {
 
 /// Censored numbers are written as the bounds that they are.
 fn comparison(comparison: &Comparison) -> Row {
-    let (subject, other) = (
-        comparison.subject_censored > 0,
-        comparison.other_censored > 0,
-    );
+    let (subject, other) = comparison.bounds();
     let bounded = |value: Option<f64>, too_low, too_high| match (value, too_low, too_high) {
         (None, ..) | (_, true, true) => String::new(),
         (Some(value), true, _) => format!(">{value}"),

@@ -39,28 +39,25 @@ pub fn estimate(estimate: &Estimate) -> String {
     )
 }
 
+/// A bound has only one end of an interval: `> +148 (> +128 at 95%)`.
 pub fn difference(comparison: &Comparison) -> String {
     let Some(mean) = comparison.difference() else {
-        return if comparison.both_censored > 0 {
-            "unknown"
-        } else {
-            "n/a"
-        }
-        .to_owned();
+        return "n/a".to_owned();
     };
-    let bound = match (comparison.subject_censored, comparison.other_censored) {
-        (0, 0) => "",
-        (_, 0) => "> ",
-        (0, _) => "< ",
-        _ => return "unknown".to_owned(),
+    let bounded = |sign: &str, end: Option<f64>| {
+        let places = decimals(mean.value, 3);
+        let end = end.map(|end| format!(" ({sign} {end:+.places$} at 95%)"));
+        format!("{sign} {:+.places$}{}", mean.value, end.unwrap_or_default())
     };
-    let sign = if mean.value > 0.0 { "+" } else { "" };
-    let left_out = comparison.missing + comparison.both_censored > 0;
-    format!(
-        "{bound}{sign}{}{}",
-        with_margin(mean, 3),
-        count_if(left_out, comparison.seeds())
-    )
+    let (low, high) = mean.interval().unzip();
+    let text = match comparison.bounds() {
+        (false, false) if mean.value > 0.0 => format!("+{}", with_margin(mean, 3)),
+        (false, false) => with_margin(mean, 3),
+        (true, false) => bounded(">", low),
+        (false, true) => bounded("<", high),
+        (true, true) => return "unknown".to_owned(),
+    };
+    text + &count_if(comparison.missing > 0, comparison.seeds())
 }
 
 fn count_if(needed: bool, count: usize) -> String {
@@ -104,12 +101,12 @@ pub fn measurement(test: &Test) -> String {
     let comparison = &test.comparison;
     let mut parts = Vec::new();
     if let Some((subject, other)) = comparison.means() {
-        let bound = |censored| if censored > 0 { "> " } else { "" };
+        let bound = |is_bound| if is_bound { "> " } else { "" };
         parts.push(format!(
             "{}{} against {}{}, difference {}",
-            bound(comparison.subject_censored),
+            bound(comparison.bounds().0),
             number(subject),
-            bound(comparison.other_censored),
+            bound(comparison.bounds().1),
             number(other),
             difference(comparison),
         ));
@@ -126,7 +123,7 @@ pub fn measurement(test: &Test) -> String {
     for (count, what) in [
         (
             comparison.both_censored,
-            "pairs left out in which both outlive the run",
+            "pairs in which both outlive the run",
         ),
         (
             comparison.subject_censored + comparison.other_censored,

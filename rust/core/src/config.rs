@@ -1,6 +1,7 @@
 //! The parameters that all protocols share. Where ns-3's AODV has the same one, so is its name.
 
 use crate::parameter::{Parameter, Values};
+use crate::protocol::{Paths, Rules};
 use crate::time::Nanos;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,7 @@ pub enum HelloMode {
 /// Writes each parameter once, for both the list and the struct that holds its value.
 macro_rules! shared_parameters {
     ($($field:ident: $type:ty = $read:ident $(($options:expr))?, $parameter:expr;)*) => {
+        /// The parameters that every protocol has.
         pub const SHARED_PARAMETERS: &[Parameter] = &[$($parameter),*];
 
         #[derive(Clone, Debug)]
@@ -95,6 +97,20 @@ shared_parameters! {
 }
 
 impl Config {
+    /// Whether a shared parameter does anything, under these rules and the other values.
+    pub fn uses(&self, name: &str, rules: &Rules) -> bool {
+        match name {
+            "TtlStart" | "TtlIncrement" | "TtlThreshold" | "TimeoutBuffer" => rules.expanding_ring,
+            "GratuitousReply" => rules.relays_may_answer() && !self.destination_only,
+            "MyRouteTimeout" => rules.paths == Paths::Single,
+            "SparePathLifetime" => rules.paths != Paths::Single,
+            "NextHopWait" => self.acknowledge_replies,
+            "HelloInterval" | "AllowedHelloLoss" => self.hellos() != HelloMode::Off,
+            "HelloMode" => self.enable_hello || self.hello_mode == HelloMode::Off,
+            _ => true,
+        }
+    }
+
     pub fn hellos(&self) -> HelloMode {
         if self.enable_hello {
             self.hello_mode

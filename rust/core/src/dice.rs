@@ -4,15 +4,16 @@ use crate::time::Nanos;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
 
+/// A node's random numbers, which follow from the run's seed.
 #[derive(Clone, Debug)]
 pub struct Dice {
     generator: Pcg32,
     /// Stands for every draw, so that a model need not draw in the same order as we do.
-    pub fixed: Option<f64>,
+    pub(crate) fixed: Option<f64>,
 }
 
 impl Dice {
-    pub fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         Self {
             generator: Pcg32::seed_from_u64(seed),
             fixed: None,

@@ -2,9 +2,12 @@
 
 use crate::{Addr, MessageKind, Nanos, Path, RouteKey};
 
+/// A node's store of energy.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Battery {
+    /// Joules left.
     pub remaining_j: f64,
+    /// Joules when full.
     pub capacity_j: f64,
 }
 
@@ -42,11 +45,15 @@ impl Radio {
 /// A data packet. Its bytes stay with the caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Packet {
+    /// The caller's name for it.
     pub handle: u64,
+    /// The address that it comes from.
     pub source: Addr,
+    /// The address that it goes to.
     pub destination: Addr,
 }
 
+/// What happens to a node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event<'a> {
@@ -54,16 +61,22 @@ pub enum Event<'a> {
     Deadline,
     /// An interface with this address came up.
     AddressUp(Addr),
+    /// An interface with this address went down.
     AddressDown(Addr),
     /// A control message to this node or to all, with the TTL of its IP header.
     Message {
+        /// Its sender.
         from: Addr,
+        /// The TTL of its IP header.
         ttl: u8,
+        /// The message, without IP and UDP headers.
         bytes: &'a [u8],
     },
     /// A control message meant for another node.
     Overheard {
+        /// Its sender.
         from: Addr,
+        /// The message, without IP and UDP headers.
         bytes: &'a [u8],
     },
     /// A packet to send or relay. It gets one `Forward` or one `Drop`, now or later.
@@ -79,51 +92,78 @@ pub enum Event<'a> {
     Broadcast(Packet),
     /// The link layer gave up on this neighbour, over data (no bytes) or this control message.
     LinkBroken {
+        /// The neighbour that did not answer.
         neighbour: Addr,
+        /// The message, without IP and UDP headers.
         bytes: &'a [u8],
     },
     /// The link layer had an acknowledgement from this neighbour.
     LinkConfirmed(Addr),
 }
 
+/// What the caller is to do, or may want to know.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
+    /// Send a control message.
     Send {
+        /// Who gets it.
         to: Target,
+        /// The TTL of its IP header.
         ttl: u8,
+        /// What it is.
         kind: MessageKind,
+        /// The message, without IP and UDP headers.
         bytes: Vec<u8>,
     },
+    /// Send a data packet.
     Forward {
+        /// The packet's handle.
         handle: u64,
+        /// The neighbour that gets it.
         next_hop: Addr,
     },
+    /// A data packet is lost.
     Drop {
+        /// The packet's handle.
         handle: u64,
+        /// Why.
         cause: DropCause,
     },
     /// Deliver this broadcast, and repeat it after the delay if there is one.
     Accept {
+        /// The packet's handle.
         handle: u64,
+        /// The delay.
         repeat_after: Option<Nanos>,
     },
     /// What a `Message` turned out to be; `None` if it was malformed, and so dropped.
     Received(Option<MessageKind>),
+    /// A discovery has reached a stage.
     Discovery {
+        /// The node that it looks for.
         destination: Addr,
+        /// How far it is.
         stage: Stage,
     },
+    /// The table has taken or lost a path.
     PathChanged {
+        /// The path's route.
         key: RouteKey,
+        /// The path.
         path: Path,
+        /// False if it was removed.
         added: bool,
     },
+    /// The battery is empty.
     Died,
+    /// A decision in words, while logging is on.
     Log(String),
 }
 
+/// Where a control message goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
+    /// A unicast.
     Neighbour(Addr),
     /// A broadcast on every interface.
     All,
@@ -131,19 +171,28 @@ pub enum Target {
     Interface(Addr),
 }
 
+/// Why a data packet was lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DropCause {
+    /// A relay had no path.
     NoRoute,
+    /// Every RREQ timed out.
     DiscoveryFailed,
+    /// It was the oldest in a full send buffer.
     BufferFull,
+    /// It waited too long for a route.
     BufferTimeout,
+    /// A relay's next hop failed, and it had no spare.
     LinkBroken,
+    /// The battery is empty.
     NodeDead,
+    /// Its interface is down.
     InterfaceDown,
 }
 
 impl DropCause {
+    /// As trace sources and results have it.
     pub fn name(self) -> &'static str {
         match self {
             Self::NoRoute => "no_route",
@@ -160,13 +209,18 @@ impl DropCause {
 /// Every discovery that has `Started` ends as `Found` or `Failed`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
+    /// The first RREQ is due.
     Started,
+    /// A RREQ timed out, and another follows.
     Retried,
+    /// There is a way.
     Found,
+    /// The source has given up.
     Failed,
 }
 
 impl Stage {
+    /// As trace sources and results have it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Started => "started",

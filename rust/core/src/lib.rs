@@ -2,15 +2,21 @@
 //!
 //! A [`Router`] is one node. It takes an [`Event`] with the time and the node's state, and
 //! leaves [`Action`]s to drain and one next deadline. It has no clock and does no I/O.
+//!
+//! [`PROTOCOLS`] lists what it can run, and [`protocol`] has what it takes to write another.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+// So that a protocol's file reads the same inside this crate as outside it.
+extern crate self as manet_core;
 
 mod config;
 mod dice;
 mod event;
 mod metrics;
 mod parameter;
-mod protocol;
+pub mod protocol;
 mod protocols;
 mod router;
 mod sequence;

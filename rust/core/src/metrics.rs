@@ -8,6 +8,7 @@ pub struct Metrics {
 }
 
 impl Metrics {
+    /// How many numbers a message can carry.
     pub const MOST: usize = 12;
 
     /// Fails on too many values or a NaN.
@@ -23,12 +24,13 @@ impl Metrics {
         Some(metrics)
     }
 
+    /// The numbers, in order.
     pub fn as_slice(&self) -> &[f32] {
         &self.values[..usize::from(self.count)]
     }
 
-    /// The first `N` values, to be given names by a `let [a, b] = …`.
-    pub(crate) fn get<const N: usize>(&self) -> [f64; N] {
+    /// The first `N` values, to be given names by a `let [a, b] = …`. Missing ones are 0.
+    pub fn get<const N: usize>(&self) -> [f64; N] {
         const { assert!(N <= Self::MOST) };
         std::array::from_fn(|i| f64::from(self.values[i]))
     }

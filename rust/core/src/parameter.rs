@@ -1,11 +1,16 @@
 //! Named, range-checked settings. ns-3 shows each as an attribute.
 
 use crate::time::{LONGEST_SPAN, Nanos, SECOND};
+use std::cell::RefCell;
 
+/// What a parameter's value means.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
+    /// Any number in the range.
     Real,
+    /// A whole number.
     Count,
+    /// A span of time.
     Seconds,
     /// 0 or 1.
     Flag,
@@ -13,32 +18,55 @@ pub enum Kind {
     Choice(&'static [&'static str]),
 }
 
+/// A setting, which ns-3 shows as an attribute.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Parameter {
+    /// The attribute's name, in CamelCase.
     pub name: &'static str,
+    /// One sentence for `--PrintAttributes`.
     pub help: &'static str,
+    /// What its value means.
     pub kind: Kind,
+    /// Its value unless one is given.
     pub default: f64,
+    /// The least value allowed.
     pub min: f64,
+    /// The greatest value allowed.
     pub max: f64,
 }
 
+/// Why a router could not be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ConfigError {
+    /// A setting names no parameter.
     #[error("protocol {protocol} has no parameter {name}")]
     UnknownParameter {
+        /// The protocol's name.
         protocol: &'static str,
+        /// The setting's name.
         name: String,
     },
+    /// A value is outside its parameter's range.
     #[error("{name} is {value}, but must be from {min} to {max}")]
     OutOfRange {
+        /// The parameter's name.
         name: &'static str,
+        /// What was given.
         value: f64,
+        /// The least allowed.
         min: f64,
+        /// The greatest allowed.
         max: f64,
     },
+    /// A count, flag or choice has a fraction.
     #[error("{name} is {value}, but must be a whole number")]
-    NotWhole { name: &'static str, value: f64 },
+    NotWhole {
+        /// The parameter's name.
+        name: &'static str,
+        /// What was given.
+        value: f64,
+    },
+    /// Values, or a protocol's rules, do not go together.
     #[error("{0}")]
     Inconsistent(String),
 }
@@ -46,7 +74,8 @@ pub enum ConfigError {
 type Text = &'static str;
 
 impl Parameter {
-    pub(crate) const fn real(name: Text, default: f64, range: [f64; 2], help: Text) -> Self {
+    /// A number from `range[0]` to `range[1]`.
+    pub const fn real(name: Text, default: f64, range: [f64; 2], help: Text) -> Self {
         let [min, max] = range;
         Self {
             name,
@@ -58,7 +87,8 @@ impl Parameter {
         }
     }
 
-    pub(crate) const fn count(name: Text, default: u32, range: [u32; 2], help: Text) -> Self {
+    /// A whole number from `range[0]` to `range[1]`.
+    pub const fn count(name: Text, default: u32, range: [u32; 2], help: Text) -> Self {
         let range = [range[0] as f64, range[1] as f64];
         Self {
             kind: Kind::Count,
@@ -67,7 +97,7 @@ impl Parameter {
     }
 
     /// A span that may be zero.
-    pub(crate) const fn wait(name: Text, seconds: f64, help: Text) -> Self {
+    pub const fn wait(name: Text, seconds: f64, help: Text) -> Self {
         let range = [0.0, (LONGEST_SPAN / SECOND) as f64];
         Self {
             kind: Kind::Seconds,
@@ -76,14 +106,15 @@ impl Parameter {
     }
 
     /// A span of at least a millisecond, so that a timer on it cannot stop the clock.
-    pub(crate) const fn period(name: Text, seconds: f64, help: Text) -> Self {
+    pub const fn period(name: Text, seconds: f64, help: Text) -> Self {
         Self {
             min: 0.001,
             ..Self::wait(name, seconds, help)
         }
     }
 
-    pub(crate) const fn flag(name: Text, default: bool, help: Text) -> Self {
+    /// True or false.
+    pub const fn flag(name: Text, default: bool, help: Text) -> Self {
         Self {
             kind: Kind::Flag,
             ..Self::count(name, default as u32, [0, 1], help)
@@ -91,7 +122,7 @@ impl Parameter {
     }
 
     /// The first option is the default.
-    pub(crate) const fn choice(name: Text, options: &'static [Text], help: Text) -> Self {
+    pub const fn choice(name: Text, options: &'static [Text], help: Text) -> Self {
         let last = options.len() as u32 - 1;
         Self {
             kind: Kind::Choice(options),
@@ -117,10 +148,13 @@ impl Parameter {
 }
 
 /// Checked values; what was not given reads as its default.
-pub struct Values<'a>(&'a [(&'a str, f64)]);
+pub struct Values<'a> {
+    given: &'a [(&'a str, f64)],
+    read: RefCell<Vec<Text>>,
+}
 
 impl<'a> Values<'a> {
-    pub fn check(
+    pub(crate) fn check(
         protocol: &'static str,
         known: &[Parameter],
         given: &'a [(&'a str, f64)],
@@ -136,26 +170,47 @@ impl<'a> Values<'a> {
                 .ok_or_else(unknown)?
                 .check(value)?;
         }
-        Ok(Self(given))
+        Ok(Self {
+            given,
+            read: RefCell::default(),
+        })
     }
 
-    pub fn real(&self, parameter: &Parameter) -> f64 {
-        let given = self.0.iter().rfind(|(name, _)| *name == parameter.name);
+    pub(crate) fn was_read(&self, parameter: &Parameter) -> bool {
+        self.read.borrow().contains(&parameter.name)
+    }
+
+    pub(crate) fn is_changed(&self, parameter: &Parameter) -> bool {
+        self.value(parameter) != parameter.default
+    }
+
+    fn value(&self, parameter: &Parameter) -> f64 {
+        let given = self.given.iter().rfind(|(name, _)| *name == parameter.name);
         given.map_or(parameter.default, |(_, value)| *value)
     }
 
+    /// The value as it was given; seconds for a span.
+    pub fn real(&self, parameter: &Parameter) -> f64 {
+        self.read.borrow_mut().push(parameter.name);
+        self.value(parameter)
+    }
+
+    /// The value of a count.
     pub fn count(&self, parameter: &Parameter) -> usize {
         self.real(parameter) as usize
     }
 
+    /// The value of a count of at most 255.
     pub fn byte(&self, parameter: &Parameter) -> u8 {
         self.real(parameter) as u8
     }
 
+    /// The value of a wait or a period.
     pub fn span(&self, parameter: &Parameter) -> Nanos {
         (self.real(parameter) * SECOND as f64).round() as Nanos
     }
 
+    /// The value of a flag.
     pub fn flag(&self, parameter: &Parameter) -> bool {
         self.real(parameter) != 0.0
     }

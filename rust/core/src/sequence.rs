@@ -5,6 +5,7 @@
 pub struct SeqNo(pub u32);
 
 impl SeqNo {
+    /// Whether this one is ahead by less than half the circle.
     pub fn is_newer_than(self, other: Self) -> bool {
         self.0.wrapping_sub(other.0).cast_signed() > 0
     }

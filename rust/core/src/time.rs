@@ -1,8 +1,11 @@
 //! Instants and spans, both in integer nanoseconds.
 
+/// An instant since the simulation began, or a span, in nanoseconds.
 pub type Nanos = u64;
 
+/// A span of 1 ms.
 pub const MILLISECOND: Nanos = 1_000_000;
+/// A span of 1 s.
 pub const SECOND: Nanos = 1_000_000_000;
 
 /// Instants stay below this and spans below [`LONGEST_SPAN`], so that sums cannot overflow.

@@ -1,6 +1,6 @@
 //! AODV: Perkins, Belding-Royer and Das, RFC 3561.
 
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 pub const EXPANDING_RING: Parameter = Parameter::flag(
     "ExpandingRing",
@@ -22,7 +22,7 @@ pub fn rules(values: &Values) -> Rules {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Aodv;
 
 impl Protocol for Aodv {}

@@ -1,7 +1,7 @@
 //! AODVM: node-disjoint paths, built as RREPs find their own ways back; the shortest is used.
 //! As described in section 2.1.2 of the AODVME+ paper.
 
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 pub const MAX_PATHS: Parameter = Parameter::count(
     "MaxPaths",
@@ -23,20 +23,20 @@ pub fn rules(values: &Values) -> Rules {
             max_paths: values.count(&MAX_PATHS),
         },
         answering: Answering::Destination { wait: 0 },
-        backtracks: true,
+        parts: vec![Part::backtracking()],
         ..Rules::AODV
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Aodvm;
 
 impl Protocol for Aodvm {
-    fn keeps_copy(&self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
+    fn keeps_copy(&mut self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
         true
     }
 
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         answer_each(copies, |_| Metrics::default())
     }
 

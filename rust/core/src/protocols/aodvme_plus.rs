@@ -4,7 +4,7 @@
 
 use super::aodvm::{self, MAX_PATHS};
 use super::aomr_lm::{RREP_WAIT, RREQ_WAIT};
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const ALPHA: Parameter = Parameter::real(
     "Alpha",
@@ -46,7 +46,7 @@ fn build(values: &Values) -> Built {
 
 const NO_NODE_YET: [f64; 2] = [f64::INFINITY, 0.0];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct AodvmePlus {
     alpha: f64,
     count_ends: bool,
@@ -68,28 +68,28 @@ impl AodvmePlus {
 }
 
 impl Protocol for AodvmePlus {
-    fn start_request(&self, here: &Here) -> Metrics {
+    fn start_request(&mut self, here: &Here, _: &Search) -> Metrics {
         self.with_end(here, NO_NODE_YET.into())
     }
 
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         with_node(here, carried)
     }
 
-    fn keeps_copy(&self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
+    fn keeps_copy(&mut self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
         true
     }
 
     /// A RREP may return by another way than the RREQ came, so it gathers the figures anew.
-    fn answers(&self, here: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, here: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         answer_each(copies, |_| self.with_end(here, NO_NODE_YET.into()))
     }
 
-    fn relay_reply(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
         with_node(here, carried)
     }
 
-    fn reply_arrives(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn reply_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
         self.with_end(here, carried)
     }
 

@@ -1,7 +1,7 @@
 //! AOMDV: Marina and Das, "On-demand Multipath Distance Vector Routing in Ad Hoc Networks".
 //! Its update rule is `Route::judge`, which the protocols built on it share.
 
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 pub const DISJOINT: Parameter = Parameter::choice(
     "Disjoint",
@@ -49,7 +49,7 @@ fn build(values: &Values) -> Built {
     built(aomdv.rules(), aomdv)
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Aomdv {
     disjoint: Disjoint,
     max_paths: usize,
@@ -100,11 +100,11 @@ impl Aomdv {
 }
 
 impl Protocol for Aomdv {
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         answer_each(&self.worth_answering(copies), |_| Metrics::default())
     }
 
-    fn choose(&self, paths: &[Path], turn: usize, _: &mut Dice) -> usize {
+    fn choose(&mut self, _: &Here, paths: &[Path], turn: usize, _: &mut Dice) -> usize {
         if self.round_robin {
             turn % paths.len()
         } else {

@@ -3,7 +3,7 @@
 //! lifetime improvement".
 
 use super::aomdv::MAX_PATHS;
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const ALPHA: Parameter = Parameter::real(
     "Alpha",
@@ -43,7 +43,7 @@ fn build(values: &Values) -> Built {
         request_metrics: &["sum_j", "sender_j"],
         reply_metrics: &["beta_j", "class"],
         source_wait: values.span(&RREP_WAIT),
-        steers_requests: true,
+        parts: vec![Part::steering()],
         ..Rules::AODV
     };
     built(
@@ -62,7 +62,7 @@ const HIGH: u8 = 2;
 /// Sums travel in single precision, so a node at the mean could round to just below it.
 const ROUNDING: f64 = 1e-6;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct AomrLm {
     alpha: f64,
     max_paths: usize,
@@ -88,21 +88,21 @@ fn is_from_source(copy: &RequestCopy) -> bool {
 }
 
 impl Protocol for AomrLm {
-    fn start_request(&self, here: &Here) -> Metrics {
+    fn start_request(&mut self, here: &Here, _: &Search) -> Metrics {
         [here.energy_j, here.energy_j].into()
     }
 
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [sum] = carried.get();
         [sum + here.energy_j, here.energy_j].into()
     }
 
     /// Algorithm 1: the sender is nearer the source than we are, or as near with a lower address.
-    fn keeps_copy(&self, here: &Here, first: &RequestCopy, later: &RequestCopy) -> bool {
+    fn keeps_copy(&mut self, here: &Here, first: &RequestCopy, later: &RequestCopy) -> bool {
         (later.hops - 1, later.neighbour) < (first.hops, here.address)
     }
 
-    fn answers(&self, here: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, here: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         let energy: f64 = copies
             .iter()
             .map(|c| c.metrics.get::<1>()[0] + here.energy_j)
@@ -122,7 +122,7 @@ impl Protocol for AomrLm {
     }
 
     /// The source if it is in reach; else our class, the lowest above, or the highest below.
-    fn way_back(&self, here: &Here, reply: Metrics, free: &[RequestCopy]) -> Option<Addr> {
+    fn way_back(&mut self, here: &Here, reply: Metrics, free: &[RequestCopy]) -> Option<Addr> {
         let [beta] = reply.get();
         let ours = self.class(here.energy_j, beta);
         let nearest = free.iter().min_by_key(|copy| {
@@ -138,7 +138,7 @@ impl Protocol for AomrLm {
     }
 
     /// A path's class is that of its weakest relay.
-    fn relay_reply(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [beta, class] = carried.get();
         [beta, class.min(f64::from(self.class(here.energy_j, beta)))].into()
     }

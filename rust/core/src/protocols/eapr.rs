@@ -3,7 +3,7 @@
 //! Protocol in Ad Hoc Networks".
 
 use super::aodv::{self, EXPANDING_RING};
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const THRESHOLD: Parameter = Parameter::real(
     "Threshold",
@@ -35,14 +35,14 @@ fn build(values: &Values) -> Built {
     )
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Eapr {
     threshold: f64,
     alpha: f64,
 }
 
 impl Protocol for Eapr {
-    fn relay_probability(&self, here: &Here) -> f64 {
+    fn relay_probability(&mut self, here: &Here) -> f64 {
         if here.charge > self.threshold {
             1.0
         } else {

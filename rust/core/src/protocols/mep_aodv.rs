@@ -3,7 +3,7 @@
 //! Ad Hoc Networks".
 
 use super::aomdv::MAX_PATHS;
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const R1: Parameter = Parameter::real(
     "R1",
@@ -49,35 +49,44 @@ fn build(values: &Values) -> Built {
         },
         request_metrics: &["lowest_charge"],
         reply_metrics: &["lowest_charge"],
-        battery_check: Some(values.span(&CHECK_INTERVAL)),
+        parts: vec![Part::withdrawal(
+            values.span(&CHECK_INTERVAL),
+            MepAodv::grade,
+        )],
         ..Rules::AODV
     };
     built(rules, MepAodv { r1, r2, max_paths })
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct MepAodv {
     r1: f64,
     r2: f64,
     max_paths: usize,
 }
 
+impl MepAodv {
+    fn grade(&self, here: &Here) -> u8 {
+        u8::from(here.charge > self.r1) + u8::from(here.charge >= self.r2)
+    }
+}
+
 impl Protocol for MepAodv {
-    fn start_request(&self, _: &Here) -> Metrics {
+    fn start_request(&mut self, _: &Here, _: &Search) -> Metrics {
         [1.0].into()
     }
 
     /// Equation 8.
-    fn relay_probability(&self, here: &Here) -> f64 {
+    fn relay_probability(&mut self, here: &Here) -> f64 {
         ((here.charge - self.r2) / (self.r1 - self.r2)).clamp(0.0, 1.0)
     }
 
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [lowest] = carried.get();
         [lowest.min(here.charge)].into()
     }
 
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         let ranked = best_first(copies, |copy| self.merit(copy.hops, copy.metrics));
         answer_each(node_disjoint(&ranked).iter().take(self.max_paths), |copy| {
             copy.metrics
@@ -90,16 +99,12 @@ impl Protocol for MepAodv {
     }
 
     /// Equation 9: a path's chance is its share of the summed charges.
-    fn choose(&self, paths: &[Path], _: usize, dice: &mut Dice) -> usize {
+    fn choose(&mut self, _: &Here, paths: &[Path], _: usize, dice: &mut Dice) -> usize {
         let mut left = dice.draw() * paths.iter().map(|path| path.merit).sum::<f64>();
         let drawn = paths.iter().position(|path| {
             left -= path.merit;
             left < 0.0
         });
         drawn.unwrap_or(0)
-    }
-
-    fn battery_grade(&self, here: &Here) -> u8 {
-        u8::from(here.charge > self.r1) + u8::from(here.charge >= self.r2)
     }
 }

@@ -2,7 +2,7 @@
 //! Equations 3 to 5 in Huang, Yamamoto and Tanaka, "A Multipath Energy-Efficient Probability
 //! Routing Protocol in Ad Hoc Networks".
 
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const RREQ_WAIT: Parameter = Parameter::period(
     "RreqWaitTime",
@@ -30,22 +30,22 @@ fn build(values: &Values) -> Built {
     built(rules, Mmbcr)
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Mmbcr;
 
 impl Protocol for Mmbcr {
-    fn start_request(&self, _: &Here) -> Metrics {
+    fn start_request(&mut self, _: &Here, _: &Search) -> Metrics {
         [0.0].into()
     }
 
     /// Equations 3 and 4: a relay costs 1 / energy, and a route as much as its dearest relay.
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [cost] = carried.get();
         [cost.max(1.0 / here.energy_j)].into()
     }
 
     /// Equation 5: the cheapest route wins.
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         let ranked = best_first(copies, |copy| {
             let [cost] = copy.metrics.get();
             -cost

@@ -3,7 +3,7 @@
 //! Multipath Routing Protocol".
 
 use super::aomdv::{Aomdv, DISJOINT, EXPANDING_RING, MAX_EXTRA_HOPS, MAX_PATHS};
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 pub const DEFINITION: Definition = Definition {
     name: "mmre",
@@ -24,24 +24,24 @@ fn build(values: &Values) -> Built {
     built(rules, Mmre(aomdv))
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Mmre(Aomdv);
 
 impl Protocol for Mmre {
-    fn start_request(&self, _: &Here) -> Metrics {
+    fn start_request(&mut self, _: &Here, _: &Search) -> Metrics {
         NO_RELAY_YET.into()
     }
 
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [lowest] = carried.get();
         [lowest.min(here.energy_j)].into()
     }
 
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         answer_each(&self.0.worth_answering(copies), |_| NO_RELAY_YET.into())
     }
 
-    fn relay_reply(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
         self.relay_request(here, carried)
     }
 

@@ -14,6 +14,7 @@ mod zd_aomdv;
 
 use crate::protocol::Definition;
 
+/// Every protocol that is compiled in: ours, then those of the folder `MANET_PROTOCOLS`.
 pub static PROTOCOLS: &[Definition] = include!(concat!(env!("OUT_DIR"), "/protocols.rs"));
 
 /// Finds a protocol as people spell it: `aomr-lm`, `AOMR_LM`, `AomrLm`, `AODVME+`.

@@ -2,7 +2,7 @@
 //! Gudakahriz et al., "Link life time and energy-aware stable routing for MANETs".
 
 use super::mep_aodv::RREQ_WAIT;
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const RANGE: Parameter = Parameter::real(
     "Range",
@@ -60,7 +60,7 @@ fn build(values: &Values) -> Built {
     )
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct StAodv {
     range: f64,
     max_lifetime: f64,
@@ -69,7 +69,7 @@ struct StAodv {
 
 /// A path's figures, followed by the motion of the node that sends them on.
 fn stamped(here: &Here, [shortest, longest, lowest]: [f64; 3]) -> Metrics {
-    let ([x, y, z], [vx, vy, vz]) = (here.position, here.velocity);
+    let ([x, y, z], [vx, vy, vz]) = (here.position(), here.velocity());
     [shortest, longest, lowest, x, y, z, vx, vy, vz].into()
 }
 
@@ -100,11 +100,11 @@ impl StAodv {
 }
 
 impl Protocol for StAodv {
-    fn start_request(&self, here: &Here) -> Metrics {
+    fn start_request(&mut self, here: &Here, _: &Search) -> Metrics {
         stamped(here, [self.max_lifetime, 0.0, 1.0])
     }
 
-    fn request_arrives(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn request_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [shortest, longest, lowest, x, y, z, vx, vy, vz] = carried.get();
         // Rounded like the sender's, so that two nodes moving as one have no drift.
         let [_, _, _, own @ ..] = stamped(here, [0.0; 3]).get::<9>();
@@ -113,12 +113,12 @@ impl Protocol for StAodv {
         [shortest.min(lifetime), longest.max(lifetime), lowest].into()
     }
 
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [shortest, longest, lowest] = carried.get();
         stamped(here, [shortest, longest, lowest.min(here.charge)])
     }
 
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         let longest = copies
             .iter()
             .map(|copy| copy.metrics.get::<2>()[1])

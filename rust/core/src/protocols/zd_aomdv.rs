@@ -2,7 +2,7 @@
 //! A reconstruction from the summary in section 2 of the AOMR-LM paper.
 
 use super::aomdv::{MAX_EXTRA_HOPS, MAX_PATHS};
-use crate::protocol::*;
+use manet_core::protocol::*;
 
 const QUERY_WAIT: Parameter = Parameter::period(
     "QueryWaitTime",
@@ -27,31 +27,31 @@ fn build(values: &Values) -> Built {
         answering: Answering::Destination { wait: 0 },
         request_metrics: &["active_neighbours"],
         reply_metrics: &["active_neighbours"],
-        survey: Some(values.span(&QUERY_WAIT)),
+        parts: vec![Part::survey(values.span(&QUERY_WAIT))],
         ..Rules::AODV
     };
     built(rules, ZdAomdv)
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct ZdAomdv;
 
 impl Protocol for ZdAomdv {
-    fn start_request(&self, _: &Here) -> Metrics {
+    fn start_request(&mut self, _: &Here, _: &Search) -> Metrics {
         [0.0].into()
     }
 
-    fn relay_request(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [sum] = carried.get();
         [sum + here.active_neighbours as f64].into()
     }
 
-    fn answers(&self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
+    fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
         answer_each(&node_disjoint(copies), |copy| copy.metrics)
     }
 
     /// Adds the neighbours whose queries came after our rebroadcast.
-    fn relay_reply(&self, here: &Here, carried: Metrics) -> Metrics {
+    fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
         self.relay_request(here, carried)
     }
 
@@ -60,7 +60,7 @@ impl Protocol for ZdAomdv {
         -sum
     }
 
-    fn choose(&self, paths: &[Path], turn: usize, _: &mut Dice) -> usize {
+    fn choose(&mut self, _: &Here, paths: &[Path], turn: usize, _: &mut Dice) -> usize {
         turn % paths.len()
     }
 }

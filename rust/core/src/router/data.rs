@@ -1,7 +1,7 @@
 //! Data packets: forwarding, waiting for a route, and salvage.
 
-use super::Router;
-use crate::protocol::{Disjoint, Paths};
+use super::{Router, here};
+use crate::protocol::{Disjoint, Paths, Role};
 use crate::state::buffer::Waiting;
 use crate::state::timers::Timer;
 use crate::{Action, Addr, DropCause, Nanos, Packet, Path, RouteKey};
@@ -55,7 +55,7 @@ impl Router {
         self.key(packet.source, packet.destination)
     }
 
-    fn must_queue(&self, key: RouteKey) -> bool {
+    pub(super) fn must_queue(&self, key: RouteKey) -> bool {
         self.buffer.oldest_for(key).is_some()
     }
 
@@ -84,14 +84,20 @@ impl Router {
             next_hop,
         });
         self.neighbours.fed(next_hop, self.now);
-        self.note_traffic(packet);
+        if self.is_own(packet.source) {
+            self.note_traffic(packet, Role::Source);
+        } else {
+            self.note_traffic(packet, Role::Relay);
+            let key = self.key_of(packet);
+            self.tell_parts(|part, router| part.on_relayed(router, key));
+        }
         true
     }
 
     /// A destination in reach gets its packets directly, unless the source picks whole paths.
     pub(super) fn goes_direct(&self, key: RouteKey) -> bool {
         self.config.deliver_directly
-            && !self.is_per_flow()
+            && !self.rules.is_per_flow()
             && self.neighbours.is_in_reach(key.destination, self.now)
     }
 
@@ -124,16 +130,19 @@ impl Router {
         let direct = self.goes_direct(key).then_some(key.destination);
         let pinned = self.keeps_to_first_path() && !self.is_own(packet.source);
         let expires = self.now + self.idle_lifetime();
+        let here = here!(self);
         let Some(route) = self.table.valid(key) else {
             return direct;
         };
         let index = match direct {
             Some(destination) => route.path_via(destination),
             None if pinned => Some(0),
-            None => Some(
-                self.protocol
-                    .choose(&route.paths, route.packets_routed, &mut self.dice),
-            ),
+            None => Some(self.protocol.choose(
+                &here,
+                &route.paths,
+                route.packets_routed,
+                &mut self.dice,
+            )),
         };
         route.packets_routed = route.packets_routed.wrapping_add(1);
         let Some(path) = index.map(|index| &mut route.paths[index]) else {
@@ -144,8 +153,8 @@ impl Router {
         Some(path.next_hop)
     }
 
-    /// This node sent, relayed or received `packet`.
-    pub(super) fn note_traffic(&mut self, packet: Packet) {
+    pub(super) fn note_traffic(&mut self, packet: Packet, role: Role) {
+        self.protocol.on_packet(&here!(self), packet, role);
         self.active_until = self.now + self.config.active_route_timeout;
         self.start_hellos();
         // RFC 3561, 6.2: traffic also keeps the way back alive, but never revives it.

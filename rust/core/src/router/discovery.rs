@@ -1,6 +1,7 @@
 //! The source's side of a discovery: rings, retries, back-off and the wait for more RREPs.
 
-use super::{Router, note};
+use super::{Router, here, note};
+use crate::protocol::Search;
 use crate::state::timers::Timer;
 use crate::time::{LONGEST_SPAN, Nanos};
 use crate::wire::{FloodId, Message, Request};
@@ -23,10 +24,22 @@ pub struct Discovery {
     ring: Option<u8>,
     /// Searches of the whole network that have timed out.
     failures: usize,
+    /// RREQs of any kind that have timed out.
+    attempt: usize,
+    /// It looks for a better path than the one in use, and goes on only if packets wait.
+    is_renewal: bool,
 }
 
 impl Router {
     pub(super) fn start_discovery(&mut self, key: RouteKey, originator: Addr) {
+        self.begin(key, originator, false);
+    }
+
+    pub(super) fn start_renewal(&mut self, key: RouteKey, originator: Addr) {
+        self.begin(key, originator, true);
+    }
+
+    fn begin(&mut self, key: RouteKey, originator: Addr, is_renewal: bool) {
         if self.discoveries.contains_key(&key) {
             return;
         }
@@ -43,6 +56,8 @@ impl Router {
                 phase: Phase::Held,
                 ring,
                 failures: 0,
+                attempt: 0,
+                is_renewal,
             },
         );
     }
@@ -74,6 +89,11 @@ impl Router {
         }
         self.seq = self.seq.next();
         self.request_id = self.request_id.wrapping_add(1);
+        let search = Search {
+            destination: key.destination,
+            attempt: discovery.attempt,
+            has_path: self.table.valid(key).is_some(),
+        };
         let request = Request {
             flood: FloodId {
                 originator: discovery.originator,
@@ -83,10 +103,10 @@ impl Router {
             destination: key.destination,
             destination_seq: self.table.get(key).map(|route| route.seq),
             hops: 0,
-            gratuitous: self.config.gratuitous_reply && self.relays_may_answer(),
-            destination_only: self.config.destination_only || !self.relays_may_answer(),
+            gratuitous: self.config.gratuitous_reply && self.rules.relays_may_answer(),
+            destination_only: self.config.destination_only || !self.rules.relays_may_answer(),
             first_hop: None,
-            metrics: self.protocol.start_request(&self.here()),
+            metrics: self.protocol.start_request(&here!(self), &search),
         };
         let ttl = discovery.ring.unwrap_or(self.config.net_diameter);
         note!(self, "searching for {} with TTL {ttl}", key.destination);
@@ -103,6 +123,9 @@ impl Router {
 
     /// RFC 3561, 6.3 and 6.4.
     fn timeout(&self, discovery: Discovery) -> Nanos {
+        if let Some(timeout) = self.trial_timeout(discovery) {
+            return timeout;
+        }
         let config = &self.config;
         let travel = match discovery.ring {
             Some(ttl) => {
@@ -113,17 +136,23 @@ impl Router {
                 .net_traversal_time
                 .saturating_mul(Nanos::saturating_pow(2, discovery.failures as u32)),
         };
-        travel.min(LONGEST_SPAN) + self.waits_on_the_way()
+        let hops = discovery.ring.unwrap_or(config.net_diameter);
+        travel.min(LONGEST_SPAN) + self.waits_on_the_way(hops)
+    }
+
+    fn trial_timeout(&self, discovery: Discovery) -> Option<Nanos> {
+        self.parts()
+            .find_map(|part| part.trial_timeout(discovery.attempt))
     }
 
     /// The longest that relays and the destination hold a RREQ on purpose.
-    fn waits_on_the_way(&self) -> Nanos {
-        let surveys = self.rules.survey.unwrap_or(0) * Nanos::from(self.config.net_diameter);
-        surveys + self.destination_wait()
+    fn waits_on_the_way(&self, hops: u8) -> Nanos {
+        let hold = self.parts().find_map(|part| part.longest_hold());
+        hold.unwrap_or(0) * Nanos::from(hops) + self.rules.destination_wait()
     }
 
     pub(super) fn flood_lifetime(&self) -> Nanos {
-        self.config.path_discovery_time + self.waits_on_the_way()
+        self.config.path_discovery_time + self.waits_on_the_way(self.config.net_diameter)
     }
 
     pub(super) fn on_discovery_timer(&mut self, key: RouteKey) {
@@ -133,12 +162,17 @@ impl Router {
         match discovery.phase {
             Phase::Held => return self.search(key, discovery),
             Phase::Settling => return self.succeed(key),
+            Phase::Searching if discovery.is_renewal && !self.must_queue(key) => {
+                return self.abandon_discovery(key);
+            }
             Phase::Searching => {}
         }
         match discovery.ring {
             Some(ttl) => discovery.ring = self.ring_after(ttl),
+            None if self.trial_timeout(discovery).is_some() => {}
             None => discovery.failures += 1,
         }
+        discovery.attempt += 1;
         if discovery.failures > self.config.rreq_retries {
             self.end_discovery(key, Stage::Failed);
             self.drop_waiting(|waiting| waiting.key == key, DropCause::DiscoveryFailed);

@@ -1,7 +1,7 @@
 //! Telling neighbours that we are here, and hearing that they are (RFC 3561, 6.9).
 
-use super::Router;
 use super::send::ONE_HOP;
+use super::{Router, here};
 use crate::config::HelloMode;
 use crate::state::timers::Timer;
 use crate::wire::{Message, Reply};
@@ -30,8 +30,12 @@ impl Router {
             return;
         }
         let lifetime = self.config.allowed_hello_loss as Nanos * self.config.hello_interval;
+        let metrics = self.protocol.hello(&here!(self));
         for address in self.addresses.clone() {
-            let hello = Reply::plain(address, address, self.seq, lifetime);
+            let hello = Reply {
+                metrics,
+                ..Reply::plain(address, address, self.seq, lifetime)
+            };
             self.broadcast(Target::Interface(address), ONE_HOP, &Message::Reply(hello));
         }
         self.timers
@@ -41,7 +45,8 @@ impl Router {
     /// A neighbour is usable as a destination, but never enters the table: if it did, every
     /// neighbour of a destination would answer each RREQ for it.
     pub(super) fn on_heard(&mut self, neighbour: Addr, hello: bool) {
-        self.neighbours.heard(neighbour, hello, self.now);
+        self.neighbours
+            .heard(neighbour, hello, self.radio.rssi_dbm, self.now);
         self.on_neighbour_found(neighbour);
     }
 }

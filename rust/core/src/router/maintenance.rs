@@ -1,11 +1,11 @@
-//! Losing paths: broken links, RERRs, weak batteries, interfaces going down, and death.
+//! Losing paths: broken links, RERRs, interfaces going down, and death.
 
 use super::send::ONE_HOP;
 use super::{Router, note};
 use crate::state::neighbours::Neighbours;
-use crate::state::timers::{Timer, Timers};
-use crate::wire::{Message, MessageKind, RouteError, Unreachable};
-use crate::{Action, Addr, DropCause, RouteKey, SeqNo, Target};
+use crate::state::timers::Timers;
+use crate::wire::{Cause, Message, MessageKind, RouteError, Unreachable};
+use crate::{Action, Addr, DropCause, Path, RouteKey, SeqNo, Target};
 use std::collections::BTreeSet;
 
 impl Router {
@@ -29,25 +29,13 @@ impl Router {
         let lost = self
             .table
             .remove_via(neighbour, self.now, &mut self.actions);
-        self.tell_precursors(&lost, false);
+        self.tell_precursors(&lost, Cause::Broken);
     }
 
     pub(super) fn on_error(&mut self, from: Addr, error: &RouteError) {
-        // RFC 3561, 6.12: the sender has repaired the route.
-        if error.no_delete {
-            return;
-        }
         let mut lost = Vec::new();
-        for &Unreachable {
-            destination,
-            seq,
-            source,
-        } in &error.lost
-        {
-            let key = RouteKey {
-                destination,
-                source,
-            };
+        for entry in &error.lost {
+            let (key, seq) = (entry.key(), entry.seq);
             let Some(route) = self
                 .table
                 .get(key)
@@ -61,12 +49,7 @@ impl Router {
                 .map(|path| path.confirmed)
                 .max()
                 .unwrap_or(0);
-            if self.table.remove(
-                key,
-                |path| path.next_hop == from,
-                self.now,
-                &mut self.actions,
-            ) {
+            if self.remove_paths(key, |path| path.next_hop == from) {
                 lost.push(key);
                 // A sender with no entry has no number to give, and sends 0.
                 if let Some(route) = self.table.get_mut(key) {
@@ -75,16 +58,26 @@ impl Router {
             }
             if error.withdrawn
                 && self.now < last_used + self.config.active_route_timeout
-                && let Some(source) = source.filter(|&source| self.is_own(source))
+                && let Some(source) = key.source.filter(|&source| self.is_own(source))
             {
                 self.start_discovery(key, source);
             }
         }
-        self.tell_precursors(&lost, error.withdrawn);
+        let cause = if error.withdrawn {
+            Cause::Withdrawn
+        } else {
+            Cause::Broken
+        };
+        self.tell_precursors(&lost, cause);
+    }
+
+    /// True if that took the route's last path.
+    pub(super) fn remove_paths(&mut self, key: RouteKey, doomed: impl Fn(&Path) -> bool) -> bool {
+        self.table.remove(key, doomed, self.now, &mut self.actions)
     }
 
     /// RFC 3561, 6.11: one RERR for all the routes lost, unicast if one neighbour needs it.
-    fn tell_precursors(&mut self, lost: &[RouteKey], withdrawn: bool) {
+    pub(super) fn tell_precursors(&mut self, lost: &[RouteKey], cause: Cause) {
         let mut audience = BTreeSet::new();
         let mut keys = Vec::new();
         for &key in lost {
@@ -99,7 +92,7 @@ impl Router {
         }
         let only = audience.first().copied().filter(|_| audience.len() == 1);
         for keys in keys.chunks(RouteError::MOST_ENTRIES) {
-            self.send_error(keys, only, withdrawn);
+            self.send_error(keys, only, cause);
         }
     }
 
@@ -110,12 +103,12 @@ impl Router {
             .get(key)
             .is_none_or(|route| route.quiet_until <= self.now)
         {
-            self.send_error(&[key], None, false);
+            self.send_error(&[key], None, Cause::Broken);
         }
     }
 
     /// Past the rate limit it is not sent; the next stray packet will cause another.
-    fn send_error(&mut self, keys: &[RouteKey], only: Option<Addr>, withdrawn: bool) {
+    pub(super) fn send_error(&mut self, keys: &[RouteKey], only: Option<Addr>, cause: Cause) {
         if self.error_limit.take(self.now).is_err() {
             note!(self, "the rate limit held back a RERR");
             return;
@@ -135,8 +128,8 @@ impl Router {
         }
         let message = Message::Error(RouteError {
             lost,
-            no_delete: false,
-            withdrawn,
+            no_delete: cause == Cause::Relief,
+            withdrawn: cause == Cause::Withdrawn,
         });
         match only {
             Some(neighbour) => self.unicast(neighbour, ONE_HOP, &message),
@@ -144,36 +137,14 @@ impl Router {
         }
     }
 
-    /// Leaves the paths that this relay joined with a better battery than it has now.
-    pub(super) fn check_battery(&mut self) {
-        let grade = self.protocol.battery_grade(&self.here());
-        let served = self
-            .table
-            .iter()
-            .filter(|(_, route)| route.is_valid() && !route.precursors.is_empty());
-        let (worse, same): (Vec<_>, Vec<_>) =
-            served.partition(|(_, route)| grade < route.joined_grade);
-        if let Some(interval) = self.rules.battery_check.filter(|_| !same.is_empty()) {
-            self.timers.set(Timer::BatteryCheck, self.now + interval);
-        }
-        let left: Vec<RouteKey> = worse.into_iter().map(|(key, _)| *key).collect();
-        for &key in &left {
-            note!(
-                self,
-                "leaving the path to {} to spare the battery",
-                key.destination
-            );
-            self.table
-                .remove(key, |_| true, self.now, &mut self.actions);
-        }
-        self.tell_precursors(&left, true);
-    }
-
     pub(super) fn on_address_up(&mut self, address: Addr) {
         if !self.is_own(address) {
             self.addresses.push(address);
         }
         self.start_hellos();
+        if self.next_tick.is_none() {
+            self.tick();
+        }
     }
 
     /// The caller reports the interface's neighbours as broken links.
@@ -196,8 +167,7 @@ impl Router {
         self.drop_waiting(|_| true, DropCause::NodeDead);
         self.abandon_orphaned_discoveries();
         for key in self.table.iter().map(|(key, _)| *key).collect::<Vec<_>>() {
-            self.table
-                .remove(key, |_| true, self.now, &mut self.actions);
+            self.remove_paths(key, |_| true);
         }
     }
 
@@ -212,6 +182,8 @@ impl Router {
         if !std::mem::take(&mut self.dead) {
             return;
         }
+        self.protocol = self.newborn.duplicate();
+        self.next_tick = None;
         self.active_until = 0;
         self.timers = Timers::default();
         self.jittered.clear();

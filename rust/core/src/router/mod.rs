@@ -4,15 +4,18 @@ mod data;
 mod discovery;
 mod hello;
 mod maintenance;
+mod parts;
 mod reply;
 mod request;
 mod send;
-mod survey;
+mod tick;
+
+pub use parts::{Census, Part};
 
 use crate::config::{Config, SHARED_PARAMETERS};
 use crate::dice::Dice;
-use crate::parameter::{ConfigError, Values};
-use crate::protocol::{Answering, Definition, Here, Paths, Protocol, Rules};
+use crate::parameter::{ConfigError, Parameter, Values};
+use crate::protocol::{Definition, Paths, Protocol, Role, Rules};
 use crate::state::broadcasts::SeenBroadcasts;
 use crate::state::buffer::SendBuffer;
 use crate::state::floods::Floods;
@@ -22,7 +25,7 @@ use crate::state::table::Table;
 use crate::state::timers::{Timer, Timers};
 use crate::time::{LATEST, NEVER, Nanos};
 use crate::wire::{Message, MessageKind};
-use crate::{Action, Addr, Battery, DropCause, Event, NodeState, Radio, Route, RouteKey, SeqNo};
+use crate::{Action, Addr, DropCause, Event, NodeState, Radio, Route, RouteKey, SeqNo};
 use discovery::Discovery;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -37,11 +40,40 @@ macro_rules! note {
 }
 use note;
 
+/// The protocol's view of the node. A method would borrow the protocol and the table too.
+macro_rules! here {
+    ($router:expr) => {{
+        let (node, nominal) = (&$router.node, $router.config.nominal_energy);
+        let battery = node.battery.unwrap_or($crate::Battery {
+            remaining_j: nominal,
+            capacity_j: nominal,
+        });
+        $crate::protocol::Here {
+            address: $router.address(),
+            now: $router.now,
+            energy_j: battery.remaining_j,
+            charge: (battery.remaining_j / battery.capacity_j).min(1.0),
+            active_neighbours: 0,
+            motion: $router
+                .rules
+                .uses_motion
+                .then_some((&node.position, &node.velocity)),
+            radio: $router.rules.uses_radio.then_some(&$router.radio),
+            neighbours: &$router.neighbours,
+        }
+    }};
+}
+use here;
+
+/// One node's routing, as a state machine.
 #[derive(Clone, Debug)]
 pub struct Router {
     config: Config,
     rules: Rules,
-    protocol: Arc<dyn Protocol>,
+    unused_settings: Vec<&'static str>,
+    protocol: Box<dyn Protocol>,
+    /// The protocol as it was built, for a node that is revived.
+    newborn: Arc<dyn Protocol>,
     dice: Dice,
     logging: bool,
 
@@ -65,6 +97,8 @@ pub struct Router {
     request_limit: RateLimit,
     error_limit: RateLimit,
     timers: Timers,
+    /// Unset until the first tick.
+    next_tick: Option<Nanos>,
     /// Broadcasts that wait out their jitter, by serial number.
     jittered: BTreeMap<u64, Action>,
     jitter_serial: u64,
@@ -83,8 +117,15 @@ impl Router {
         let values = Values::check(definition.name, &known, settings)?;
         let config = Config::new(&values);
         let (rules, protocol) = (definition.build)(&values)?;
+        rules.check(&*protocol).map_err(|fault| {
+            ConfigError::Inconsistent(format!("protocol {}: {fault}", definition.name))
+        })?;
+        let is_used = |p: &Parameter| values.was_read(p) && config.uses(p.name, &rules);
+        let unused = known.iter().filter(|p| values.is_changed(p) && !is_used(p));
         Ok(Self {
+            unused_settings: unused.map(|parameter| parameter.name).collect(),
             rules,
+            newborn: protocol.duplicate().into(),
             protocol,
             dice: Dice::new(seed),
             logging: false,
@@ -105,6 +146,7 @@ impl Router {
             request_limit: RateLimit::new(config.rreq_rate_limit),
             error_limit: RateLimit::new(config.rerr_rate_limit),
             timers: Timers::default(),
+            next_tick: None,
             jittered: BTreeMap::new(),
             jitter_serial: 0,
             actions: VecDeque::new(),
@@ -119,7 +161,8 @@ impl Router {
 
     /// As [`Self::handle`], for a protocol that [`Self::uses_radio`].
     pub fn handle_with_radio(&mut self, now: Nanos, node: &NodeState, radio: Radio, event: Event) {
-        self.radio = radio;
+        // The strength belongs to the event, not to the timers that run before it.
+        self.radio = Radio::new(radio.queue_length, None);
         self.now = now.clamp(self.now, LATEST);
         self.node = *node;
         if !self.dead
@@ -140,22 +183,28 @@ impl Router {
             self.actions.clear();
         }
         self.run_timers();
+        if let Event::Message { .. } | Event::Overheard { .. } = event {
+            self.radio = radio;
+        }
         match event {
             Event::Deadline => {}
             Event::AddressUp(address) => self.on_address_up(address),
             Event::AddressDown(address) => self.on_address_down(address),
             Event::Message { from, ttl, bytes } => self.on_message(from, ttl, bytes),
-            Event::Overheard { from, bytes } => self.on_overheard(from, bytes),
+            Event::Overheard { from, bytes } => {
+                self.tell_parts(|part, router| part.on_overheard(router, from, bytes));
+            }
             Event::Data(packet) => self.on_data(packet),
             Event::Offered(packet) => self.on_offered(packet),
             Event::Returned(packet) => self.on_returned(packet),
-            Event::Delivered(packet) => self.note_traffic(packet),
+            Event::Delivered(packet) => self.note_traffic(packet, Role::Destination),
             Event::Broadcast(packet) => self.on_broadcast(packet),
             Event::LinkBroken { neighbour, bytes } => self.on_send_failed(neighbour, bytes),
             Event::LinkConfirmed(neighbour) => self.on_heard(neighbour, false),
         }
     }
 
+    /// The oldest action that the caller has not yet taken.
     #[inline]
     pub fn next_action(&mut self) -> Option<Action> {
         self.actions.pop_front()
@@ -164,6 +213,13 @@ impl Router {
     /// When to call with [`Event::Deadline`]. It may turn out that nothing was due.
     #[inline]
     pub fn next_deadline(&self) -> Option<Nanos> {
+        let deadline = self.alarm().min(self.next_tick.unwrap_or(NEVER));
+        (deadline != NEVER && !self.dead).then_some(deadline)
+    }
+
+    /// The next deadline but for the protocol's tick.
+    #[inline]
+    fn alarm(&self) -> Nanos {
         let alarms = [
             self.table.alarm(),
             self.floods.alarm(),
@@ -171,10 +227,7 @@ impl Router {
             self.neighbours.alarm(),
             self.timers.alarm(),
         ];
-        alarms
-            .into_iter()
-            .min()
-            .filter(|&time| time != NEVER && !self.dead)
+        alarms.into_iter().fold(NEVER, Nanos::min)
     }
 
     /// Invalid routes included.
@@ -189,7 +242,7 @@ impl Router {
 
     /// Whether the protocol needs [`Event::Overheard`].
     pub fn overhears(&self) -> bool {
-        self.rules.backtracks
+        self.parts().any(|part| part.overhears())
     }
 
     /// Whether the protocol needs the position and velocity in [`NodeState`].
@@ -200,6 +253,11 @@ impl Router {
     /// Whether the protocol needs the [`Radio`] of [`Self::handle_with_radio`].
     pub fn uses_radio(&self) -> bool {
         self.rules.uses_radio
+    }
+
+    /// The parameters that differ from their defaults, yet do nothing in this protocol.
+    pub fn unused_settings(&self) -> &[&'static str] {
+        &self.unused_settings
     }
 
     /// Turns [`Action::Log`] on or off.
@@ -218,6 +276,18 @@ impl Router {
     pub fn start_counters_at(&mut self, value: u32) {
         self.seq = SeqNo(value);
         self.request_id = value;
+    }
+
+    /// For validation: whether nothing is left to happen but the protocol's ticks.
+    #[doc(hidden)]
+    pub fn is_at_rest(&self) -> bool {
+        self.alarm() == NEVER
+    }
+
+    /// For validation: the rules that the protocol picked.
+    #[doc(hidden)]
+    pub fn rules(&self) -> &Rules {
+        &self.rules
     }
 
     /// For validation: how many items of any kind the router remembers.
@@ -251,11 +321,13 @@ impl Router {
                 Timer::Discovery(key) => self.on_discovery_timer(key),
                 Timer::Drain(key) => self.drain(key),
                 Timer::Collection(flood) => self.answer_as_destination(flood),
-                Timer::Survey(flood) => self.relay_request(flood),
-                Timer::SurveyAnswer(flood) => self.answer_queries(flood),
+                Timer::Hold(flood) => self.relay_request(flood),
                 Timer::ReplyAck(neighbour) => self.blacklist(neighbour),
-                Timer::BatteryCheck => self.check_battery(),
+                _ => self.tell_parts(|part, router| part.on_timer(router, timer)),
             }
+        }
+        if self.next_tick.is_some_and(|due| due <= self.now) {
+            self.tick();
         }
     }
 
@@ -273,15 +345,16 @@ impl Router {
         };
         let kind = message.kind();
         self.actions.push_back(Action::Received(Some(kind)));
+        self.protocol.on_message(&here!(self), from, kind);
         match message {
             Message::Request(request) => self.on_request(from, ttl, request),
-            Message::Reply(reply) if reply.is_hello() => {}
+            Message::Reply(reply) if reply.is_hello() => {
+                self.protocol.on_hello(&here!(self), from, reply.metrics);
+            }
             Message::Reply(reply) => self.on_reply(from, reply),
-            Message::Error(error) => self.on_error(from, &error),
+            Message::Error(error) if !error.no_delete => self.on_error(from, &error),
             Message::ReplyAck => self.timers.cancel(Timer::ReplyAck(from)),
-            Message::Refusal(flood) => self.on_refusal(from, flood),
-            Message::Query(flood) => self.on_query(from, flood),
-            Message::Answer(flood) => self.on_answer(from, flood),
+            _ => self.tell_parts(|part, router| part.on_message(router, from, &message)),
         }
         self.on_heard(from, kind == MessageKind::Hello);
     }
@@ -293,6 +366,9 @@ impl Router {
             Message::Request(request) => (&request.metrics, self.rules.request_metrics),
             Message::Reply(reply) if !reply.is_hello() => {
                 (&reply.metrics, self.rules.reply_metrics)
+            }
+            Message::Reply(hello) if !self.rules.hello_metrics.is_empty() => {
+                (&hello.metrics, self.rules.hello_metrics)
             }
             _ => return Ok(message),
         };
@@ -310,46 +386,14 @@ impl Router {
         self.rules.paths != Paths::Single
     }
 
-    fn is_per_flow(&self) -> bool {
-        matches!(self.rules.paths, Paths::PerFlow { .. })
-    }
-
-    fn relays_may_answer(&self) -> bool {
-        self.rules.answering == Answering::AnyNode
-    }
-
-    fn destination_wait(&self) -> Nanos {
-        match self.rules.answering {
-            Answering::AnyNode => 0,
-            Answering::Destination { wait } => wait,
-        }
-    }
-
     fn key(&self, source: Addr, destination: Addr) -> RouteKey {
         RouteKey {
             destination,
-            source: self.is_per_flow().then_some(source),
+            source: self.rules.is_per_flow().then_some(source),
         }
     }
 
     fn address(&self) -> Addr {
         self.addresses.first().copied().unwrap_or(Addr::UNSPECIFIED)
-    }
-
-    fn here(&self) -> Here {
-        let nominal = self.config.nominal_energy;
-        let full = Battery {
-            remaining_j: nominal,
-            capacity_j: nominal,
-        };
-        let battery = self.node.battery.unwrap_or(full);
-        Here {
-            address: self.address(),
-            energy_j: battery.remaining_j,
-            charge: (battery.remaining_j / battery.capacity_j).min(1.0),
-            position: self.node.position,
-            velocity: self.node.velocity,
-            active_neighbours: 0,
-        }
     }
 }

@@ -1,11 +1,10 @@
 //! A RREP on its way back to the source.
 
 use super::send::ONE_HOP;
-use super::{Router, note};
+use super::{Router, here, note};
 use crate::protocol::Paths;
 use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::{Admission, Verdict};
-use crate::state::timers::Timer;
 use crate::wire::{FloodId, Message, Reply};
 use crate::{Addr, MILLISECOND, Metrics, Nanos, Path, RouteKey, SeqNo};
 
@@ -19,7 +18,7 @@ impl Router {
         }
         let at_source = self.is_own(reply.originator);
         let metrics = if at_source {
-            self.protocol.reply_arrives(&self.here(), reply.metrics)
+            self.protocol.reply_arrives(&here!(self), reply.metrics)
         } else {
             reply.metrics
         };
@@ -40,17 +39,9 @@ impl Router {
     }
 
     /// A neighbour that sends a RREP already serves a path of that discovery.
-    fn strike_sender(&mut self, sender: Addr, reply: &Reply) {
+    pub(super) fn strike_sender(&mut self, sender: Addr, reply: &Reply) {
         if let Some(flood) = reply.flood().and_then(|id| self.floods.get_mut(id)) {
             flood.strike(sender);
-        }
-    }
-
-    pub(super) fn on_overheard(&mut self, from: Addr, bytes: &[u8]) {
-        if self.rules.backtracks
-            && let Ok(Message::Reply(reply)) = self.parse(bytes)
-        {
-            self.strike_sender(from, &reply);
         }
     }
 
@@ -102,6 +93,7 @@ impl Router {
             path.hops
         );
         if verdict != Verdict::Reject {
+            self.protocol.on_path(&here!(self), key, &path);
             self.on_path_found(key);
         }
         verdict
@@ -173,23 +165,17 @@ impl Router {
         }
     }
 
-    fn continue_flow_path(&mut self, key: RouteKey, id: FloodId) {
-        let grade = self.protocol.battery_grade(&self.here());
+    pub(super) fn continue_flow_path(&mut self, key: RouteKey, id: FloodId) {
         let Some(route) = self.table.valid(key) else {
             return;
         };
         route.precursors.clear();
-        route.joined_grade = grade;
         let downstream = route.paths[0].next_hop;
         if let Some(neighbour) = self.free_way_back(id, key, 0) {
             self.offer_path(key, 0, id.originator, Some(id), neighbour);
-            if let Some(interval) = self.rules.battery_check {
-                self.timers
-                    .set_unless_running(Timer::BatteryCheck, self.now + interval);
-            }
+            self.tell_parts(|part, router| part.on_joined(router, key));
         } else {
-            self.table
-                .remove(key, |_| true, self.now, &mut self.actions);
+            self.remove_paths(key, |_| true);
             self.refuse(downstream, id);
         }
     }
@@ -199,30 +185,12 @@ impl Router {
             self,
             "cannot take the RREP from {neighbour} for {id:?} further"
         );
-        if self.rules.backtracks {
-            self.unicast(neighbour, ONE_HOP, &Message::Refusal(id));
-        }
-    }
-
-    /// The neighbour that got our RREP has returned it, so we try another.
-    pub(super) fn on_refusal(&mut self, from: Addr, id: FloodId) {
-        let Some(flood) = self.floods.get_mut(id).filter(|_| self.rules.backtracks) else {
-            return;
-        };
-        let (handed, destination) = (flood.handed, flood.request.destination);
-        let key = self.key(id.originator, destination);
-        if self
-            .table
-            .get(key)
-            .is_some_and(|route| handed == Some((from, route.seq)))
-        {
-            self.continue_flow_path(key, id);
-        }
+        self.tell_parts(|part, router| part.on_dead_end(router, neighbour, id));
     }
 
     /// The protocol's choice among the neighbours that no RREP of this discovery has taken.
     fn free_way_back(&mut self, id: FloodId, key: RouteKey, index: usize) -> Option<Addr> {
-        let here = self.here();
+        let here = here!(self);
         let path = self.table.get(key)?.paths[index];
         let copies = self.floods.get_mut(id)?.copies.iter();
         let free: Vec<RequestCopy> = copies
@@ -259,7 +227,7 @@ impl Router {
         id: Option<FloodId>,
         neighbour: Addr,
     ) {
-        let (mut here, multipath) = (self.here(), self.is_multipath());
+        let (mut here, multipath) = (here!(self), self.is_multipath());
         let Some(route) = self.table.valid(key) else {
             return;
         };
@@ -273,9 +241,7 @@ impl Router {
             if flood.offered.len() < MOST_NEIGHBOURS {
                 flood.offered.push((seq, path.last_hop));
             }
-            here.active_neighbours = flood
-                .counted
-                .map_or(0, |counted| flood.active.len() - counted);
+            here.active_neighbours = flood.census.latecomers();
         }
         let reply = Reply {
             hops,
@@ -290,7 +256,7 @@ impl Router {
             )
         };
         self.table.add_precursor(key, neighbour);
-        if self.relays_may_answer() {
+        if self.rules.relays_may_answer() {
             // RFC 3561, 6.6.2 and 6.7: the way back is now in use too.
             let (back, until) = (
                 self.key(key.destination, originator),

@@ -1,7 +1,7 @@
 //! A RREQ at a relay or at its destination.
 
-use super::{Router, note};
-use crate::protocol::Answer;
+use super::{Router, here, note};
+use crate::protocol::{Answer, Relaying};
 use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::Verdict;
 use crate::state::timers::Timer;
@@ -25,29 +25,41 @@ impl Router {
         let Some(flood) = self.floods.get_mut(id) else {
             return;
         };
+        flood.heard += 1;
         let first = flood.copies.first().copied();
-        let may_be_new = flood.request.destination == request.destination
-            && flood.copies.len() < MOST_NEIGHBOURS
-            && flood.copies.iter().all(|copy| copy.neighbour != from);
         // A RREQ that we declined has no first copy.
-        if !may_be_new || (!is_first && first.is_none()) {
+        if flood.request.destination != request.destination || (!is_first && first.is_none()) {
             return;
         }
+        let earlier = flood.copies.iter().position(|copy| copy.neighbour == from);
+        let has_room = flood.copies.len() < MOST_NEIGHBOURS;
 
-        let here = self.here();
         let copy = RequestCopy {
             neighbour: from,
             first_hop: self.far_hop(from, request.hops, request.first_hop),
             hops: request.hops + 1,
-            metrics: self.protocol.request_arrives(&here, request.metrics),
+            metrics: self.protocol.request_arrives(&here!(self), request.metrics),
             taken: false,
         };
+        // A relay's best copy stands first. The destination keeps the best from each neighbour.
+        let rival = if for_us { earlier } else { first.map(|_| 0) };
+        if rival.is_some_and(|index| self.replace_copy(id, index, copy, ttl)) {
+            if for_us {
+                self.collect(&request, false);
+            } else if ttl > 1 {
+                self.pass_on(id);
+            }
+            return;
+        }
+        if earlier.is_some() || !has_room {
+            return;
+        }
         // RFC 3561 drops duplicates unread; the multipath protocols examine them.
-        let examined = self.relays_may_answer() && (is_first || self.is_multipath());
+        let examined = self.rules.relays_may_answer() && (is_first || self.is_multipath());
         let in_table = examined && self.learn_way_back(&request, &copy);
         let kept = in_table
             || for_us
-            || first.is_none_or(|first| self.protocol.keeps_copy(&here, &first, &copy));
+            || first.is_none_or(|first| self.protocol.keeps_copy(&here!(self), &first, &copy));
         let Some(flood) = self.floods.get_mut(id).filter(|_| kept) else {
             return;
         };
@@ -56,15 +68,36 @@ impl Router {
         if for_us {
             self.collect(&request, is_first);
         } else if !self.answer_as_relay(&request, from) && is_first && ttl > 1 {
-            match self.rules.survey {
-                Some(wait) => self.start_survey(id, wait),
-                None => self.relay_request(id),
-            }
+            self.pass_on(id);
+        }
+    }
+
+    /// Puts `copy` in the place of the one at `index`, if a part prefers it and no RREP has gone
+    /// that way.
+    fn replace_copy(&mut self, id: FloodId, index: usize, copy: RequestCopy, ttl: u8) -> bool {
+        let held = self.floods.get(id).map(|flood| &flood.copies[index]);
+        let is_better = held.is_some_and(|held| {
+            !held.taken
+                && self
+                    .parts()
+                    .any(|part| part.prefers(&*self.protocol, &copy, held))
+        });
+        if is_better && let Some(flood) = self.floods.get_mut(id) {
+            flood.replace(index, copy, ttl);
+        }
+        is_better
+    }
+
+    fn pass_on(&mut self, id: FloodId) {
+        let mut is_held = false;
+        self.tell_parts(|part, router| is_held |= part.holds_request(router, id));
+        if !is_held {
+            self.relay_request(id);
         }
     }
 
     fn takes_part(&mut self) -> bool {
-        let probability = self.protocol.relay_probability(&self.here());
+        let probability = self.protocol.relay_probability(&here!(self));
         probability >= 1.0 || self.dice.draw() < probability
     }
 
@@ -97,19 +130,29 @@ impl Router {
     }
 
     pub(super) fn relay_request(&mut self, id: FloodId) {
-        let mut here = self.here();
-        let Some(flood) = self.floods.get_mut(id) else {
+        let mut here = here!(self);
+        // A better copy may have come with its TTL used up.
+        let Some(flood) = self.floods.get_mut(id).filter(|flood| flood.ttl > 1) else {
             return;
         };
-        here.active_neighbours = flood.active.len();
-        flood.counted = Some(here.active_neighbours);
+        here.active_neighbours = flood.census.count();
         let (mut request, ttl, copy) = (flood.request, flood.ttl - 1, flood.copies[0]);
+        let relaying = Relaying {
+            copy,
+            heard: flood.heard,
+            passed_on: flood.passed_on,
+        };
+        if !self.protocol.passes_on(&here, &relaying) {
+            note!(self, "kept {id:?} from going further");
+            return;
+        }
+        flood.passed_on += 1;
         let mut first_hop = copy.first_hop;
         request.hops = copy.hops;
         request.metrics = self.protocol.relay_request(&here, copy.metrics);
 
         // The RREQ advertises our way back, so it must promise no less than the table has.
-        if self.relays_may_answer()
+        if self.rules.relays_may_answer()
             && let Some(back) = self
                 .table
                 .valid(self.key(request.destination, id.originator))
@@ -120,7 +163,10 @@ impl Router {
         }
         request.first_hop = self.is_multipath().then_some(first_hop);
 
-        let onward = self.steering(&request, copy.neighbour);
+        let onward: Vec<Addr> = self
+            .parts()
+            .flat_map(|part| part.onward(self, &request, copy.neighbour))
+            .collect();
         if let Some(route) = self.table.get(self.key(id.originator, request.destination)) {
             request.destination_seq = Some(route.seq.at_least(request.destination_seq));
         }
@@ -136,16 +182,8 @@ impl Router {
         }
     }
 
-    /// The next hops along which to send a RREQ in place of a broadcast.
-    fn steering(&self, request: &Request, from: Addr) -> Vec<Addr> {
-        let paths = self.paths_to_vouch_for(request).iter();
-        let usable =
-            paths.filter(|path| self.rules.steers_requests && self.can_vouch(path, request, from));
-        usable.map(|path| path.next_hop).collect()
-    }
-
     /// Our paths to the RREQ's destination, if they are as new as it asks.
-    fn paths_to_vouch_for(&self, request: &Request) -> &[Path] {
+    pub(super) fn paths_to_vouch_for(&self, request: &Request) -> &[Path] {
         let route = self
             .table
             .get(self.key(request.flood.originator, request.destination));
@@ -154,14 +192,14 @@ impl Router {
     }
 
     /// A spare that has lain unused may be broken, and a path back through the asker is no help.
-    fn can_vouch(&self, path: &Path, request: &Request, from: Addr) -> bool {
+    pub(super) fn can_vouch(&self, path: &Path, request: &Request, from: Addr) -> bool {
         let is_recent = self.now < path.confirmed + self.config.active_route_timeout;
         let leads_on = path.next_hop != from && path.next_hop != request.flood.originator;
         leads_on && (is_recent || !self.is_multipath())
     }
 
     fn answer_as_relay(&mut self, request: &Request, from: Addr) -> bool {
-        if !self.relays_may_answer() || request.destination_only {
+        if !self.rules.relays_may_answer() || request.destination_only {
             return false;
         }
         let (id, destination) = (request.flood, request.destination);
@@ -186,7 +224,7 @@ impl Router {
     }
 
     fn collect(&mut self, request: &Request, is_first: bool) {
-        let wait = self.destination_wait();
+        let wait = self.rules.destination_wait();
         // RFC 3561, 6.1.
         self.seq = self.seq.at_least(request.destination_seq);
         if wait == 0 {
@@ -198,8 +236,8 @@ impl Router {
     }
 
     pub(super) fn answer_as_destination(&mut self, id: FloodId) {
-        let here = self.here();
-        let (multipath, renews) = (self.is_multipath(), !self.relays_may_answer());
+        let here = here!(self);
+        let (multipath, renews) = (self.is_multipath(), !self.rules.relays_may_answer());
         let lifetime = if multipath {
             self.config.spare_path_lifetime
         } else {

@@ -1,9 +1,10 @@
 //! The RREQs that a node has seen lately, and what it has done about each.
 
+use crate::router::Census;
 use crate::time::{NEVER, Nanos};
 use crate::wire::{FloodId, Request};
 use crate::{Addr, Metrics, SeqNo};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, VecDeque};
 
 const MOST_FLOODS: usize = 1024;
 /// Bounds each list that a flood keeps of its neighbours.
@@ -11,12 +12,15 @@ pub const MOST_NEIGHBOURS: usize = 128;
 
 /// One copy of a RREQ: a way back to its originator.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct RequestCopy {
+    /// Its sender.
     pub neighbour: Addr,
     /// The originator's neighbour on this path.
     pub first_hop: Addr,
     /// From the originator to us.
     pub hops: u8,
+    /// As `Protocol::request_arrives` left them.
     pub metrics: Metrics,
     /// A RREP has gone to this neighbour or come from it.
     pub taken: bool,
@@ -24,8 +28,9 @@ pub struct RequestCopy {
 
 #[derive(Clone, Debug)]
 pub struct Flood {
-    /// As it first came, with the TTL of its IP header.
+    /// As it first came.
     pub request: Request,
+    /// Of the IP header of the copy that a relay passes on.
     pub ttl: u8,
     /// In order of arrival, at most one from each neighbour. Empty if we take no part.
     pub copies: Vec<RequestCopy>,
@@ -33,10 +38,10 @@ pub struct Flood {
     pub offered: Vec<(SeqNo, Addr)>,
     /// The neighbour that got our latest RREP, and the sequence number in it.
     pub handed: Option<(Addr, SeqNo)>,
-    /// Neighbours known to have seen the RREQ.
-    pub active: BTreeSet<Addr>,
-    /// How many of them our rebroadcast counted.
-    pub counted: Option<usize>,
+    /// Copies heard, kept or not.
+    pub heard: usize,
+    pub passed_on: usize,
+    pub census: Census,
 }
 
 impl Flood {
@@ -46,9 +51,15 @@ impl Flood {
         }
     }
 
-    pub fn note_active(&mut self, neighbour: Addr) {
-        if self.active.len() < MOST_NEIGHBOURS {
-            self.active.insert(neighbour);
+    /// Any other copy from the same neighbour goes too.
+    pub fn replace(&mut self, index: usize, copy: RequestCopy, ttl: u8) {
+        let same = |held: &RequestCopy| held.neighbour == copy.neighbour;
+        let earlier = self.copies.iter().position(same);
+        let taken = earlier.is_some_and(|earlier| self.copies[earlier].taken);
+        self.copies[index] = RequestCopy { taken, ..copy };
+        self.ttl = ttl;
+        if let Some(earlier) = earlier.filter(|&earlier| earlier != index) {
+            self.copies.remove(earlier);
         }
     }
 }
@@ -90,8 +101,9 @@ impl Floods {
             copies: Vec::new(),
             offered: Vec::new(),
             handed: None,
-            active: BTreeSet::new(),
-            counted: None,
+            heard: 0,
+            passed_on: 0,
+            census: Census::default(),
         };
         self.known.insert(request.flood, flood);
         self.by_age.push_back((expires, request.flood));

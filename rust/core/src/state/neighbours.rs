@@ -2,6 +2,7 @@
 
 use crate::Addr;
 use crate::config::{Config, HelloMode};
+use crate::protocol;
 use crate::time::{NEVER, Nanos};
 use rustc_hash::FxHashMap;
 
@@ -11,6 +12,7 @@ const MOST_NEIGHBOURS: usize = 1024;
 struct Neighbour {
     /// Cleared when the link breaks.
     heard: Option<Nanos>,
+    rssi_dbm: Option<f64>,
     sends_hellos: bool,
     /// Our data has kept it active, and so sending HELLOs, from `fed_since` to `fed_until`.
     fed_since: Nanos,
@@ -94,9 +96,10 @@ impl Neighbours {
         self.alarm = self.alarm.min(self.watch.deadline(neighbour));
     }
 
-    pub fn heard(&mut self, address: Addr, hello: bool, now: Nanos) {
+    pub fn heard(&mut self, address: Addr, hello: bool, rssi_dbm: Option<f64>, now: Nanos) {
         self.update(address, |neighbour| {
             neighbour.heard = Some(now);
+            neighbour.rssi_dbm = rssi_dbm.or(neighbour.rssi_dbm);
             neighbour.sends_hellos |= hello;
         });
     }
@@ -130,6 +133,22 @@ impl Neighbours {
         self.known.get(&address).is_some_and(|n| {
             n.blacklisted_until <= now && n.heard.is_some_and(|at| now < at + self.active_time)
         })
+    }
+
+    pub fn in_reach(&self, now: Nanos) -> Vec<protocol::Neighbour> {
+        let near = self
+            .known
+            .iter()
+            .filter(|(a, _)| self.is_in_reach(**a, now));
+        let mut near: Vec<_> = near
+            .map(|(&address, neighbour)| protocol::Neighbour {
+                address,
+                heard: neighbour.heard.unwrap_or(0),
+                rssi_dbm: neighbour.rssi_dbm,
+            })
+            .collect();
+        near.sort_unstable_by_key(|neighbour| neighbour.address);
+        near
     }
 
     /// Those whose HELLOs are overdue. The caller declares each of them `lost`.

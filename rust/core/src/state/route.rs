@@ -3,25 +3,32 @@
 use crate::{Addr, Metrics, Nanos, SeqNo};
 use std::collections::BTreeSet;
 
+/// Names an entry of the route table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RouteKey {
+    /// Where its paths lead.
     pub destination: Addr,
     /// Set in protocols that keep paths for each source.
     pub source: Option<Addr>,
 }
 
+/// One way to a destination.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Path {
+    /// Our neighbour on this path.
     pub next_hop: Addr,
     /// The destination's neighbour on this path.
     pub last_hop: Addr,
+    /// Its length.
     pub hops: u8,
+    /// The protocol's figures for it.
     pub metrics: Metrics,
     /// The protocol's opinion of this path; higher is better.
     pub merit: f64,
     /// When it was last advertised to us or used.
     pub confirmed: Nanos,
+    /// When it goes, unless it is used before.
     pub expires: Nanos,
 }
 
@@ -29,6 +36,7 @@ pub struct Path {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Route {
+    /// The destination's sequence number.
     pub seq: SeqNo,
     /// In order of creation. The route is valid while it has one.
     pub paths: Vec<Path>,
@@ -42,8 +50,10 @@ pub struct Route {
     /// No RERR for a stray packet before this time.
     pub(crate) quiet_until: Nanos,
     pub(crate) packets_routed: usize,
-    /// The battery's grade when this relay joined the path.
+    /// For withdrawal: this relay's grade when it joined the path.
     pub(crate) joined_grade: u8,
+    /// For relief: this relay's price when it joined the path or last asked.
+    pub(crate) agreed_price: f64,
 }
 
 /// Which paths of one sequence number may stand together.

@@ -15,11 +15,11 @@ pub enum Timer {
     Drain(RouteKey),
     /// The destination stops collecting copies.
     Collection(FloodId),
-    /// A relay stops counting answers to its query.
-    Survey(FloodId),
+    /// A part has held a RREQ for long enough.
+    Hold(FloodId),
     SurveyAnswer(FloodId),
     ReplyAck(Addr),
-    BatteryCheck,
+    Withdrawal,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -52,6 +52,12 @@ impl Timers {
 
     pub fn set_unless_running(&mut self, timer: Timer, time: Nanos) {
         if !self.is_set(timer) {
+            self.set(timer, time);
+        }
+    }
+
+    pub fn set_no_later(&mut self, timer: Timer, time: Nanos) {
+        if self.by_name.get(&timer).is_none_or(|&due| time < due) {
             self.set(timer, time);
         }
     }

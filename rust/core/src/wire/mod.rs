@@ -3,7 +3,7 @@
 mod emit;
 mod parse;
 
-use crate::{Addr, Metrics, SeqNo};
+use crate::{Addr, Metrics, RouteKey, SeqNo};
 
 mod code {
     pub const REQUEST: u8 = 1;
@@ -75,11 +75,29 @@ pub struct Unreachable {
     pub source: Option<Addr>,
 }
 
+impl Unreachable {
+    pub fn key(&self) -> RouteKey {
+        RouteKey {
+            destination: self.destination,
+            source: self.source,
+        }
+    }
+}
+
+/// Why a RERR is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Broken,
+    Withdrawn,
+    /// The paths stand, but a relay would be rid of them.
+    Relief,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct RouteError {
     pub lost: Vec<Unreachable>,
     pub no_delete: bool,
-    /// A relay gave the paths up to spare its battery; no link broke.
+    /// A relay gave the paths up; no link broke.
     pub withdrawn: bool,
 }
 
@@ -102,20 +120,30 @@ pub enum Message {
     Answer(FloodId),
 }
 
+/// The kinds of control message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MessageKind {
+    /// A route request.
     Rreq,
+    /// A route reply.
     Rrep,
+    /// A route error.
     Rerr,
+    /// The acknowledgement of a RREP.
     RrepAck,
+    /// A RREP by which a node tells its neighbours that it is there.
     Hello,
+    /// Returns a RREP that cannot go further.
     Rder,
+    /// A survey's question.
     Query,
+    /// A survey's answer.
     Answer,
 }
 
 impl MessageKind {
+    /// As trace sources and results have it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Rreq => "rreq",

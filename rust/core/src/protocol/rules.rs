@@ -1,0 +1,144 @@
+//! How a protocol sets up the shared machinery, and which set-ups cannot work.
+
+use super::{Part, Protocol};
+use crate::time::LONGEST_SPAN;
+use crate::{Metrics, Nanos};
+
+/// What the paths of one route may not share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Disjoint {
+    /// A link.
+    Link,
+    /// A node: a relay offers and uses only its first path.
+    Node,
+}
+
+/// Which paths a node keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Paths {
+    /// One for each destination, as RFC 3561. Needs [`Answering::AnyNode`].
+    Single,
+    /// Several for each destination, by AOMDV's update rule.
+    PerDestination {
+        /// What they may not share.
+        disjoint: Disjoint,
+        /// Most paths to one destination.
+        max_paths: usize,
+        /// Most hops by which a new path may exceed the shortest.
+        max_extra_hops: u8,
+    },
+    /// Whole node-disjoint paths for each source and destination; a relay serves one.
+    /// Needs [`Answering::Destination`].
+    PerFlow {
+        /// Most paths that the source keeps.
+        max_paths: usize,
+    },
+}
+
+/// Who answers a RREQ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answering {
+    /// Also relays with a fresh path. A RREQ then leaves paths to its originator, so it must
+    /// carry the same metrics as a RREP.
+    AnyNode,
+    /// The destination only.
+    Destination {
+        /// How long it collects copies; with 0, it answers as each comes.
+        wait: Nanos,
+    },
+}
+
+/// How the machinery runs for a protocol. End the literal with `..Rules::AODV`, as later
+/// releases may add fields.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    /// Which paths a node keeps.
+    pub paths: Paths,
+    /// Who answers a RREQ.
+    pub answering: Answering,
+    /// Search by expanding ring.
+    pub expanding_ring: bool,
+    /// Names of the metrics in a RREQ, in order.
+    pub request_metrics: &'static [&'static str],
+    /// Names of the metrics in a RREP, in order.
+    pub reply_metrics: &'static [&'static str],
+    /// Names of the metrics in a HELLO, in order.
+    pub hello_metrics: &'static [&'static str],
+    /// How long the source holds its data after the first RREP.
+    pub source_wait: Nanos,
+    /// The protocol reads its position or velocity.
+    pub uses_motion: bool,
+    /// The protocol reads the MAC's queue or the strength of messages.
+    pub uses_radio: bool,
+    /// The optional mechanisms that it picks.
+    pub parts: Vec<Part>,
+}
+
+impl Rules {
+    /// RFC 3561, without the expanding ring.
+    pub const AODV: Self = Self {
+        paths: Paths::Single,
+        answering: Answering::AnyNode,
+        expanding_ring: false,
+        request_metrics: &[],
+        reply_metrics: &[],
+        hello_metrics: &[],
+        source_wait: 0,
+        uses_motion: false,
+        uses_radio: false,
+        parts: Vec::new(),
+    };
+
+    pub(crate) fn is_per_flow(&self) -> bool {
+        matches!(self.paths, Paths::PerFlow { .. })
+    }
+
+    pub(crate) fn relays_may_answer(&self) -> bool {
+        self.answering == Answering::AnyNode
+    }
+
+    pub(crate) fn destination_wait(&self) -> Nanos {
+        match self.answering {
+            Answering::AnyNode => 0,
+            Answering::Destination { wait } => wait,
+        }
+    }
+
+    /// Says what would not work, or would do nothing.
+    pub(crate) fn check(&self, protocol: &dyn Protocol) -> Result<(), String> {
+        let open = self.relays_may_answer();
+        let keeps_none = matches!(
+            self.paths,
+            Paths::PerDestination { max_paths: 0, .. } | Paths::PerFlow { max_paths: 0 }
+        );
+        let lists = [self.request_metrics, self.reply_metrics, self.hello_metrics];
+        let faults = [
+            (
+                self.paths == Paths::Single && !open,
+                "Paths::Single needs Answering::AnyNode; for one path that the destination \
+                 picks, take Paths::PerFlow { max_paths: 1 }",
+            ),
+            (
+                self.is_per_flow() && open,
+                "Paths::PerFlow needs Answering::Destination",
+            ),
+            (keeps_none, "max_paths must be at least 1"),
+            (
+                open && self.request_metrics != self.reply_metrics,
+                "Answering::AnyNode needs the same request_metrics and reply_metrics",
+            ),
+            (
+                lists.iter().any(|names| names.len() > Metrics::MOST),
+                "a message carries at most 12 metrics",
+            ),
+            (
+                self.source_wait.max(self.destination_wait()) > LONGEST_SPAN,
+                "a wait may be at most 1000000 s",
+            ),
+        ];
+        match faults.iter().find(|(applies, _)| *applies) {
+            Some((_, fault)) => Err((*fault).into()),
+            None => Part::check_all(self, protocol),
+        }
+    }
+}

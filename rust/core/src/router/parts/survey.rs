@@ -1,0 +1,100 @@
+//! Counting the neighbours that have seen a RREQ, by asking them.
+
+use super::{Mechanism, Part, needs_period};
+use crate::protocol::{Protocol, Rules};
+use crate::router::{Router, send::ONE_HOP};
+use crate::state::{floods::MOST_NEIGHBOURS, timers::Timer};
+use crate::wire::{FloodId, Message};
+use crate::{Addr, Nanos, Target};
+use std::collections::BTreeSet;
+
+impl Part {
+    /// Before it passes a RREQ on, a relay asks who has seen it, and counts the answers for `wait`.
+    /// The protocol reads the count in `Here::active_neighbours`.
+    pub fn survey(wait: Nanos) -> Self {
+        Self::new("survey", Survey { wait })
+    }
+}
+
+/// The neighbours known to have seen one RREQ.
+#[derive(Clone, Debug, Default)]
+pub struct Census {
+    active: BTreeSet<Addr>,
+    /// How many of them our rebroadcast counted.
+    counted: Option<usize>,
+}
+
+impl Census {
+    fn note(&mut self, neighbour: Addr) {
+        if self.active.len() < MOST_NEIGHBOURS {
+            self.active.insert(neighbour);
+        }
+    }
+
+    /// For the RREQ that we pass on.
+    pub fn count(&mut self) -> usize {
+        *self.counted.insert(self.active.len())
+    }
+
+    /// For a RREP: those that came after the count.
+    pub fn latecomers(&self) -> usize {
+        self.counted
+            .map_or(0, |counted| self.active.len() - counted)
+    }
+}
+
+#[derive(Debug)]
+struct Survey {
+    wait: Nanos,
+}
+
+impl Mechanism for Survey {
+    fn check(&self, _: &Rules, _: &dyn Protocol) -> Result<(), String> {
+        needs_period(self.wait)
+    }
+
+    fn longest_hold(&self) -> Option<Nanos> {
+        Some(self.wait)
+    }
+
+    fn holds_request(&self, router: &mut Router, id: FloodId) -> bool {
+        router.broadcast(Target::All, ONE_HOP, &Message::Query(id));
+        router.timers.set(Timer::Hold(id), router.now + self.wait);
+        true
+    }
+
+    fn on_message(&self, router: &mut Router, from: Addr, message: &Message) {
+        match *message {
+            Message::Query(id) => self.on_query(router, from, id),
+            Message::Answer(id) if router.timers.is_set(Timer::Hold(id)) => {
+                if let Some(flood) = router.floods.get_mut(id) {
+                    flood.census.note(from);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn on_timer(&self, router: &mut Router, timer: Timer) {
+        if let Timer::SurveyAnswer(id) = timer {
+            router.send_now(Target::All, ONE_HOP, &Message::Answer(id));
+        }
+    }
+}
+
+impl Survey {
+    /// One broadcast answers all the queries that came while it waited. An answer to each would
+    /// cost a frame for every pair of neighbours, and few would arrive in time.
+    fn on_query(&self, router: &mut Router, from: Addr, id: FloodId) {
+        let Some(flood) = router.floods.get_mut(id) else {
+            return;
+        };
+        if flood.census.counted.is_some() {
+            flood.census.note(from);
+        }
+        let due = router.now + router.dice.delay(self.wait / 2);
+        router
+            .timers
+            .set_unless_running(Timer::SurveyAnswer(id), due);
+    }
+}

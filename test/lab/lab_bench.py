@@ -13,7 +13,7 @@ ROOT = HERE.parents[1]
 BIN = Path(os.environ.get("MANET_BIN", ROOT / "build/bin")).resolve()
 LAB = BIN / "manet-lab"
 
-# Twelve runs, and one more for the map.
+# Twelve runs, and two more for the map.
 SMALL = """protocols = ["aomdv", "aomr-lm"]
 runs = 3
 [scenario]
@@ -56,12 +56,12 @@ class Bench:
     def write(self, text):
         self.file.write_text(text, encoding="utf-8")
 
-    def start_command(self, *words, preexec_fn=None, **variables):
+    def start_command(self, *words, preexec_fn=None, stdout=subprocess.PIPE, **variables):
         process = subprocess.Popen(
             [LAB, *words],
             env={**os.environ, "MANET_SCENARIO": self.scenario, **self.environment, **variables},
             cwd=self.folder,
-            stdout=subprocess.PIPE,
+            stdout=stdout,
             stderr=subprocess.PIPE,
             encoding="utf-8",
             preexec_fn=preexec_fn,
@@ -107,5 +107,5 @@ class Bench:
 
 def finish(process, status=0):
     stdout, stderr = process.communicate(timeout=600)
-    assert process.returncode == status, stdout + stderr
+    assert process.returncode == status, f"{stdout}{stderr}"
     return subprocess.CompletedProcess(process.args, status, stdout, stderr)

@@ -12,10 +12,11 @@ import sys
 import time
 
 PROTOCOLS = {
-    "aodv": "Aodv",
-    "aomdv": "Aomdv",
-    "aomr-lm": "AomrLm",
-    "aodvme-plus": "AodvmePlus",
+    "aodv": "multipath::Aodv",
+    "aomdv": "multipath::Aomdv",
+    "aomr-lm": "multipath::AomrLm",
+    "aodvme-plus": "multipath::AodvmePlus",
+    "ns3-olsr": "olsr::RoutingProtocol",
 }
 ALPHA = "ns3::multipath::AomrLm::Alpha"
 FLAGS = [
@@ -31,11 +32,14 @@ FLAGS = [
 
 
 def describe():
-    attributes = [ALPHA, "ns3::multipath::RoutingProtocol::HelloMode"]
+    attributes = [
+        ALPHA,
+        *(f"ns3::multipath::RoutingProtocol::Hello{n}" for n in ["Mode", "Interval"]),
+    ]
     return {
         "ns3_version": "3.mock",
         "module_version": "0.mock",
-        "protocols": [{"name": n, "type_id": f"ns3::multipath::{t}"} for n, t in PROTOCOLS.items()],
+        "protocols": [{"name": n, "type_id": f"ns3::{t}"} for n, t in PROTOCOLS.items()],
         "flags": FLAGS,
         "attributes": [{"name": name, "default": "x"} for name in attributes],
     }
@@ -89,6 +93,8 @@ def main():
     if float(flags.get(ALPHA, 0)) > 1:
         print(f"manet-scenario: --{ALPHA} must be from 0 to 1", file=sys.stderr)
         sys.exit(2)
+    if spoils("WARN"):
+        print("manet-scenario: warning: mind this", file=sys.stderr)
     if "check" in flags:
         return None
     with open(os.environ["MOCK_LOG"], "a") as log:

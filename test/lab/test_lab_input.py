@@ -7,6 +7,7 @@ import pytest
 from lab_bench import SMALL
 
 ONE_RUN = 'title = "Été"\nprotocols = ["aomr-lm"]\nruns = 1\n[scenario]\nnodes = 30\n'
+FIGURE = '[[figure]]\nmetric = "delay"\nx = "protocol"\n'
 CLAIM = '[[claim]]\nsays = "x"\nmetric = "delay"\nprotocol = "aomr-lm"\nexpect = "lower"\n'
 
 
@@ -36,7 +37,8 @@ def test_a_legacy_code_page_is_refused_with_its_line(bench):
 def test_names_and_values_may_be_spelt_in_several_ways(bench):
     bench.write(
         'protocols = ["AOMR_LM", "AODVME+"]\nruns = 1\n[scenario]\nenergyModel = "Overhearing"\n'
-        'flowList = ["0:3", " 1:2"]\nHelloMode = "always"\n"AomrLm::Alpha" = 5e-1\nnodes = 1_000\n'
+        'flowList = ["0:3", " 1:2"]\nHelloMode = "ALWAYS"\n"AomrLm::Alpha" = 5e-1\nnodes = 1_000\n'
+        '[sweep]\nHelloInterval = ["500 ms"]\n'
     )
     bench.run()
     assert [row["protocol"] for row in bench.rows()] == ["aomr-lm", "aodvme-plus"]
@@ -45,6 +47,7 @@ def test_names_and_values_may_be_spelt_in_several_ways(bench):
         "--flowList=0:3,1:2",
         "--nodes=1000",
         "--ns3::multipath::AomrLm::Alpha=0.5",
+        "--ns3::multipath::RoutingProtocol::HelloInterval=500ms",
         "--ns3::multipath::RoutingProtocol::HelloMode=always",
     ]
 
@@ -55,7 +58,22 @@ def test_names_and_values_may_be_spelt_in_several_ways(bench):
         ("runs", "rnus", 2, "the nearest is `runs`"),
         ("[sweep]", "[sweeps]", 5, "the nearest is `sweep`"),
         ("duration", "maxspeed", 4, "the nearest is `maxSpeed`"),
-        ("duration", "Alpha", 4, "the nearest is `ns3::multipath::AomrLm::Alpha`"),
+        ("duration", "Alpha", 4, "the nearest is `AomrLm::Alpha`"),
+        ("duration", "speed", 4, "the nearest is `maxSpeed`"),
+        ("duration", "simTime", 4, "the nearest is `duration`"),
+        ("duration", "colour", 4, "there are nodes, flows, duration"),
+        ("aomr-lm", "olsr", 1, "the nearest is `ns3-olsr`"),
+        ("aomr-lm", "zrp", 1, "there are aodv, aomdv"),
+        ("duration", "ns3.olsr.RoutingProtocol.TcInterval", 4, "would change no run"),
+        (', "aomr-lm"]', "]\nquick.sweep.AomrLm.Alpha = [0.1, 0.2]", 2, "would change no run"),
+        ('"aomr-lm"', '{ name = "aomr-lm", Alpha = 7 }', 1, "must be from 0 to 1"),
+        ('"aomr-lm"', '{ name = "aomr-lm", Alhpa = 1 }', 1, "the nearest is `AomrLm::Alpha`"),
+        ('"aomr-lm"', '{ name = "aodv", AomrLm.Alpha = 1 }', 1, "aodv does not use"),
+        ('"aomr-lm"', '{ name = "aodv", label = "AOMDV" }', 1, "a `label` of its own"),
+        ('"aomr-lm"', '{ name = "aomdv", label = "B" }', 1, "with the same settings"),
+        ("50]", f"50]\n{FIGURE}y_range = [5, 1]", 10, "two rising numbers"),
+        ("50]", f"50]\n{FIGURE}x_range = [1, 5]", 10, "whose values are numbers"),
+        ("50]", f"50]\n{FIGURE}width_mm = 3.5", 10, "from 30 to 1000"),
         ("duration", "AomrLm::Alpha", 4, "needs quotes"),
         ("aomr-lm", "aomr-ml", 1, "the nearest is `aomr-lm`"),
         ("aomr-lm", "AOMDV", 1, "lists aomdv twice"),
@@ -98,6 +116,25 @@ def test_a_fault_is_refused_with_its_line_before_any_run(bench, old, new, line, 
     assert words in message
     assert bench.started() == []
     assert not bench.out.exists()
+
+
+def test_a_shared_setting_must_serve_one_study_and_a_sweep_each(bench):
+    studies = '[[study]]\nname = "a"\n[[study]]\nname = "b"\nprotocols = ["aodv"]\n'
+    bench.write(SMALL.replace("duration = 60", "AomrLm.Alpha = 0.5") + studies)
+    bench.run("--runs=1")
+    bench.write(SMALL + "AomrLm.Alpha = [0.2, 0.4]\n" + studies)
+    assert "study.toml:7: this `AomrLm::Alpha` would change no run" in bench.run(status=2).stderr
+
+
+def test_an_axis_is_named_as_in_the_sweep_and_metrics_have_other_names(bench):
+    figure = '[[figure]]\nx = "AomrLm.Alpha"\nmetric = ["pdr", "overhead", "nrl"]\n'
+    claim = CLAIM.replace('"delay"', '["routing_load", "jitter"]') + 'against = "aomdv"'
+    bench.write(SMALL.replace("nodes = [30, 50]", "AomrLm.Alpha = [0.2, 0.4]") + figure + claim)
+    bench.run("--runs=1")
+    for metric in ["delivery", "control", "control-per-delivered"]:
+        assert (bench.out / f"figures/{metric}-by-aomrlm-alpha.svg").exists()
+    metrics = [row["metric"] for row in bench.rows("verdicts.csv")]
+    assert metrics == ["control_per_delivered", "jitter"]
 
 
 def test_limits_on_size_and_runs(bench):

@@ -43,7 +43,7 @@ def test_more_runs_and_points_reuse_the_old_ones(bench):
 def test_a_baseline_runs_once_for_a_sweep_of_another_protocols_attribute(bench):
     bench.write(SMALL.replace("nodes = [30, 50]", "AomrLm.Alpha = [0.2, 0.4]"))
     bench.run()
-    assert sum("--protocol=aomdv" in run["args"] for run in bench.started()) == 3
+    assert sum("--protocol=aomdv" in run["args"] for run in bench.started()) == 3 + 1
     assert "--ns3::multipath::AomrLm::Alpha=0.4" in bench.rows()[-1]["args"]
     assert len(bench.rows()) == 12
 
@@ -57,7 +57,7 @@ def is_running(pid):
 
 def test_after_kill_9_only_the_missing_runs_are_done(bench):
     lab = bench.start("--jobs=1", MOCK_HANG="RngRun=2")
-    wait_until(lambda: len(bench.started()) == 6)
+    wait_until(lambda: len(bench.started()) == 7)
     lab.kill()
     wait_until(lambda: not is_running(bench.started()[-1]["pid"]))
     assert (
@@ -82,6 +82,43 @@ def test_a_full_disk_stops_the_campaign_and_loses_nothing(bench):
     bench.assert_as_if_undisturbed()
 
 
+def test_a_summary_that_cannot_be_written_is_an_error(bench):
+    with open("/dev/full", "w") as full:
+        assert "No space left" in bench.run(stdout=full, status=2).stderr
+
+
+def test_ctrl_c_says_how_to_resume(bench):
+    def hear_ctrl_c():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    lab = bench.start("--jobs=1", MOCK_HANG="RngRun=2", preexec_fn=hear_ctrl_c)
+    wait_until(lambda: len(bench.started()) == 7)
+    lab.send_signal(signal.SIGINT)
+    said = finish(lab, status=-signal.SIGINT).stderr
+    assert "To resume" in said
+    bench.clear_log()
+    bench.command(*shlex.split(said.splitlines()[-1])[1:])
+    assert len(bench.started()) == 8
+
+
+def test_the_programs_warnings_are_passed_on(bench):
+    printed = bench.run(MOCK_WARN="nodes=50")
+    assert printed.stderr.count("mind this") == 1
+    assert "In 6 runs: manet-scenario: warning: mind this" in printed.stdout
+
+
+def test_a_run_gets_only_the_attributes_of_its_protocol(bench):
+    bench.write(
+        'protocols = ["aodv", "ns3-olsr"]\nruns = 1\n[scenario]\nHelloMode = "off"\n'
+        'ns3.olsr.RoutingProtocol.TcInterval = "1s"\nns3.ArpCache.MaxRetries = 1\n'
+    )
+    bench.run()
+    assert [row["args"].split()[1:-1] for row in bench.rows()] == [
+        ["--ns3::ArpCache::MaxRetries=1", "--ns3::multipath::RoutingProtocol::HelloMode=off"],
+        ["--ns3::ArpCache::MaxRetries=1", "--ns3::olsr::RoutingProtocol::TcInterval=1s"],
+    ]
+
+
 def test_a_damaged_record_is_run_again(bench):
     bench.run()
     record = next(bench.out.glob("runs/*/*.json"))
@@ -100,7 +137,7 @@ def test_two_labs_on_one_folder_do_each_run_once(bench):
     bench.release.touch()
     finish(first)
     finish(second)
-    assert len(bench.started()) == 13
+    assert len(bench.started()) == 14
     bench.assert_as_if_undisturbed()
 
 
@@ -144,7 +181,7 @@ def test_a_changed_program_is_refused_and_then_kept_apart(bench):
     assert "changed: manet-scenario" in bench.run(status=2).stderr
     assert bench.started() == []
     bench.run("--rerun-changed")
-    assert len(bench.started()) == 13
+    assert len(bench.started()) == 14
 
     bench.scenario.write_text(original)
     bench.clear_log()
@@ -179,7 +216,7 @@ def test_an_ns3_tree_is_searched_and_its_module_library_is_part_of_the_program(b
     main = "int main(int n, char** words) { return execv(mock(), words); }"
     compile_c(f"#include <unistd.h>\nconst char* mock(void);\n{main}", program, library)
     bench.run("--scenario", build.parent)
-    assert len(bench.started()) == 13
+    assert len(bench.started()) == 14
     build_library(2)
     assert f"changed: {library.name}" in bench.run("--scenario", build.parent, status=2).stderr
 
@@ -192,7 +229,7 @@ def test_an_edited_movement_file_is_a_different_run(bench):
     change(movement)
     bench.clear_log()
     bench.run()
-    assert len(bench.started()) == 13
+    assert len(bench.started()) == 14
 
 
 def test_files_of_the_user_are_not_overwritten(bench):

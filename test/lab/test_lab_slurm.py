@@ -1,9 +1,10 @@
-"""--slurm, against real Slurm daemons."""
+"""--slurm, against real Slurm daemons, and a stand-in for what needs a whole site."""
 
 import os
+import sys
 
 import pytest
-from lab_bench import SMALL, finish, wait_until
+from lab_bench import HERE, SMALL, finish, wait_until
 from slurm_cluster import ARRAY_LIMIT, obstacle, running_cluster
 
 
@@ -21,10 +22,12 @@ def test_more_runs_than_the_array_limit_give_the_same_bytes_as_local_runs(bench,
     (bench.folder / "a `touch ran`.tcl").touch()
     bench.write(SMALL.replace("[sweep]", 'mobilityTrace = "a `touch ran`.tcl"\n[sweep]'))
     bench.out = folder / "out"
-    said = bench.run("--slurm", "--jobs=2", "--sbatch=--time=5", **cluster.variables).stderr
+    said = bench.run(
+        "--slurm", "--jobs=2", "--sbatch=--time=5", "--sbatch=--quiet", **cluster.variables
+    ).stderr
     assert f"{ARRAY_LIMIT} tasks" in said
     assert len(list(bench.out.glob("slurm/*.log"))) == ARRAY_LIMIT
-    assert len(bench.started()) == 13
+    assert len(bench.started()) == 14
     assert not list(bench.folder.rglob("ran"))
     bench.assert_as_if_undisturbed()
 
@@ -38,12 +41,14 @@ def test_a_cancelled_task_is_reported_and_only_its_runs_are_repeated(bench, clus
     bench.release.touch()
     said = finish(lab, status=1).stderr
     unfinished = [row["args"] for row in bench.rows() if row["status"] != "ok"]
+    assert "Task 1 ended as CANCELLED" in said
     assert len(unfinished) == 3
     assert all(args in said for args in unfinished)
 
     bench.clear_log()
     bench.run("--slurm", **cluster.variables)
-    assert sorted(" ".join(run["args"]) for run in bench.started()) == sorted(unfinished)
+    repeated = [" ".join(run["args"]) for run in bench.started() if "--map" not in run["args"]]
+    assert sorted(repeated) == sorted(unfinished)
     bench.assert_as_if_undisturbed()
 
 
@@ -57,12 +62,43 @@ def test_a_killed_lab_picks_up_its_job_again(bench, cluster):
     assert "Waiting for Slurm job" in second.stderr.readline()
     bench.release.touch()
     finish(second)
-    assert len(bench.started()) == 13
+    assert len(bench.started()) == 14
 
 
 def test_a_refusal_by_sbatch_is_passed_on(bench, cluster):
     refused = bench.run("--slurm", "--sbatch=--partition=absent", status=2, **cluster.variables)
     assert "invalid partition" in refused.stderr
+
+
+@pytest.fixture
+def site(bench):
+    """A bench whose Slurm commands are the stand-in's."""
+    folder = bench.folder / "site"
+    folder.mkdir()
+    for name in ["sbatch", "squeue", "scontrol"]:
+        (folder / name).write_text(
+            f"#!{sys.executable} -IS\n{(HERE / 'mock_slurm.py').read_text()}"
+        )
+        (folder / name).chmod(0o755)
+    bench.environment["PATH"] = f"{folder}:{os.environ['PATH']}"
+    return bench
+
+
+def test_a_job_is_followed_on_the_cluster_that_took_it(site):
+    said = site.run("--slurm", "--sbatch=-Mfar", MOCK_CLUSTER="far").stderr
+    assert "Slurm job 77 on far: 3 tasks" in said
+    assert "The job has ended" not in said
+
+
+@pytest.mark.parametrize(("options", "tasks"), [([], 3), (["--max-tasks=5"], 5)])
+def test_an_array_shrinks_to_the_limit_on_submitted_jobs(site, options, tasks):
+    assert f"77: {tasks} tasks" in site.run("--slurm", *options, MOCK_MAX_SUBMIT="5").stderr
+    assert len(site.started()) == 14
+
+
+def test_a_run_that_shows_late_is_waited_for(site):
+    assert "for its files to show" in site.run("--slurm", MOCK_LATE="1").stderr
+    assert {row["status"] for row in site.rows()} == {"ok"}
 
 
 def test_a_machine_without_slurm_says_so(bench):

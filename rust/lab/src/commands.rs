@@ -1,128 +1,216 @@
 //! The steps of each command.
 
-use std::collections::HashSet;
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::analysis::results::Results;
 use crate::campaign::Campaign;
 use crate::campaign::folder::Folder;
 use crate::experiment::{self, Source};
-use crate::program::Program;
-use crate::runner::{self, Work};
-use crate::{RunOptions, papers, report, text};
+use crate::program::{Program, fingerprint};
+use crate::runner::{self, Work, slurm};
+use crate::{RunOptions, Size, interrupt, papers, report, text};
+
+const WAYS_TO_GO_ON: &str = "`manet-lab report DIR [FILE]` reports from the stored runs alone, \
+    and --rerun-changed repeats them all with this build";
 
 pub fn run(file: &Path, options: &RunOptions) -> Result<ExitCode> {
     let source = Source::read(file)?;
-    let words = ["run".to_owned(), absolute(file)?.display().to_string()];
-    conduct(&source, words, options)
+    conduct(&source, run_command(file, &options.size)?, options)
 }
 
 pub fn reproduce(paper: &str, options: &RunOptions) -> Result<ExitCode> {
     let (name, source) = papers::find(paper)?;
-    conduct(&source, ["reproduce".to_owned(), name.to_owned()], options)
+    conduct(
+        &source,
+        repeating_command(["reproduce", name], &options.size),
+        options,
+    )
 }
 
-pub fn report(dir: &Path) -> Result<ExitCode> {
+pub fn report(dir: &Path, file: Option<&Path>, size: &Size) -> Result<ExitCode> {
     let folder = Folder::open(dir)?;
     let _lock = folder.lock()?;
-    let campaign = folder.campaign()?.context("campaign.json has vanished")?;
+    let stored = folder.campaign()?.context("campaign.json has vanished")?;
+    let Some(file) = file else {
+        ensure!(
+            !size.quick && size.runs.is_none(),
+            "--quick and --runs need an experiment file"
+        );
+        return publish(&folder, &stored);
+    };
+    let source = Source::read(file)?;
+    let (experiment, _) = experiment::read(&source, &stored.catalog, size.quick, size.runs)?;
+    let (program, catalog) = (stored.program.clone(), stored.catalog.clone());
+    let mut campaign = Campaign::plan(
+        experiment,
+        &source,
+        program,
+        catalog,
+        run_command(file, size)?,
+    )?;
+    campaign.kept_builds.clone_from(&stored.kept_builds);
+    campaign.maps_every_protocol = stored.maps_every_protocol;
+    set_aside(&folder, &stored, &campaign)?;
+    folder.save_campaign(&campaign)?;
     publish(&folder, &campaign)
 }
 
-fn conduct(source: &Source, words: [String; 2], options: &RunOptions) -> Result<ExitCode> {
+fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<ExitCode> {
+    let (size, threads) = (&options.size, runner::threads(options.jobs));
     let program = Program::find(options.scenario.as_deref())?;
     let catalog = program.describe()?;
-    let (experiment, lines) = experiment::read(source, &catalog, options.quick, options.runs)?;
-    let command = repeating_command(words, options);
-    let campaign = Campaign::plan(experiment, source, &program, catalog, command)?;
-    runner::preflight::check(&campaign, &lines, runner::threads(options.jobs))?;
+    let (experiment, lines) = experiment::read(source, &catalog, size.quick, size.runs)?;
+    let mut campaign = Campaign::plan(experiment, source, program, catalog, command)?;
+    runner::preflight::check(&campaign, &lines, threads)?;
 
-    let folder = Folder::create(&options.out)?;
+    let folder = Folder::create(&options.out, &report::OUTPUTS)?;
     let _lock = folder.lock()?;
-    if let Some(earlier) = folder.campaign()? {
-        refuse_changed_program(&folder, &earlier, &campaign, options)?;
-    }
-    folder.save_campaign(&campaign)?;
-    if options.slurm {
-        runner::slurm::await_earlier_job(&folder)?;
-    }
-
-    let store = folder.store(&campaign.program);
-    let mut seen = HashSet::new();
-    let mut runs = campaign.runs();
-    runs.retain(|run| seen.insert(run.key.clone()));
-    let total = runs.len();
-    runs.retain(|run| store.record(run).is_none());
-    eprintln!(
-        "{total} runs: {} stored, {} to do",
-        total - runs.len(),
-        runs.len()
-    );
-
-    let work = Work {
+    interrupt::say_when_interrupted(how_to_resume(options));
+    let mut work = Work {
         program: campaign.program.clone(),
         inputs: campaign.inputs.clone(),
         timeout_s: options.timeout,
-        runs,
+        runs: campaign.runs(),
     };
     if options.slurm {
-        runner::slurm::submit(&folder, work, options.jobs, &options.sbatch)
+        slurm::await_earlier_job(&folder)?;
+    }
+    if let Some(earlier) = folder.campaign()? {
+        keep_builds(&folder, &earlier, &mut campaign, &work, options)?;
+        set_aside(&folder, &earlier, &campaign)?;
+    }
+    folder.save_campaign(&campaign)?;
+
+    let store = folder.store_for(&campaign);
+    let total = work.runs.len();
+    work.runs.retain(|run| store.record(run).is_none());
+    let to_do = work.runs.len();
+    say!("{total} runs: {} stored, {to_do} to do", total - to_do);
+    if options.slurm {
+        let options = slurm::Options {
+            at_a_time: options.jobs,
+            most_tasks: options.max_tasks,
+            sbatch: &options.sbatch,
+        };
+        slurm::submit(&folder, work, &options)
     } else {
-        runner::local::run(&work, &store, runner::threads(options.jobs))
+        runner::local::run(&work, &store, threads)
     }
     .context("stopped; finished runs are kept, and the same command goes on from here")?;
     publish(&folder, &campaign)
 }
 
-fn refuse_changed_program(
+/// Decides which other builds' runs stay in use.
+fn keep_builds(
     folder: &Folder,
     earlier: &Campaign,
-    campaign: &Campaign,
+    campaign: &mut Campaign,
+    work: &Work,
     options: &RunOptions,
 ) -> Result<()> {
-    let changed = campaign.program.differences(&earlier.program);
-    if changed.is_empty() || folder.store(&earlier.program).is_empty() {
+    let own = work.program.id();
+    let builds = &mut campaign.kept_builds;
+    builds.clone_from(&earlier.kept_builds);
+    builds.extend((!folder.store(&earlier.program).is_empty()).then(|| earlier.program.id()));
+    let is_known = builds.contains(&own) || own == earlier.program.id();
+    builds.retain(|build| *build != own);
+    if builds.is_empty() || (is_known && !options.rerun_changed) {
         return Ok(());
     }
     let finding = format!(
-        "{} holds runs of another build of manet-scenario (changed: {})",
-        options.out.display(),
-        changed.join(", ")
+        "{} holds runs of another build of manet-scenario",
+        options.out.display()
     );
-    if !options.rerun_changed {
+    if options.rerun_changed {
+        say!("{finding}; they are kept but not used");
+        builds.clear();
+        return Ok(());
+    }
+    if !options.keep_stored {
+        let changed = work.program.differences(&earlier.program).join(", ");
         bail!(
-            "{finding}; choose another --out, or add --rerun-changed to repeat them with this one"
+            "{finding} (changed: {changed}). If it is the same code, built elsewhere, add --keep-stored. Otherwise {WAYS_TO_GO_ON}"
         );
     }
-    eprintln!("{finding}; they are kept but not used");
+    runner::sample::check(
+        work,
+        &folder.store_for(campaign),
+        runner::threads(options.jobs),
+    )
+    .with_context(|| format!("{finding}, which cannot be mixed with this one's; {WAYS_TO_GO_ON}"))
+}
+
+/// Says that another experiment's report is about to go, and saves what it takes to have it again.
+fn set_aside(folder: &Folder, earlier: &Campaign, campaign: &Campaign) -> Result<()> {
+    let (then, now) = (&earlier.experiment, &campaign.experiment);
+    if earlier.experiment_file == campaign.experiment_file && then.reduced == now.reduced {
+        return Ok(());
+    }
+    let name = format!(
+        "earlier/{:.8}.toml",
+        fingerprint::digest([earlier.experiment_file.as_str()])
+    );
+    folder.write(&name, &earlier.experiment_file)?;
+    say!(
+        "{} held another experiment or version, \"{}\". Its tables, figures and report are replaced; its runs are kept, and its file as {name}",
+        folder.path.display(),
+        text::one_line(&then.title)
+    );
     Ok(())
 }
 
 fn publish(folder: &Folder, campaign: &Campaign) -> Result<ExitCode> {
-    let results = Results::load(campaign, &folder.store(&campaign.program));
-    let page = report::write(folder, &results)?;
-    // A reader that has gone away, as `head` does, is no failure of the campaign.
-    let _ = writeln!(
-        std::io::stdout(),
-        "{}Report: {}",
-        report::terminal::summary(&results),
-        page.display()
-    );
+    let results = Results::load(campaign, &folder.store_for(campaign));
+    let page = report::write(folder, &results).context(
+        "the report is incomplete; the runs are kept, and `manet-lab report` writes it again",
+    )?;
+    let summary = report::terminal::summary(&results);
+    match writeln!(std::io::stdout(), "{summary}Report: {}", page.display()) {
+        // A reader that has gone away, as `head` does, is no failure of the campaign.
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
+        written => written.context("cannot write the summary to standard output")?,
+    }
     let problems = report::terminal::problems(&results);
-    eprint!("{problems}");
-    Ok(ExitCode::from(u8::from(!problems.is_empty())))
+    if problems.is_empty() {
+        return Ok(ExitCode::SUCCESS);
+    }
+    say!("{}", problems.trim_end());
+    Ok(ExitCode::FAILURE)
+}
+
+fn how_to_resume(options: &RunOptions) -> String {
+    let typed: Vec<_> = std::env::args_os()
+        .map(|word| word.to_string_lossy().into_owned())
+        .collect();
+    let job = if options.slurm {
+        " A submitted Slurm job goes on, unless you scancel it."
+    } else {
+        ""
+    };
+    format!(
+        "\nInterrupted. Finished runs are kept.{job}\nTo resume, run the same command again:\n  {}\n",
+        text::shell_words(&typed)
+    )
+}
+
+fn run_command(file: &Path, size: &Size) -> Result<String> {
+    Ok(repeating_command(
+        ["run", &absolute(file)?.to_string_lossy()],
+        size,
+    ))
 }
 
 /// Only the options that decide the results, so that a report does not depend on how it was run.
-fn repeating_command(words: [String; 2], options: &RunOptions) -> String {
-    let mut words = Vec::from(words);
-    words.extend(["--out".to_owned(), "DIR".to_owned()]);
-    words.extend(options.quick.then(|| "--quick".to_owned()));
-    words.extend(options.runs.map(|runs| format!("--runs={runs}")));
+fn repeating_command([command, subject]: [&str; 2], size: &Size) -> String {
+    let mut words = [command, subject, "--out", "DIR"]
+        .map(str::to_owned)
+        .to_vec();
+    words.extend(size.quick.then(|| "--quick".to_owned()));
+    words.extend(size.runs.map(|runs| format!("--runs={runs}")));
     format!("manet-lab {}", text::shell_words(&words))
 }
 

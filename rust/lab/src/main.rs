@@ -1,9 +1,21 @@
 //! `manet-lab`: experiment file → runs of `manet-scenario` → tables, figures and verdicts.
+//!
+//! Each module knows only those before it: `program`, `experiment`, `campaign`, `runner`,
+//! `analysis`, `report`.
+
+/// As `eprintln!`, but a log on a full disk does not end the campaign.
+macro_rules! say {
+    ($($words:tt)*) => {{
+        use std::io::Write;
+        let _ = writeln!(std::io::stderr(), $($words)*);
+    }};
+}
 
 mod analysis;
 mod campaign;
 mod commands;
 mod experiment;
+mod interrupt;
 mod papers;
 mod program;
 mod report;
@@ -47,6 +59,10 @@ enum Command {
     Report {
         /// The campaign folder
         dir: PathBuf,
+        /// An edited experiment, to report from the stored runs without simulating
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        size: Size,
     },
     /// One task of a Slurm job array
     #[command(hide = true)]
@@ -61,12 +77,8 @@ struct RunOptions {
     /// Runs at a time [default: one for each core; with --slurm, no limit]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Runs for each point and protocol, in place of the experiment's own number
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(experiment::MAX_RUNS)))]
-    runs: Option<u32>,
-    /// Run the reduced version in the experiment's [quick] tables
-    #[arg(long)]
-    quick: bool,
+    #[command(flatten)]
+    size: Size,
     /// Run on a Slurm cluster, as a job array
     #[arg(long)]
     slurm: bool,
@@ -78,6 +90,9 @@ struct RunOptions {
         allow_hyphen_values = true
     )]
     sbatch: Vec<String>,
+    /// The most tasks in the job array, each of which then does more runs
+    #[arg(long, value_name = "N", requires = "slurm")]
+    max_tasks: Option<NonZeroUsize>,
     /// manet-scenario, or an ns-3 tree that has built it [default: beside manet-lab, or on PATH]
     #[arg(long, value_name = "PATH", env = "MANET_SCENARIO")]
     scenario: Option<PathBuf>,
@@ -87,19 +102,32 @@ struct RunOptions {
     /// If DIR holds runs of another build of manet-scenario, repeat them all with this one
     #[arg(long)]
     rerun_changed: bool,
+    /// If DIR holds runs of another build, keep them, provided that this one repeats a sample
+    #[arg(long, conflicts_with = "rerun_changed")]
+    keep_stored: bool,
+}
+
+#[derive(Args)]
+struct Size {
+    /// Runs for each point and protocol, in place of the experiment's own number
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(experiment::MAX_RUNS)))]
+    runs: Option<u32>,
+    /// Run the reduced version in the experiment's [quick] tables
+    #[arg(long)]
+    quick: bool,
 }
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run { file, options } => commands::run(&file, &options),
         Command::Reproduce { paper, options } => commands::reproduce(&paper, &options),
-        Command::Report { dir } => commands::report(&dir),
+        Command::Report { dir, file, size } => commands::report(&dir, file.as_deref(), &size),
         Command::Work { batch, task } => {
             runner::slurm::work(&batch, task).map(|()| ExitCode::SUCCESS)
         }
     };
     outcome.unwrap_or_else(|error| {
-        eprintln!("manet-lab: {error:#}");
+        say!("manet-lab: {error:#}");
         ExitCode::from(2)
     })
 }

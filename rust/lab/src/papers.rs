@@ -26,12 +26,11 @@ pub fn find(spelling: &str) -> Result<(&'static str, Source)> {
         .iter()
         .find(|(name, _)| text::same_name(name, spelling))
     else {
-        let names = PAPERS.map(|(name, _)| name);
-        bail!(
-            "{}; there are {}",
-            text::unknown("paper", spelling, names),
-            names.join(", ")
-        );
+        bail!(text::unknown(
+            "paper",
+            spelling,
+            PAPERS.map(|(name, _)| name)
+        ));
     };
     Ok((name, Source::built_in(name, file)))
 }

@@ -6,6 +6,7 @@ fn folded(name: &str) -> String {
     name.to_lowercase()
         .replace('+', "plus")
         .replace(['-', '_', ' '], "")
+        .replace("::", ".")
 }
 
 /// Whether two spellings name the same thing, as `AODVME+` and `aodvme-plus` do.
@@ -13,30 +14,84 @@ pub fn same_name(a: &str, b: &str) -> bool {
     folded(a) == folded(b)
 }
 
-/// The message for a name that is not among the valid ones.
+/// What other simulators and scripts call our flags and metrics.
+const SYNONYMS: [(&str, &[&str]); 10] = [
+    ("maxSpeed", &["speed", "nodeSpeed", "velocity"]),
+    (
+        "duration",
+        &[
+            "simTime",
+            "simulationTime",
+            "totalTime",
+            "time",
+            "stop",
+            "stopTime",
+        ],
+    ),
+    ("nodes", &["nNodes", "numNodes", "nWifis", "nn"]),
+    ("flows", &["connections", "nSinks", "sources"]),
+    ("pause", &["pauseTime", "nodePause"]),
+    ("range", &["txRange"]),
+    ("batteries", &["energy", "initialEnergy"]),
+    ("runs", &["seeds", "repetitions"]),
+    ("delay", &["latency", "e2eDelay", "endToEndDelay"]),
+    ("throughput", &["goodput"]),
+];
+const MOST_LISTED: usize = 60;
+
+/// The message for a name that is not among the valid ones: the likely one, or else the list.
 pub fn unknown<S: AsRef<str>>(
     kind: &str,
     name: &str,
     valid: impl IntoIterator<Item = S>,
 ) -> String {
-    let name: String = name.chars().take(100).collect();
-    let wanted = folded(&name);
-    let distance = |candidate: &S| {
-        // An attribute may have been written without the leading parts of its name.
-        let parts: Vec<_> = candidate.as_ref().split("::").collect();
-        (0..parts.len())
-            .map(|first| strsim::damerau_levenshtein(&wanted, &folded(&parts[first..].join("::"))))
-            .min()
-    };
-    let hint = valid
+    let name: String = one_line(name).chars().take(100).collect();
+    let valid: Vec<_> = valid
         .into_iter()
-        .min_by_key(distance)
-        .map(|nearest| format!("; the nearest is `{}`", nearest.as_ref()));
-    format!(
-        "unknown {kind} `{}`{}",
-        one_line(&name),
-        hint.unwrap_or_default()
-    )
+        .map(|name| one_line(name.as_ref()))
+        .collect();
+    let distances: Vec<_> = valid.iter().map(|valid| distance(&name, valid)).collect();
+    let hint = if let Some(least) = distances.iter().flatten().min() {
+        let nearest = valid
+            .iter()
+            .zip(&distances)
+            .filter(|(_, distance)| **distance == Some(*least));
+        let nearest: Vec<_> = nearest.map(|(name, _)| format!("`{name}`")).collect();
+        format!("the nearest is {}", nearest.join(" or "))
+    } else {
+        let more = if valid.len() > MOST_LISTED {
+            ", …"
+        } else {
+            ""
+        };
+        format!(
+            "there are {}{more}",
+            valid[..valid.len().min(MOST_LISTED)].join(", ")
+        )
+    };
+    format!("unknown {kind} `{name}`; {hint}")
+}
+
+/// `None` if the two are too far apart for one to be meant by the other.
+fn distance(written: &str, valid: &str) -> Option<usize> {
+    let is_synonym = |(ours, theirs): &(&str, &[&str])| {
+        *ours == valid && theirs.iter().any(|name| same_name(name, written))
+    };
+    if SYNONYMS.iter().any(is_synonym) {
+        return Some(0);
+    }
+    let wanted = folded(written);
+    let tolerance = (wanted.len() / 3).clamp(1, 3);
+    // An attribute may have been written without the leading parts of its name.
+    let parts: Vec<_> = valid.split("::").collect();
+    let edits = (0..parts.len())
+        .map(|first| strsim::damerau_levenshtein(&wanted, &folded(&parts[first..].join("::"))))
+        .min()?;
+    let is_a_word_of_it = valid.split(['-', '_']).any(|word| folded(word) == wanted);
+    match edits {
+        _ if is_a_word_of_it => Some(1),
+        edits => (edits <= tolerance).then_some(2 * edits),
+    }
 }
 
 /// Without control characters, which would steer a terminal or spoil an SVG file.

@@ -1,6 +1,5 @@
 //! From stored runs to estimates, paired differences and verdicts.
 
-pub mod metric;
 pub mod paired;
 pub mod results;
 pub mod stats;

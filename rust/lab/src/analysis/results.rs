@@ -1,18 +1,21 @@
 //! A campaign's runs as they stand in its folder, in the order of the experiment.
 
-use super::metric::Metric;
+use std::collections::BTreeMap;
+
 use super::paired::Comparison;
 use super::stats::{Estimate, Observation};
-use crate::campaign::record::Record;
-use crate::campaign::store::Store;
+use crate::campaign::store::{Store, Stored};
 use crate::campaign::{Campaign, Run};
+use crate::experiment::metric::Metric;
 use crate::experiment::{Point, Side, Study};
 use crate::program::process::Failure;
+use crate::program::record::Record;
 
 pub struct Results<'a> {
     pub campaign: &'a Campaign,
     pub studies: Vec<StudyResults<'a>>,
-    pub map: Option<RunResult>,
+    /// By series.
+    pub maps: Vec<(&'a str, RunResult)>,
 }
 
 pub struct StudyResults<'a> {
@@ -32,17 +35,20 @@ pub struct Cell {
 pub struct RunResult {
     pub run: Run,
     pub record: Option<Record>,
-    /// With neither, the run has not been done.
+    pub warnings: Vec<String>,
+    /// With no record and no failure, the run has not been done.
     pub failure: Option<Failure>,
 }
 
 impl RunResult {
     fn load(run: Run, store: &Store) -> Self {
-        let record = store.record(&run);
+        let stored = store.stored(&run);
+        let record = stored.as_ref().and_then(Stored::record);
         let failure = record.is_none().then(|| store.failure(&run)).flatten();
         Self {
             run,
             record,
+            warnings: stored.map(|stored| stored.warnings).unwrap_or_default(),
             failure,
         }
     }
@@ -82,8 +88,25 @@ impl<'a> Results<'a> {
         Self {
             campaign,
             studies: campaign.experiment.studies.iter().map(load_study).collect(),
-            map: campaign.map_run().map(|run| RunResult::load(run, store)),
+            maps: campaign
+                .map_runs()
+                .into_iter()
+                .map(|(series, run)| (series, RunResult::load(run, store)))
+                .collect(),
         }
+    }
+
+    /// What the program warned of, and in how many runs.
+    pub fn warnings(&self) -> BTreeMap<&str, usize> {
+        let cells = self.studies.iter().flat_map(|study| &study.cells);
+        let mut counts = BTreeMap::new();
+        for warning in cells
+            .flat_map(|cell| &cell.runs)
+            .flat_map(|run| &run.warnings)
+        {
+            *counts.entry(warning.as_str()).or_default() += 1;
+        }
+        counts
     }
 
     pub fn unfinished(&self) -> Vec<&RunResult> {
@@ -91,7 +114,7 @@ impl<'a> Results<'a> {
         let mut seen = std::collections::HashSet::new();
         cells
             .flat_map(|cell| &cell.runs)
-            .chain(&self.map)
+            .chain(self.maps.iter().map(|(_, result)| result))
             .filter(|result| result.record.is_none() && seen.insert(&result.run.key))
             .collect()
     }
@@ -154,7 +177,7 @@ impl Cell {
     }
 
     pub fn estimate(&self, metric: Metric) -> Estimate {
-        self.estimate_with(|record| metric.observe(record))
+        self.estimate_with(|record| observe(metric, record))
     }
 
     pub fn estimate_with(&self, measure: impl Fn(&Record) -> Observation) -> Estimate {
@@ -162,11 +185,20 @@ impl Cell {
     }
 }
 
+fn observe(metric: Metric, run: &Record) -> Observation {
+    match (metric, metric.value(run)) {
+        (Metric::Lifetime(_), None) if run.energy_total_j.is_some() => {
+            Observation::MoreThan(run.duration_s)
+        }
+        (_, value) => value.into(),
+    }
+}
+
 /// Over pairs of cells: the subject's and the other side's.
 pub fn compare(cells: &[(&Cell, &Cell)], metric: Metric) -> Comparison {
     let seeds = cells.first().map_or(0, |(subject, _)| subject.runs.len());
     Comparison::of((0..seeds).map(|seed| {
-        let observe = |cell: &Cell| cell.runs[seed].observe(|record| metric.observe(record));
+        let observe = |cell: &Cell| cell.runs[seed].observe(|record| observe(metric, record));
         cells
             .iter()
             .map(|(subject, other)| (observe(subject), observe(other)))

@@ -20,10 +20,9 @@ pub struct Folder {
 }
 
 impl Folder {
-    pub fn create(path: &Path) -> Result<Self> {
-        let written = crate::report::OUTPUTS
-            .iter()
-            .find(|name| path.join(name).exists());
+    /// `outputs` are the names that will be written in it.
+    pub fn create(path: &Path, outputs: &[&str]) -> Result<Self> {
+        let written = outputs.iter().find(|name| path.join(name).exists());
         if let Some(name) = written.filter(|_| !path.join(PLAN).exists()) {
             bail!(
                 "{} is not a campaign folder, and its {name} would be overwritten; choose another --out",
@@ -61,14 +60,14 @@ impl Folder {
         };
         match flock(libc::LOCK_EX | libc::LOCK_NB) {
             Err(error) if error.kind() == ErrorKind::WouldBlock => {
-                eprintln!(
+                say!(
                     "Waiting for another manet-lab that is using {}",
                     self.path.display()
                 );
                 flock(libc::LOCK_EX).with_context(|| format!("cannot lock {}", path.display()))?;
             }
             // Some cluster file systems have no locks. Two labs then repeat work, but spoil no run.
-            Err(error) => eprintln!("Going on without a lock on {}: {error}", path.display()),
+            Err(error) => say!("Going on without a lock on {}: {error}", path.display()),
             Ok(()) => {}
         }
         Ok(file)
@@ -87,8 +86,8 @@ impl Folder {
             let bytes = fs::read(&path)?;
             let Header { format } = serde_json::from_slice(&bytes)?;
             ensure!(
-                format == FORMAT,
-                "it has format {format} and this manet-lab reads format {FORMAT}; use a newer one"
+                (1..=FORMAT).contains(&format),
+                "it has format {format} and this manet-lab reads up to format {FORMAT}; use a newer one"
             );
             Ok(Some(serde_json::from_slice(&bytes)?))
         };
@@ -102,6 +101,18 @@ impl Folder {
     /// Each build has a store of its own, so that their results cannot mix.
     pub fn store(&self, program: &Program) -> Store {
         Store::new(self.path.join("runs").join(program.id()))
+    }
+
+    /// With the runs of the builds that the campaign keeps, and those that format 1 stored.
+    pub fn store_for(&self, campaign: &Campaign) -> Store {
+        let builds = [&[campaign.program.id()], &campaign.kept_builds[..]].concat();
+        let folders: Vec<_> = builds
+            .iter()
+            .map(|id| self.path.join("runs").join(id))
+            .collect();
+        let mut store = self.store(&campaign.program);
+        store.search(&folders, campaign);
+        store
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {

@@ -1,21 +1,22 @@
-//! A campaign: an experiment bound to one build of the program, and the runs that follow from it.
+//! A campaign: an experiment bound to a build of the program, and the runs that follow from it.
 
 pub mod folder;
-pub mod record;
 pub mod store;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::fs;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::{Experiment, Point, Source, Study};
 use crate::program::Program;
 use crate::program::catalog::Catalog;
-use crate::program::fingerprint::{self, Fingerprint};
+use crate::program::fingerprint::{Fingerprint, digest};
 
-/// The version of a campaign folder's layout and files.
-pub const FORMAT: u64 = 1;
+/// The version of a campaign folder's layout and files. All earlier ones are read too.
+pub const FORMAT: u64 = 2;
+const MAP: &str = "--map";
 
 /// campaign.json: with the stored runs, all that a report needs.
 #[derive(Serialize, Deserialize)]
@@ -25,9 +26,15 @@ pub struct Campaign {
     pub experiment_file: String,
     pub experiment: Experiment,
     pub program: Program,
+    /// Other builds whose stored runs are used, as this one repeated a sample of them.
+    #[serde(default)]
+    pub kept_builds: Vec<String>,
     pub catalog: Catalog,
-    /// The files that runs read, by the value of the flag that names them.
+    /// The files that runs read, by their names in the experiment.
     pub inputs: BTreeMap<String, Fingerprint>,
+    /// Format 1 has a map of the last protocol only.
+    #[serde(default)]
+    pub maps_every_protocol: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -37,84 +44,166 @@ pub struct Run {
     pub args: Vec<String>,
 }
 
+impl Run {
+    /// A run of its own, so that recording cannot touch a result.
+    fn with_map(mut self) -> Self {
+        self.args.push(MAP.to_owned());
+        self.key = digest([&self.key, "map"]);
+        self
+    }
+}
+
 impl Campaign {
     pub fn plan(
         experiment: Experiment,
         source: &Source,
-        program: &Program,
+        program: Program,
         catalog: Catalog,
         command: String,
     ) -> Result<Self> {
-        let settings = experiment.studies.iter().flat_map(|study| {
-            let swept = study
-                .sweep
-                .iter()
-                .flat_map(|axis| axis.values.iter().map(|value| (&axis.flag, value)));
-            study.fixed.iter().chain(swept)
-        });
-        let paths: BTreeSet<_> = settings
-            .filter(|(flag, _)| catalog.flag(flag).is_some_and(|flag| flag.kind == "file"))
-            .map(|(_, path)| path)
+        let settings = experiment.studies.iter().flat_map(Study::every_setting);
+        let names: BTreeSet<_> = settings
+            .filter(|(flag, _)| catalog.is_file(flag))
+            .map(|(_, name)| name)
             .collect();
-        let inputs = paths
-            .into_iter()
-            .map(|path| Ok((path.clone(), Fingerprint::take(path.as_ref())?)))
-            .collect::<Result<_>>()?;
+        let input = |name: &String| {
+            // An absolute path, so that a run's flags repeat it from any folder.
+            let path = fs::canonicalize(source.folder.join(name))
+                .with_context(|| format!("cannot read {name}"))?;
+            Ok((name.clone(), Fingerprint::take(&path)?))
+        };
         Ok(Self {
             format: FORMAT,
             command,
             experiment_file: source.text.clone(),
+            inputs: names.into_iter().map(input).collect::<Result<_>>()?,
             experiment,
-            program: program.clone(),
+            program,
+            kept_builds: Vec::new(),
             catalog,
-            inputs,
+            maps_every_protocol: true,
         })
     }
 
-    /// Every protocol gets the same seeds, and so the same movement, batteries and flows.
-    pub fn run(&self, study: &Study, point: &Point, protocol: &str, seed: u32) -> Run {
-        let mut settings = study.settings_at(point);
-        settings.retain(|flag, _| self.catalog.concerns(flag, protocol));
+    /// Every series gets the same seeds, and so the same movement, batteries and flows.
+    pub fn run(&self, study: &Study, point: &Point, series: &str, seed: u32) -> Run {
+        let protocol = study.protocol_of(series);
         let mut args = vec![format!("--protocol={protocol}")];
-        args.extend(
-            settings
-                .iter()
-                .map(|(flag, value)| format!("--{flag}={value}")),
-        );
+        let mut contents = Vec::new();
+        for (flag, mut value) in study.settings_of(series, point) {
+            if let Some(file) = self
+                .inputs
+                .get(&value)
+                .filter(|_| self.catalog.is_file(&flag))
+            {
+                value = file.path.to_string_lossy().into_owned();
+                contents.push(file.hash.as_str());
+            }
+            if self.passes(&flag, protocol) {
+                args.push(format!("--{flag}={value}"));
+            }
+        }
         args.push(format!("--RngRun={seed}"));
-        let contents = settings
-            .values()
-            .filter_map(|value| self.inputs.get(value))
-            .map(|file| &file.hash);
         Run {
-            key: fingerprint::digest(args.iter().chain(contents).map(String::as_str)),
+            key: self.key(&args, &contents),
             args,
         }
     }
 
-    /// The run on the report's map. It is a run of its own, so that recording cannot touch a result.
-    pub fn map_run(&self) -> Option<Run> {
-        let study = self.experiment.studies.first()?;
-        let mut run = self.run(study, study.points().first()?, study.protocols.last()?, 1);
-        run.args.push("--map".to_owned());
-        run.key = fingerprint::digest([&run.key, "map"]);
-        Some(run)
+    fn passes(&self, flag: &str, protocol: &str) -> bool {
+        match self.format {
+            1 => self
+                .catalog
+                .declarer(flag)
+                .is_none_or(|declarer| declarer.name == protocol),
+            _ => self.catalog.concerns(flag, protocol),
+        }
     }
 
-    /// Seed by seed: the time left is then easy to judge, and an interrupted campaign is balanced.
+    /// Since format 2 a file counts by its contents alone, so that a campaign can be moved.
+    fn key(&self, args: &[String], contents: &[&str]) -> String {
+        let words = args.iter().map(|arg| match flag_of(arg) {
+            flag if self.format > 1 && self.catalog.is_file(flag) => flag,
+            _ => arg,
+        });
+        digest(words.chain(contents.iter().copied()))
+    }
+
+    /// The key of a run that format 1 stored as `name`: a digest of all its flags, paths and
+    /// unused attributes included, and of the contents of its one file at most.
+    fn key_of_format_1(&self, args: &[String], name: &str) -> Option<String> {
+        let (args, has_map) = match args.split_last()? {
+            (last, rest) if last == MAP => (rest, true),
+            _ => (args, false),
+        };
+        let finish = |key| {
+            let run = Run {
+                key,
+                args: Vec::new(),
+            };
+            if has_map { run.with_map().key } else { run.key }
+        };
+        let files = self.inputs.values().map(|file| Some(file.hash.as_str()));
+        let contents = files
+            .chain([None])
+            .find(|&hash| finish(digest(args.iter().map(String::as_str).chain(hash))) == name)?;
+        let (_, protocol) = args.first()?.split_once('=')?;
+        let mut args = args.to_vec();
+        args.retain(|arg| self.passes(flag_of(arg), protocol));
+        Some(finish(self.key(&args, contents.as_slice())))
+    }
+
+    /// The runs on the report's map, by series: the first point of the first study, with seed 1.
+    pub fn map_runs(&self) -> Vec<(&str, Run)> {
+        let Some(study) = self.experiment.studies.first() else {
+            return Vec::new();
+        };
+        let point = study.points().into_iter().next().unwrap_or_default();
+        let skipped = if self.maps_every_protocol {
+            0
+        } else {
+            study.protocols.len().saturating_sub(1)
+        };
+        let series = study.protocols.iter().skip(skipped);
+        series
+            .map(|series| {
+                (
+                    series.as_str(),
+                    self.run(study, &point, series, 1).with_map(),
+                )
+            })
+            .collect()
+    }
+
+    /// Each once, seed by seed: the time left is then easy to judge, and an interrupted campaign
+    /// is balanced.
     pub fn runs(&self) -> Vec<Run> {
-        let mut runs: Vec<_> = self.map_run().map(|run| (0, run)).into_iter().collect();
+        let mut runs: Vec<_> = self
+            .map_runs()
+            .into_iter()
+            .map(|(_, run)| (0, run))
+            .collect();
         for study in &self.experiment.studies {
             for point in study.points() {
-                for protocol in &study.protocols {
+                for series in &study.protocols {
                     runs.extend(
-                        (1..=study.runs)
-                            .map(|seed| (seed, self.run(study, &point, protocol, seed))),
+                        (1..=study.runs).map(|seed| (seed, self.run(study, &point, series, seed))),
                     );
                 }
             }
         }
         runs.sort_by_key(|(seed, _)| *seed);
-        runs.into_iter().map(|(_, run)| run).collect()
+        let mut seen = HashSet::new();
+        runs.into_iter()
+            .map(|(_, run)| run)
+            .filter(|run| seen.insert(run.key.clone()))
+            .collect()
     }
+}
+
+/// `nodes` for `--nodes=30`.
+fn flag_of(arg: &str) -> &str {
+    arg.split_once('=')
+        .map_or(arg, |(flag, _)| flag)
+        .trim_start_matches('-')
 }

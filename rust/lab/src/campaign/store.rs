@@ -1,36 +1,71 @@
-//! The runs of one build of the program, a file each.
+//! The stored runs, a file each.
 
+use std::collections::{HashMap, HashSet};
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::Run;
 use super::folder::write_atomically;
-use super::record::Record;
+use super::{Campaign, Run};
 use crate::program::process::Failure;
+use crate::program::record::Record;
 
 pub struct Store {
+    /// Of the build that new runs come from.
     folder: PathBuf,
+    /// By key, the runs that are stored under another name or another build.
+    elsewhere: HashMap<String, PathBuf>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Stored<'a> {
+pub struct Stored {
     args: Vec<String>,
     /// All that the program printed, with the versions of ns-3 and the module.
-    #[serde(borrow)]
-    result: &'a RawValue,
+    pub result: Box<RawValue>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
+}
+
+impl Stored {
+    /// A damaged file counts as none, so that the run is repeated.
+    fn read(path: &Path) -> Option<Self> {
+        serde_json::from_slice(&fs::read(path).ok()?).ok()
+    }
+
+    pub fn record(&self) -> Option<Record> {
+        Record::parse(self.result.get()).ok()
+    }
 }
 
 impl Store {
     pub(super) fn new(folder: PathBuf) -> Self {
-        Self { folder }
+        Self {
+            folder,
+            elsewhere: HashMap::new(),
+        }
     }
 
-    fn result_path(&self, run: &Run) -> PathBuf {
-        self.folder.join(format!("{}.json", run.key))
+    /// Finds the campaign's runs in these builds' folders, whatever they are called there.
+    pub(super) fn search(&mut self, builds: &[PathBuf], campaign: &Campaign) {
+        let wanted: HashSet<_> = campaign.runs().into_iter().map(|run| run.key).collect();
+        for path in builds.iter().flat_map(|build| results_in(build)) {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            let key = if wanted.contains(&*name) {
+                Some(name.into_owned())
+            } else {
+                Stored::read(&path).and_then(|run| campaign.key_of_format_1(&run.args, &name))
+            };
+            if let Some(key) = key.filter(|key| path != self.result_path(key)) {
+                self.elsewhere.entry(key).or_insert(path);
+            }
+        }
+    }
+
+    fn result_path(&self, key: &str) -> PathBuf {
+        self.folder.join(format!("{key}.json"))
     }
 
     fn failure_path(&self, run: &Run) -> PathBuf {
@@ -38,17 +73,27 @@ impl Store {
     }
 
     pub fn is_empty(&self) -> bool {
-        let mut entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        !entries.any(|entry| entry.path().extension().is_some_and(|kind| kind == "json"))
+        results_in(&self.folder).is_empty()
     }
 
-    /// A damaged file counts as none, so that the run is repeated.
+    /// NFS remembers that a file was absent until its folder is read again.
+    pub fn refresh(&self) {
+        results_in(&self.folder);
+    }
+
+    /// Whether another build made the stored run.
+    pub fn is_borrowed(&self, run: &Run) -> bool {
+        let is_foreign = |path: &PathBuf| !path.starts_with(&self.folder);
+        !self.result_path(&run.key).exists() && self.elsewhere.get(&run.key).is_some_and(is_foreign)
+    }
+
+    pub fn stored(&self, run: &Run) -> Option<Stored> {
+        Stored::read(&self.result_path(&run.key))
+            .or_else(|| Stored::read(self.elsewhere.get(&run.key)?))
+    }
+
     pub fn record(&self, run: &Run) -> Option<Record> {
-        let text = fs::read_to_string(self.result_path(run)).ok()?;
-        let stored: Stored = serde_json::from_str(&text).ok()?;
-        Record::parse(stored.result.get())
-            .ok()
-            .filter(|_| stored.args == run.args)
+        self.stored(run)?.record()
     }
 
     pub fn failure(&self, run: &Run) -> Option<Failure> {
@@ -56,26 +101,32 @@ impl Store {
     }
 
     pub fn has_ended(&self, run: &Run) -> bool {
-        self.result_path(run).exists() || self.failure_path(run).exists()
+        self.failure(run).is_some() || self.record(run).is_some()
     }
 
-    /// Clears what an earlier attempt at a run left.
-    pub fn forget(&self, run: &Run) {
-        for path in [self.result_path(run), self.failure_path(run)] {
-            // Most runs have neither file.
-            let _ = fs::remove_file(path);
-        }
+    pub fn forget_failure(&self, run: &Run) {
+        // Most runs have none.
+        let _ = fs::remove_file(self.failure_path(run));
     }
 
-    pub fn save(&self, run: &Run, result: &str) -> Result<()> {
+    pub fn save(&self, run: &Run, result: &str, warnings: Vec<String>) -> Result<()> {
         let stored = Stored {
             args: run.args.clone(),
             result: serde_json::from_str(result)?,
+            warnings,
         };
-        write_atomically(&self.result_path(run), &serde_json::to_vec(&stored)?)
+        write_atomically(&self.result_path(&run.key), &serde_json::to_vec(&stored)?)
     }
 
     pub fn save_failure(&self, run: &Run, failure: &Failure) -> Result<()> {
         write_atomically(&self.failure_path(run), &serde_json::to_vec(failure)?)
     }
+}
+
+fn results_in(folder: &Path) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|kind| kind == "json"));
+    paths.sort();
+    paths
 }

@@ -1,73 +1,33 @@
-//! The `[[figure]]` and `[[claim]]` tables of a study.
+//! The `[[claim]]` tables of a study.
 
 use anyhow::Result;
 
 use super::document::Node;
+use super::metric::Metric;
 use super::settings::{self, Setting};
-use super::{Claim, Curve, Direction, FigureRequest, Plot, Selection, Side, Study, short_name};
-use crate::analysis::metric::Metric;
+use super::{Claim, Direction, Selection, Side, Study};
 use crate::program::catalog::Catalog;
 use crate::text;
 
-pub fn figures(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<FigureRequest>> {
-    let figure = |node: &Node| {
-        node.allow_only(&["title", "metric", "x", "at"])?;
-        Ok(FigureRequest {
-            title: node.string_or("title", "")?,
-            plot: plot(node, study)?,
-            at: at(node, study, catalog)?,
-        })
-    };
-    table.items_of("figure").iter().map(figure).collect()
-}
-
-pub fn claims(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>> {
-    table
-        .items_of("claim")
-        .iter()
-        .map(|node| claim(node, study, catalog))
-        .collect()
-}
-
-fn plot(figure: &Node, study: &Study) -> Result<Plot> {
-    let (x, y) = (figure.require("x")?, figure.require("metric")?);
-    let mut axes = vec![
-        ("protocol", "protocol"),
-        ("time", "time"),
-        ("exhausted", "exhausted"),
-    ];
-    for axis in &study.sweep {
-        axes.extend([
-            (short_name(&axis.flag), &*axis.flag),
-            (&*axis.flag, &*axis.flag),
-        ]);
+/// A table with a list of metrics is a claim for each.
+pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>> {
+    let mut claims = Vec::new();
+    for node in table.items_of("claim") {
+        node.allow_only(&[
+            "says", "metric", "protocol", "at", "against", "expect", "percent",
+        ])?;
+        for name in node.require("metric")?.some_items()? {
+            claims.push(claim(&node, metric(&name)?, study, catalog)?);
+        }
     }
-    Ok(match x.choice("axis", &axes)? {
-        "protocol" => Plot::ByProtocol(metric(&y)?),
-        "time" => Plot::OverTime(y.choice(
-            "metric over time",
-            &[
-                ("alive", Curve::Alive),
-                ("energy", Curve::Energy),
-                ("energy_participants", Curve::EnergyParticipants),
-            ],
-        )?),
-        "exhausted" => y.choice(
-            "metric by exhausted nodes",
-            &[("lifetime", Plot::Exhaustion)],
-        )?,
-        flag => Plot::ByFlag(metric(&y)?, flag.to_owned()),
-    })
+    Ok(claims)
 }
 
-fn metric(node: &Node) -> Result<Metric> {
+pub fn metric(node: &Node) -> Result<Metric> {
     Metric::try_from(node.string()?.to_owned()).map_err(|message| node.error(message))
 }
 
-fn claim(node: &Node, study: &Study, catalog: &Catalog) -> Result<Claim> {
-    node.allow_only(&[
-        "says", "metric", "protocol", "at", "against", "expect", "percent",
-    ])?;
+fn claim(node: &Node, metric: Metric, study: &Study, catalog: &Catalog) -> Result<Claim> {
     let subject = Side {
         protocol: protocol(&node.require("protocol")?, study)?,
         at: at(node, study, catalog)?,
@@ -76,7 +36,7 @@ fn claim(node: &Node, study: &Study, catalog: &Catalog) -> Result<Claim> {
     let directions = [("lower", Direction::Lower), ("higher", Direction::Higher)];
     Ok(Claim {
         says: node.require("says")?.string()?.to_owned(),
-        metric: metric(&node.require("metric")?)?,
+        metric,
         against: others
             .iter()
             .map(|other| other_side(other, &subject, study, catalog))
@@ -93,8 +53,24 @@ fn percent(node: &Node) -> Result<f64> {
         .ok_or_else(|| node.must_be("above 0"))
 }
 
+/// A series, by its label or by a protocol of which it is the only one.
 fn protocol(node: &Node, study: &Study) -> Result<String> {
+    let spelling = node.string()?;
     node.name_among("protocol of this study", &study.protocols)
+        .or_else(|unknown| {
+            let variants = study
+                .variants
+                .iter()
+                .filter(|(_, variant)| text::same_name(&variant.protocol, spelling));
+            match &variants
+                .map(|(label, _)| label.as_str())
+                .collect::<Vec<_>>()[..]
+            {
+                [] => Err(unknown),
+                [only] => Ok((*only).to_owned()),
+                labels => Err(node.must_be(format!("one of the labels `{}`", labels.join("`, `")))),
+            }
+        })
 }
 
 /// A protocol's name, or a table of what differs from the subject.
@@ -103,8 +79,10 @@ fn other_side(node: &Node, subject: &Side, study: &Study, catalog: &Catalog) -> 
     if node.is_table() {
         let mut entries = node.entries()?;
         entries.retain(|entry| entry.key != "protocol");
-        side.at
-            .extend(selection(&settings::resolve_all(entries, catalog)?, study)?);
+        side.at.extend(selection(
+            &settings::resolve_all(entries, catalog, None)?,
+            study,
+        )?);
         if let Some(name) = node.get("protocol") {
             side.protocol = protocol(&name, study)?;
         }
@@ -127,7 +105,7 @@ fn other_side(node: &Node, subject: &Side, study: &Study, catalog: &Catalog) -> 
     Ok(side)
 }
 
-fn at(table: &Node, study: &Study, catalog: &Catalog) -> Result<Selection> {
+pub fn at(table: &Node, study: &Study, catalog: &Catalog) -> Result<Selection> {
     match table.get("at") {
         Some(node) => selection(&settings::read(&node, catalog)?, study),
         None => Ok(Selection::new()),
@@ -141,15 +119,23 @@ fn selection(settings: &[Setting], study: &Study) -> Result<Selection> {
                 .node
                 .error(format!("`{}` is not in this study's [sweep]", setting.flag)));
         };
-        let values = setting.values()?;
-        match values.iter().find(|value| !axis.values.contains(value)) {
-            Some(value) => {
-                Err(setting
+        let as_swept = |value: &String| {
+            let found = axis
+                .values
+                .iter()
+                .find(|swept| setting.is_same(swept, value));
+            found.cloned().ok_or_else(|| {
+                setting
                     .node
-                    .error(text::unknown("swept value", value, &axis.values)))
-            }
-            None => Ok((setting.flag.clone(), values)),
-        }
+                    .error(text::unknown("swept value", value, &axis.values))
+            })
+        };
+        let values = setting
+            .values()?
+            .iter()
+            .map(as_swept)
+            .collect::<Result<_>>()?;
+        Ok((setting.flag.clone(), values))
     };
     settings.iter().map(swept).collect()
 }

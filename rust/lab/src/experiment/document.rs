@@ -203,9 +203,13 @@ impl<'a> Node<'a> {
     pub fn choice<T: Clone>(&self, kind: &str, options: &[(&str, T)]) -> Result<T> {
         let spelling = self.string()?;
         let names = options.iter().map(|(name, _)| name);
-        options
-            .iter()
-            .find(|(name, _)| text::same_name(name, spelling))
+        let exact = options.iter().find(|(name, _)| *name == spelling);
+        exact
+            .or_else(|| {
+                options
+                    .iter()
+                    .find(|(name, _)| text::same_name(name, spelling))
+            })
             .map(|(_, option)| option.clone())
             .ok_or_else(|| self.error(text::unknown(kind, spelling, names)))
     }

@@ -4,7 +4,10 @@
 
 mod claims;
 mod document;
+mod figures;
+pub mod metric;
 mod reader;
+mod series;
 mod settings;
 mod source;
 
@@ -12,7 +15,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::metric::Metric;
+use crate::program::catalog::{Catalog, MODULE, SHARED};
+use metric::Metric;
 
 pub use reader::{Lines, read};
 pub use source::Source;
@@ -28,6 +32,9 @@ pub struct Experiment {
     pub assumptions: Vec<String>,
     /// Smaller than the file's full size, by `--quick` or `--runs`.
     pub reduced: bool,
+    /// Of the figures that every study gets.
+    #[serde(default)]
+    pub look: Look,
     pub studies: Vec<Study>,
 }
 
@@ -36,12 +43,22 @@ pub struct Experiment {
 pub struct Study {
     pub name: String,
     pub title: String,
+    /// The names of its series: those of protocols, and the labels of variants.
     pub protocols: Vec<String>,
+    #[serde(default)]
+    pub variants: BTreeMap<String, Variant>,
     pub runs: u32,
     pub fixed: BTreeMap<String, String>,
     pub sweep: Vec<Axis>,
     pub figures: Vec<FigureRequest>,
     pub claims: Vec<Claim>,
+}
+
+/// A protocol with settings of its own, which override the study's.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Variant {
+    pub protocol: String,
+    pub settings: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -58,9 +75,24 @@ pub type Selection = BTreeMap<String, Vec<String>>;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct FigureRequest {
+    /// Empty for the usual one.
     pub title: String,
     pub plot: Plot,
     pub at: Selection,
+    #[serde(default)]
+    pub look: Look,
+}
+
+/// What is not given is chosen to fit. An empty label is left out.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Look {
+    pub untitled: bool,
+    pub x_label: Option<String>,
+    pub y_label: Option<String>,
+    pub x_range: Option<[f64; 2]>,
+    pub y_range: Option<[f64; 2]>,
+    pub width_mm: Option<f64>,
+    pub height_mm: Option<f64>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -128,6 +160,42 @@ impl Study {
             .collect()
     }
 
+    pub fn protocol_of<'a>(&'a self, series: &'a str) -> &'a str {
+        self.variants
+            .get(series)
+            .map_or(series, |variant| &variant.protocol)
+    }
+
+    pub fn settings_of(&self, series: &str, point: &Point) -> BTreeMap<String, String> {
+        let mut settings = self.settings_at(point);
+        settings.extend(
+            self.variants
+                .get(series)
+                .into_iter()
+                .flat_map(|variant| variant.settings.clone()),
+        );
+        settings
+    }
+
+    /// Each flag with each value that it takes anywhere.
+    pub fn every_setting(&self) -> impl Iterator<Item = (&String, &String)> {
+        let swept = self
+            .sweep
+            .iter()
+            .flat_map(|axis| axis.values.iter().map(|value| (&axis.flag, value)));
+        let varied = self.variants.values().flat_map(|variant| &variant.settings);
+        self.fixed.iter().chain(swept).chain(varied)
+    }
+
+    /// Whether the study's own value of a flag reaches any run.
+    pub fn uses(&self, flag: &str, catalog: &Catalog) -> bool {
+        self.protocols.iter().any(|series| {
+            let variant = self.variants.get(series);
+            catalog.concerns(flag, self.protocol_of(series))
+                && variant.is_none_or(|variant| !variant.settings.contains_key(flag))
+        })
+    }
+
     pub fn selects(&self, selection: &Selection, point: &Point) -> bool {
         let settings = self.settings_at(point);
         selection.iter().all(|(flag, values)| {
@@ -140,8 +208,28 @@ impl Study {
 
 /// `AomrLm::Alpha` for `ns3::multipath::AomrLm::Alpha`.
 pub fn short_name(flag: &str) -> &str {
-    let name = flag.strip_prefix(settings::MODULE).unwrap_or(flag);
-    name.strip_prefix(settings::SHARED).unwrap_or(name)
+    let name = flag.strip_prefix(MODULE).unwrap_or(flag);
+    name.strip_prefix(SHARED).unwrap_or(name)
+}
+
+/// ns-3's units of time, and their seconds.
+const TIME_UNITS: [(&str, f64); 6] = [
+    ("ns", 1e-9),
+    ("us", 1e-6),
+    ("ms", 1e-3),
+    ("s", 1.0),
+    ("min", 60.0),
+    ("h", 3600.0),
+];
+
+/// A plain number, or the seconds of a time such as `500ms`.
+pub fn magnitude(value: &str) -> Option<f64> {
+    let mut units = TIME_UNITS.into_iter().chain([("", 1.0)]);
+    units
+        .find_map(|(unit, factor)| {
+            Some(value.strip_suffix(unit)?.trim_end().parse::<f64>().ok()? * factor)
+        })
+        .filter(|number| number.is_finite())
 }
 
 /// `nodes = 30, rate = 4`.

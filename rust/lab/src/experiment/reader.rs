@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::document::{self, Node};
-use super::{Axis, Experiment, MAX_RUNS, Source, Study, claims, settings};
+use super::{
+    Axis, Experiment, MAX_RUNS, Source, Study, claims, figures, series, settings, short_name,
+};
 use crate::program::catalog::Catalog;
 use crate::text;
 
@@ -16,20 +18,33 @@ const DEFAULT_RUNS: u32 = 5;
 
 const LAYER_KEYS: [&str; 4] = ["protocols", "runs", "scenario", "sweep"];
 const STUDY_KEYS: [&str; 4] = ["title", "quick", "figure", "claim"];
-const FILE_KEYS: [&str; 4] = ["description", "paper", "assumptions", "study"];
+const FILE_KEYS: [&str; 5] = [
+    "description",
+    "paper",
+    "assumptions",
+    "study",
+    "all_figures",
+];
 
 /// Where each study's settings were written, for the faults that only the program can find.
 pub struct Lines<'a> {
     source: &'a Source,
-    offsets: Vec<BTreeMap<String, usize>>,
+    drafts: Vec<Draft>,
 }
 
 impl Lines<'_> {
     /// `file:line` of the setting that a complaint names first, or else the file.
-    pub fn blame(&self, study: usize, complaint: &str) -> String {
+    pub fn blame(&self, study: usize, series: &str, complaint: &str) -> String {
+        let draft = &self.drafts[study];
         let words = complaint.split(|c: char| !c.is_ascii_alphanumeric() && c != ':' && c != '_');
         words
-            .filter_map(|word| self.offsets[study].get(word.trim_end_matches(':')))
+            .filter_map(|word| {
+                let flag = word.trim_end_matches(':');
+                let own = draft
+                    .variant_offsets
+                    .get(&(series.to_owned(), flag.to_owned()));
+                own.or_else(|| draft.offsets.get(flag))
+            })
             .map(|&offset| self.source.place(offset))
             .next()
             .unwrap_or_else(|| self.source.name.clone())
@@ -45,7 +60,7 @@ pub fn read<'a>(
     let document = document::parse(source)?;
     let root = Node::root(source, &document);
     refuse_stray_settings(&root, catalog)?;
-    root.allow_only(&[LAYER_KEYS, STUDY_KEYS, FILE_KEYS].concat())?;
+    root.allow_only(&[&LAYER_KEYS[..], &STUDY_KEYS, &FILE_KEYS].concat())?;
 
     let stem = Path::new(&source.name).file_stem().unwrap_or_default();
     let assumptions = root.items_of("assumptions");
@@ -58,14 +73,16 @@ pub fn read<'a>(
             .map(|item| item.string().map(str::to_owned))
             .collect::<Result<_>>()?,
         reduced: quick,
+        look: figures::shared_look(&root)?,
         studies: Vec::new(),
     };
     let mut lines = Lines {
         source,
-        offsets: Vec::new(),
+        drafts: Vec::new(),
     };
     let mut has_quick = false;
     let mut total_runs = 0;
+    let mut all_drafts = Vec::new();
     for tables in study_tables(&root)? {
         let own = &tables[tables.len() - 1];
         let full = Draft::read(&tables, catalog)?;
@@ -75,11 +92,12 @@ pub fn read<'a>(
             reduced.apply(&table, catalog)?;
             has_quick = true;
         }
-        let Draft { mut study, offsets } = if quick { reduced } else { full.clone() };
+        let draft = if quick { &reduced } else { &full };
+        let mut study = draft.study.clone();
         study.runs = runs.unwrap_or(study.runs);
         experiment.reduced |= study.runs < full.study.runs;
-        study.figures = claims::figures(own, &full.study, catalog)?;
-        study.claims = claims::claims(own, &full.study, catalog)?;
+        study.figures = figures::read(own, &full.study, &experiment.look, catalog)?;
+        study.claims = claims::read(own, &full.study, catalog)?;
         if tables.len() > 1 {
             study.name = study_name(own, &experiment.studies)?;
             study.title = own.string_or("title", &study.name)?;
@@ -92,12 +110,46 @@ pub fn read<'a>(
             )));
         }
         experiment.studies.push(study);
-        lines.offsets.push(offsets);
+        lines.drafts.push(draft.clone());
+        all_drafts.push([full, reduced]);
     }
+    refuse_unused_settings(source, &all_drafts, catalog)?;
     if quick && !has_quick {
         return Err(root.error("--quick needs a [quick] table, and this file has none"));
     }
     Ok((experiment, lines))
+}
+
+/// Studies share the file's settings, so a setting need only serve one of them. A sweep must serve
+/// every study that has it, in the full or the quick version.
+fn refuse_unused_settings(
+    source: &Source,
+    studies: &[[Draft; 2]],
+    catalog: &Catalog,
+) -> Result<()> {
+    for versions in studies {
+        for draft in versions {
+            for (flag, offset) in &draft.offsets {
+                let is_swept = draft.study.sweep.iter().any(|axis| axis.flag == *flag);
+                let users = if is_swept {
+                    &versions[..]
+                } else {
+                    studies.as_flattened()
+                };
+                let uses = |user: &Draft| {
+                    user.offsets.get(flag) == Some(offset) && user.study.uses(flag, catalog)
+                };
+                ensure!(
+                    users.iter().any(uses),
+                    "{}: this `{}` would change no run, as none of the protocols ({}) takes it from here",
+                    source.place(*offset),
+                    short_name(flag),
+                    draft.study.protocols.join(", ")
+                );
+            }
+        }
+    }
+    Ok(())
 }
 
 fn refuse_stray_settings(table: &Node, catalog: &Catalog) -> Result<()> {
@@ -144,6 +196,7 @@ fn study_name(table: &Node, earlier: &[Study]) -> Result<String> {
 struct Draft {
     study: Study,
     offsets: BTreeMap<String, usize>,
+    variant_offsets: BTreeMap<(String, String), usize>,
 }
 
 impl Draft {
@@ -164,7 +217,9 @@ impl Draft {
     fn apply(&mut self, table: &Node, catalog: &Catalog) -> Result<()> {
         let study = &mut self.study;
         if let Some(list) = table.get("protocols") {
-            study.protocols = protocols(&list, catalog)?;
+            let series = series::read(&list, catalog)?;
+            (study.protocols, study.variants) = (series.names, series.variants);
+            self.variant_offsets = series.offsets;
         }
         if let Some(node) = table.get("runs") {
             study.runs = u32::try_from(node.integer()?)
@@ -213,21 +268,4 @@ impl Draft {
             .extend(written.map(|setting| (setting.flag.clone(), setting.node.offset())));
         Ok(())
     }
-}
-
-fn protocols(list: &Node, catalog: &Catalog) -> Result<Vec<String>> {
-    let known: Vec<_> = catalog
-        .protocols
-        .iter()
-        .map(|protocol| &protocol.name)
-        .collect();
-    let mut names = Vec::new();
-    for item in list.some_items()? {
-        let name = item.name_among("protocol", &known)?;
-        if names.contains(&name) {
-            return Err(item.error(format!("`protocols` lists {name} twice")));
-        }
-        names.push(name);
-    }
-    Ok(names)
 }

@@ -6,11 +6,9 @@ use std::fs;
 use anyhow::Result;
 
 use super::document::Node;
-use crate::program::catalog::{Catalog, Flag};
+use super::{magnitude, short_name};
+use crate::program::catalog::{Catalog, Flag, MODULE, SHARED};
 use crate::text;
-
-pub const MODULE: &str = "ns3::multipath::";
-pub const SHARED: &str = "RoutingProtocol::";
 
 /// A key of a settings table, under its full name.
 pub struct Setting<'a> {
@@ -18,21 +16,28 @@ pub struct Setting<'a> {
     pub node: Node<'a>,
     /// `None` for an ns-3 attribute.
     spec: Option<&'a Flag>,
+    catalog: &'a Catalog,
 }
 
 pub fn read<'a>(table: &Node<'a>, catalog: &'a Catalog) -> Result<Vec<Setting<'a>>> {
-    resolve_all(table.entries()?, catalog)
+    resolve_all(table.entries()?, catalog, None)
 }
 
-pub fn resolve_all<'a>(entries: Vec<Node<'a>>, catalog: &'a Catalog) -> Result<Vec<Setting<'a>>> {
+/// Within a variant of a protocol, its own attributes need only their names.
+pub fn resolve_all<'a>(
+    entries: Vec<Node<'a>>,
+    catalog: &'a Catalog,
+    protocol: Option<&str>,
+) -> Result<Vec<Setting<'a>>> {
     let mut settings: Vec<Setting> = Vec::new();
     for node in flatten(entries)? {
-        let flag = full_name(&node, catalog)?;
+        let flag = full_name(&node, catalog, protocol)?;
         if settings.iter().any(|setting| setting.flag == flag) {
             return Err(node.error(format!("`{flag}` is given twice")));
         }
         settings.push(Setting {
             spec: catalog.flag(&flag),
+            catalog,
             flag,
             node,
         });
@@ -56,12 +61,14 @@ fn flatten(entries: Vec<Node<'_>>) -> Result<Vec<Node<'_>>> {
     Ok(flat)
 }
 
-fn full_name(node: &Node, catalog: &Catalog) -> Result<String> {
-    let key = node.key.trim_start_matches("--");
+fn full_name(node: &Node, catalog: &Catalog, protocol: Option<&str>) -> Result<String> {
+    let key = &node.key.trim_start_matches("--").replace('.', "::")[..];
     if let Some(reason) = reserved(key) {
         return Err(node.error(format!("`{key}` cannot be set here: {reason}")));
     }
+    let own = format!("{}::{key}", catalog.type_id(protocol.unwrap_or_default()));
     let spellings = [
+        own.clone(),
         key.to_owned(),
         format!("{MODULE}{key}"),
         format!("{MODULE}{SHARED}{key}"),
@@ -76,10 +83,21 @@ fn full_name(node: &Node, catalog: &Catalog) -> Result<String> {
     let is_identifier = key
         .chars()
         .all(|c| c.is_ascii_alphanumeric() || matches!(c, ':' | '_'));
-    if is_identifier && key.starts_with("ns3::") && !key.starts_with(MODULE) {
+    let is_of_ns3 =
+        |name: &str| is_identifier && name.starts_with("ns3::") && !name.starts_with(MODULE);
+    if is_of_ns3(key) {
         return Ok(key.to_owned());
     }
-    let names = catalog.names().filter(|name| reserved(name).is_none());
+    if is_of_ns3(&own) && key.starts_with(char::is_uppercase) && !key.contains(':') {
+        return Ok(own);
+    }
+    let names = catalog
+        .names()
+        .filter(|name| {
+            reserved(name).is_none()
+                && protocol.is_none_or(|protocol| catalog.concerns(name, protocol))
+        })
+        .map(short_name);
     Err(node.error(text::unknown("key", key, names)))
 }
 
@@ -110,9 +128,32 @@ impl Setting<'_> {
         self.node.some_items()?.iter().map(parse_new).collect()
     }
 
+    /// Whether two of its values are one, as two ways to a file are.
+    pub fn is_same(&self, a: &str, b: &str) -> bool {
+        let path = |name| fs::canonicalize(self.node.source.folder.join(name)).ok();
+        a == b || (self.catalog.is_file(&self.flag) && path(a) == path(b))
+    }
+
+    /// ns-3 takes no space in a time, and the module's choices are in lower case.
+    fn as_ns3_spells(&self, value: String) -> String {
+        let mut attributes = self.catalog.attributes.iter();
+        let default = attributes
+            .find(|known| known.name == self.flag)
+            .and_then(|known| known.default.as_str());
+        if magnitude(&value).is_some() {
+            value.split_whitespace().collect()
+        } else if default
+            .is_some_and(|word| !word.is_empty() && word.chars().all(char::is_lowercase))
+        {
+            value.to_lowercase()
+        } else {
+            value
+        }
+    }
+
     fn parse(&self, node: &Node) -> Result<String> {
         let Some(spec) = self.spec else {
-            return node.scalar();
+            return Ok(self.as_ns3_spells(node.scalar()?));
         };
         match spec.kind.as_str() {
             "int" => node
@@ -150,7 +191,7 @@ fn list(node: &Node) -> Result<String> {
         .join(","))
 }
 
-/// An absolute path, so that a run's flags repeat it from any folder.
+/// The name as typed, which is relative to the experiment file.
 fn file(node: &Node) -> Result<String> {
     node.string()?;
     let path = node.source.folder.join(node.scalar()?);
@@ -160,7 +201,7 @@ fn file(node: &Node) -> Result<String> {
         return Err(unusable("it is not a file"));
     }
     found
-        .into_os_string()
-        .into_string()
-        .map_err(|_| unusable("its path is not UTF-8"))
+        .to_str()
+        .ok_or_else(|| unusable("its path is not UTF-8"))?;
+    node.scalar()
 }

@@ -3,7 +3,11 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-#[derive(Serialize, Deserialize)]
+pub const MODULE: &str = "ns3::multipath::";
+/// Within the module, the type that has the attributes of all its protocols.
+pub const SHARED: &str = "RoutingProtocol::";
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Catalog {
     pub ns3_version: String,
     pub module_version: String,
@@ -12,13 +16,13 @@ pub struct Catalog {
     pub attributes: Vec<Attribute>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Protocol {
     pub name: String,
     pub type_id: String,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Flag {
     pub name: String,
     #[serde(rename = "type")]
@@ -31,7 +35,7 @@ pub struct Flag {
     pub unit: Option<String>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Attribute {
     pub name: String,
     #[serde(default)]
@@ -61,12 +65,44 @@ impl Catalog {
             .unwrap_or_default()
     }
 
-    /// False for an attribute of another protocol, which cannot change this one's runs.
+    pub fn is_file(&self, flag: &str) -> bool {
+        self.flag(flag).is_some_and(|flag| flag.kind == "file")
+    }
+
+    pub fn protocol_label(&self, name: &str) -> String {
+        name.to_uppercase()
+    }
+
+    pub fn type_id(&self, protocol: &str) -> &str {
+        let found = self.protocols.iter().find(|known| known.name == protocol);
+        found.map_or("", |known| &known.type_id)
+    }
+
+    /// The protocol whose own type has this attribute.
+    pub fn declarer(&self, flag: &str) -> Option<&Protocol> {
+        let (type_id, _) = flag.rsplit_once("::")?;
+        self.protocols.iter().find(|known| known.type_id == type_id)
+    }
+
+    /// False for an attribute of other protocols, which cannot change this one's runs.
     pub fn concerns(&self, flag: &str, protocol: &str) -> bool {
-        let owner = flag.rsplit_once("::").map(|(type_id, _)| type_id);
-        self.protocols
+        if let Some(name) = flag.strip_prefix(MODULE) {
+            return match self.declarer(flag) {
+                Some(declarer) => declarer.name == protocol,
+                None => !name.starts_with(SHARED) || self.type_id(protocol).starts_with(MODULE),
+            };
+        }
+        // Each of ns-3's protocols has a namespace to itself.
+        fn namespace(name: &str) -> Option<&str> {
+            name.strip_prefix("ns3::")?.split("::").next()
+        }
+        let mut owners = self
+            .protocols
             .iter()
-            .find(|candidate| Some(candidate.type_id.as_str()) == owner)
-            .is_none_or(|owner| owner.name == protocol)
+            .filter(|known| {
+                namespace(flag).is_some_and(|space| namespace(&known.type_id) == Some(space))
+            })
+            .peekable();
+        owners.peek().is_none() || owners.any(|owner| owner.name == protocol)
     }
 }

@@ -4,6 +4,7 @@ pub mod catalog;
 pub mod fingerprint;
 mod locate;
 pub mod process;
+pub mod record;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -73,7 +74,7 @@ impl Program {
         let shown = self.shell_command(&["--describe".to_owned()]);
         let output = process::run(self.command(&["--describe".to_owned()]), ANSWER_TIME)
             .map_err(|failure| anyhow!("`{shown}` {}: {}", failure.reason, failure.stderr))?;
-        serde_json::from_slice(&output)
+        serde_json::from_str(&output.stdout)
             .with_context(|| format!("`{shown}` did not answer as manet-scenario does"))
     }
 
@@ -123,7 +124,7 @@ impl Program {
             .stderr(Stdio::null())
             .output()
         else {
-            eprintln!(
+            say!(
                 "There is no ldd here, so a change to the program's libraries will not be noticed"
             );
             return Vec::new();

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 const MAX_STDOUT: u64 = 1 << 30;
-const KEPT_STDERR: usize = 2000;
+const KEPT_STDERR: usize = 4000;
 
 #[derive(Serialize, Deserialize)]
 pub struct Failure {
@@ -27,8 +27,14 @@ impl Failure {
     }
 }
 
-/// The standard output of a program that succeeded.
-pub fn run(mut command: Command, limit: Duration) -> Result<Vec<u8>, Failure> {
+/// What a program that succeeded has printed.
+pub struct Output {
+    pub stdout: String,
+    /// The last lines of its standard error.
+    pub warnings: Vec<String>,
+}
+
+pub fn run(mut command: Command, limit: Duration) -> Result<Output, Failure> {
     command
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
@@ -45,8 +51,20 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Vec<u8>, Failure> {
         .recv_timeout(limit)
         .ok()
         .and_then(|output| Some((output, wait(&mut child, deadline)?)));
+    // Not for long: a process that the child left behind may hold the pipe open.
+    let said = || {
+        let tail = stderr
+            .recv_timeout(Duration::from_secs(2))
+            .unwrap_or_default();
+        String::from_utf8_lossy(&tail).trim().to_owned()
+    };
     let reason = match ending {
-        Some((output, status)) if status.success() => return Ok(output),
+        Some((output, status)) if status.success() => {
+            return Ok(Output {
+                stdout: String::from_utf8_lossy(&output).into_owned(),
+                warnings: said().lines().map(str::to_owned).collect(),
+            });
+        }
         Some((_, status)) => format!("ended with {status}"),
         None => {
             // Either fails only if the child has just ended by itself.
@@ -58,13 +76,9 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Vec<u8>, Failure> {
             )
         }
     };
-    // Not for long: a process that the child left behind may hold the pipe open.
-    let tail = stderr
-        .recv_timeout(Duration::from_secs(2))
-        .unwrap_or_default();
     Err(Failure {
         reason,
-        stderr: String::from_utf8_lossy(&tail).trim().to_owned(),
+        stderr: said(),
     })
 }
 

@@ -6,11 +6,11 @@ use anyhow::Result;
 
 use super::chart::{Chart, Positions, Series};
 use super::svg;
-use crate::analysis::metric::Metric;
 use crate::analysis::results::{Cell, Results, StudyResults};
 use crate::analysis::stats::{self, Estimate, Observation};
-use crate::campaign::record::Record;
+use crate::experiment::metric::Metric;
 use crate::experiment::{Curve, FigureRequest, Plot, Point, Selection, describe_point, short_name};
+use crate::program::record::Record;
 use crate::text;
 
 /// A figure has a panel for each point that its axis does not cover, up to this many.
@@ -127,6 +127,7 @@ fn requests(results: &StudyResults) -> Vec<FigureRequest> {
                 title: String::new(),
                 plot,
                 at,
+                look: Default::default(),
             });
         }
     }
@@ -390,7 +391,11 @@ fn metric_chart(metric: Metric, x_label: String, xs: Positions, series: Vec<Seri
         subtitle: String::new(),
         x_label,
         y_label: metric.label(),
-        ceiling: metric.ceiling(),
+        ceiling: if matches!(metric, Metric::Delivery | Metric::Loss) {
+            100.0
+        } else {
+            f64::INFINITY
+        },
         xs,
         series,
     }

@@ -6,12 +6,12 @@ use anyhow::Result;
 
 use super::chart::Chart;
 use super::phrases;
-use crate::analysis::metric::Metric;
 use crate::analysis::paired::Comparison;
 use crate::analysis::results::{Cell, Results, RunResult, StudyResults, compare};
 use crate::analysis::stats::{Estimate, Mean};
 use crate::analysis::verdict::{self, Verdict};
-use crate::campaign::record::Record;
+use crate::experiment::metric::Metric;
+use crate::program::record::Record;
 use crate::text;
 
 type Row = Vec<String>;
@@ -254,7 +254,7 @@ pub fn summary(results: &Results) -> Result<Vec<u8>> {
                     estimate(&cell.estimate(metric)),
                 ])
             };
-            rows.extend(Metric::ALL.map(row));
+            rows.extend(Metric::ALL.iter().copied().map(row));
         }
     }
     csv(rows)
@@ -269,7 +269,7 @@ pub fn differences(results: &Results) -> Result<Vec<u8>> {
     ])];
     for study in &results.studies {
         for pair @ (subject, baseline) in study.protocol_pairs(usize::MAX) {
-            rows.extend(Metric::ALL.map(|metric| {
+            rows.extend(Metric::ALL.iter().map(|&metric| {
                 let numbers = comparison(&compare(&[pair], metric));
                 safe(&[
                     places.of(study, subject),

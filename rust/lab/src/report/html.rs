@@ -7,10 +7,10 @@ use serde_json::Value;
 use super::figures::{Figure, MAX_PANELS, StudyFigures};
 use super::phrases;
 use super::tables::{self, Table};
-use crate::analysis::metric::Metric;
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict::{self, Judgement, Test};
 use crate::campaign::Campaign;
+use crate::experiment::metric::Metric;
 use crate::experiment::{Plot, Study, short_name};
 use crate::text::html as escaped;
 
@@ -385,9 +385,9 @@ fn parameters(campaign: &Campaign, study: &Study) -> String {
 
 fn map(results: &Results) -> String {
     let Some((run, map)) = results
-        .map
-        .as_ref()
-        .and_then(|result| Some((&result.run, result.record.as_ref()?.map.as_ref()?)))
+        .maps
+        .last()
+        .and_then(|(_, result)| Some((&result.run, result.record.as_ref()?.map.as_ref()?)))
     else {
         return String::new();
     };
@@ -413,7 +413,9 @@ fn repetition(campaign: &Campaign) -> String {
         "ns-3 {}, manet-multipath {}, build {}. The args column of runs.csv repeats any one run.",
         catalog.ns3_version,
         catalog.module_version,
-        campaign.program.id(),
+        [&[campaign.program.id()], &campaign.kept_builds[..]]
+            .concat()
+            .join(" and "),
     );
     let markup = [
         text("pre", &campaign.command),

@@ -1,8 +1,8 @@
 //! Tables for people, as rows of text.
 
 use super::{figures, phrases};
-use crate::analysis::metric::Metric;
 use crate::analysis::results::{Cell, StudyResults, compare};
+use crate::experiment::metric::Metric;
 use crate::experiment::short_name;
 
 /// With more protocols, the report compares each with the first only.

@@ -47,6 +47,9 @@ pub fn summary(results: &Results) -> String {
         String::new(),
         "Means ± 95% intervals, on the same seeds for every protocol.".to_owned(),
     ]);
+    for (warning, runs) in results.warnings().iter().take(MOST_PROBLEMS) {
+        lines.push(format!("In {runs} runs: {warning}"));
+    }
     lines.extend(experiment.reduced.then(|| phrases::REDUCED.to_owned()));
     joined(&lines)
 }

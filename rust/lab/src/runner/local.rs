@@ -9,7 +9,7 @@ use crate::campaign::store::Store;
 pub fn run(work: &Work, store: &Store, threads: usize) -> Result<()> {
     let progress = Progress::new(work.runs.len());
     in_parallel(&work.runs, threads, |run| {
-        store.forget(run);
+        store.forget_failure(run);
         if let Some(failure) = work.execute(run, store)? {
             progress.say(&format!(
                 "A run {}: {}",

@@ -3,6 +3,7 @@
 pub mod local;
 pub mod preflight;
 mod progress;
+pub mod sample;
 pub mod slurm;
 
 use std::collections::BTreeMap;
@@ -15,11 +16,11 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::campaign::Run;
-use crate::campaign::record::Record;
 use crate::campaign::store::Store;
 use crate::program::Program;
 use crate::program::fingerprint::Fingerprint;
-use crate::program::process::{self, Failure};
+use crate::program::process::{self, Failure, Output};
+use crate::program::record::Record;
 
 /// The runs that are missing, with all that it takes to do them.
 #[derive(Serialize, Deserialize)]
@@ -34,17 +35,21 @@ impl Work {
     /// Stores the run's result or its failure. An error means that the campaign cannot go on.
     fn execute(&self, run: &Run, store: &Store) -> Result<Option<Failure>> {
         self.ensure_unchanged()?;
-        let limit = Duration::from_secs(self.timeout_s.into());
-        let outcome = process::run(self.program.command(&run.args), limit).and_then(|output| {
-            let json = String::from_utf8_lossy(&output).into_owned();
-            Record::parse(&json).map_err(Failure::new)?;
-            Ok(json)
-        });
+        let outcome = self.simulate(run);
         self.ensure_unchanged()?;
         match outcome {
-            Ok(json) => store.save(run, &json).map(|()| None),
+            Ok(output) => store
+                .save(run, &output.stdout, output.warnings)
+                .map(|()| None),
             Err(failure) => store.save_failure(run, &failure).map(|()| Some(failure)),
         }
+    }
+
+    fn simulate(&self, run: &Run) -> Result<Output, Failure> {
+        let limit = Duration::from_secs(self.timeout_s.into());
+        let output = process::run(self.program.command(&run.args), limit)?;
+        Record::parse(&output.stdout).map_err(Failure::new)?;
+        Ok(output)
     }
 
     fn ensure_unchanged(&self) -> Result<()> {

@@ -3,6 +3,7 @@
 //! Only it knows the ranges of attributes, which flags go together, and whether a movement file is sound.
 
 use std::collections::HashSet;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, anyhow};
 
@@ -10,6 +11,7 @@ use super::in_parallel;
 use crate::campaign::Campaign;
 use crate::experiment::{Lines, describe_point};
 use crate::program::{ANSWER_TIME, process};
+use crate::text;
 
 pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
     let mut seen = HashSet::new();
@@ -21,14 +23,24 @@ pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
                 // Starting ns-3 is slow, so flags that differ only in `--protocol` are checked once.
                 if seen.insert(args[1..].to_vec()) {
                     args.push("--check".to_owned());
-                    checks.push((index, describe_point(&point), args));
+                    checks.push((index, protocol, describe_point(&point), args));
                 }
             }
         }
     }
-    in_parallel(&checks, threads, |(study, point, args)| {
+    let warned = Mutex::new(HashSet::new());
+    in_parallel(&checks, threads, |(study, series, point, args)| {
         process::run(campaign.program.command(args), ANSWER_TIME)
-            .map(drop)
+            .map(|output| {
+                let mut warned = warned.lock().unwrap_or_else(PoisonError::into_inner);
+                for warning in output
+                    .warnings
+                    .iter()
+                    .filter(|&line| warned.insert(line.clone()))
+                {
+                    say!("{}", text::one_line(warning));
+                }
+            })
             .map_err(|failure| {
                 let complaint = match failure.stderr.trim_start_matches("manet-scenario: ") {
                     "" => format!(
@@ -43,7 +55,10 @@ pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
                 } else {
                     format!(" (at {point})")
                 };
-                anyhow!("{}: {complaint}{at}", lines.blame(*study, &complaint))
+                anyhow!(
+                    "{}: {complaint}{at}",
+                    lines.blame(*study, series, &complaint)
+                )
             })
     })
 }

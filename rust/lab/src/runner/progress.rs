@@ -39,12 +39,12 @@ impl Progress {
         let estimate = format!(", about {} left", HumanDuration(left));
         let step = |runs: u64| runs * LINES_IN_A_LOG / self.total;
         if self.bar.is_hidden() && step(done) > step(before) && done < self.total {
-            eprintln!("{done}/{} runs{estimate}", self.total);
+            say!("{done}/{} runs{estimate}", self.total);
         }
         self.bar.set_message(estimate);
     }
 
     pub fn say(&self, line: &str) {
-        self.bar.suspend(|| eprintln!("{line}"));
+        self.bar.suspend(|| say!("{line}"));
     }
 }

@@ -1,0 +1,146 @@
+//! The `[[figure]]` tables of a study, and the file's `[all_figures]`.
+
+use anyhow::Result;
+
+use super::claims::{at, metric};
+use super::document::Node;
+use super::{Curve, FigureRequest, Look, Plot, Study, magnitude, short_name};
+use crate::program::catalog::Catalog;
+
+const SHARED_KEYS: [&str; 3] = ["title", "width_mm", "height_mm"];
+const OWN_KEYS: [&str; 7] = [
+    "metric", "x", "at", "x_label", "y_label", "x_range", "y_range",
+];
+
+pub fn shared_look(root: &Node) -> Result<Look> {
+    let Some(table) = root.get("all_figures") else {
+        return Ok(Look::default());
+    };
+    table.allow_only(&SHARED_KEYS)?;
+    table
+        .get("title")
+        .map(|title| title.boolean())
+        .transpose()?;
+    look(&table, &Look::default())
+}
+
+pub fn read(
+    table: &Node,
+    study: &Study,
+    shared: &Look,
+    catalog: &Catalog,
+) -> Result<Vec<FigureRequest>> {
+    let mut requests = Vec::new();
+    for node in table.items_of("figure") {
+        node.allow_only(&[&SHARED_KEYS[..], &OWN_KEYS].concat())?;
+        for y in node.require("metric")?.some_items()? {
+            let plot = plot(&node.require("x")?, &y, study)?;
+            if let Some(range) = node
+                .get("x_range")
+                .filter(|_| !is_over_numbers(&plot, study))
+            {
+                return Err(range.error("`x_range` needs an `x` whose values are numbers"));
+            }
+            requests.push(FigureRequest {
+                title: words(&node, "title")?.unwrap_or_default(),
+                plot,
+                at: at(&node, study, catalog)?,
+                look: look(&node, shared)?,
+            });
+        }
+    }
+    Ok(requests)
+}
+
+fn plot(x: &Node, y: &Node, study: &Study) -> Result<Plot> {
+    let mut axes = ["protocol", "time", "exhausted"]
+        .map(|name| (name, name))
+        .to_vec();
+    axes.extend(
+        study
+            .sweep
+            .iter()
+            .map(|axis| (short_name(&axis.flag), &*axis.flag)),
+    );
+    let in_full = study
+        .sweep
+        .iter()
+        .find(|axis| x.string().is_ok_and(|x| x == axis.flag));
+    Ok(
+        match in_full.map_or_else(|| x.choice("axis", &axes), |axis| Ok(&axis.flag))? {
+            "protocol" => Plot::ByProtocol(metric(y)?),
+            "time" => Plot::OverTime(y.choice(
+                "metric over time",
+                &[
+                    ("alive", Curve::Alive),
+                    ("energy", Curve::Energy),
+                    ("energy_participants", Curve::EnergyParticipants),
+                ],
+            )?),
+            "exhausted" => y.choice(
+                "metric by exhausted nodes",
+                &[("lifetime", Plot::Exhaustion)],
+            )?,
+            flag => Plot::ByFlag(metric(y)?, flag.to_owned()),
+        },
+    )
+}
+
+fn is_over_numbers(plot: &Plot, study: &Study) -> bool {
+    match plot {
+        Plot::ByFlag(_, flag) => {
+            let axes = study.sweep.iter().filter(|axis| axis.flag == *flag);
+            axes.flat_map(|axis| &axis.values)
+                .all(|value| magnitude(value).is_some())
+        }
+        Plot::ByProtocol(_) | Plot::Losses => false,
+        Plot::OverTime(_) | Plot::Exhaustion => true,
+    }
+}
+
+fn look(node: &Node, shared: &Look) -> Result<Look> {
+    let size = |key| node.get(key).as_ref().map(millimetres).transpose();
+    let range = |key| node.get(key).as_ref().map(range).transpose();
+    Ok(Look {
+        untitled: match node.get("title") {
+            Some(_) => words(node, "title")?.is_some_and(|title| title.is_empty()),
+            None => shared.untitled,
+        },
+        x_label: words(node, "x_label")?,
+        y_label: words(node, "y_label")?,
+        x_range: range("x_range")?,
+        y_range: range("y_range")?,
+        width_mm: size("width_mm")?.or(shared.width_mm),
+        height_mm: size("height_mm")?.or(shared.height_mm),
+    })
+}
+
+/// `false` stands for no words, and `true` for the usual ones.
+fn words(table: &Node, key: &str) -> Result<Option<String>> {
+    let Some(node) = table.get(key) else {
+        return Ok(None);
+    };
+    match (node.boolean(), node.string()) {
+        (Ok(usual), _) => Ok((!usual).then(String::new)),
+        (_, Ok(words)) => Ok(Some(words.to_owned())),
+        _ => Err(node.must_be("text in quotes, or false")),
+    }
+}
+
+fn millimetres(node: &Node) -> Result<f64> {
+    Some(node.number()?)
+        .filter(|size| (30.0..=1000.0).contains(size))
+        .ok_or_else(|| node.must_be("from 30 to 1000"))
+}
+
+fn range(node: &Node) -> Result<[f64; 2]> {
+    let ends: Vec<_> = node
+        .items()
+        .iter()
+        .map(Node::number)
+        .collect::<Result<_>>()?;
+    match ends[..] {
+        [low, high] if low < high && (high - low).is_finite() => Ok([low, high]),
+        _ => Err(node.must_be("two rising numbers, as [0, 100]")),
+    }
+}

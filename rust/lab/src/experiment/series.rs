@@ -1,0 +1,102 @@
+//! The `protocols` list: plain protocols, and variants with a label and settings of their own.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+
+use super::document::Node;
+use super::{Variant, describe_point, settings};
+use crate::program::catalog::Catalog;
+use crate::text;
+
+#[derive(Clone, Default)]
+pub struct SeriesList {
+    pub names: Vec<String>,
+    pub variants: BTreeMap<String, Variant>,
+    /// Where the variants' settings were written, by series and flag.
+    pub offsets: BTreeMap<(String, String), usize>,
+}
+
+pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
+    let known: Vec<_> = catalog.protocols.iter().map(|known| &known.name).collect();
+    let mut series = SeriesList::default();
+    let mut earlier: Vec<(String, Variant)> = Vec::new();
+    for item in list.some_items()? {
+        let spelling = if item.is_table() {
+            item.require("name")?
+        } else {
+            item.clone()
+        };
+        let protocol = spelling.name_among("protocol", &known)?;
+        let own = own_settings(&item, &protocol, catalog)?;
+        let values = own
+            .iter()
+            .map(|setting| Ok((setting.flag.clone(), setting.value()?)));
+        let values: Vec<_> = values.collect::<Result<_>>()?;
+        let name = match item.get("label") {
+            Some(label) if label.string()?.is_empty() => return Err(label.must_be("some text")),
+            Some(label) => text::one_line(label.string()?),
+            None if values.is_empty() => protocol.clone(),
+            None => format!(
+                "{} ({})",
+                catalog.protocol_label(&protocol),
+                describe_point(&values)
+            ),
+        };
+        let variant = Variant {
+            protocol,
+            settings: values.into_iter().collect(),
+        };
+        let is_plain = name == variant.protocol && own.is_empty();
+        let shown = if is_plain {
+            catalog.protocol_label(&name)
+        } else {
+            name.clone()
+        };
+        if earlier.iter().any(|(_, other)| *other == variant) {
+            return Err(item.error(format!(
+                "`protocols` lists {} twice, with the same settings",
+                variant.protocol
+            )));
+        }
+        if series.names.contains(&name) || earlier.iter().any(|(other, _)| *other == shown) {
+            return Err(item.error(format!(
+                "two of `protocols` are called {shown}; give each a `label` of its own"
+            )));
+        }
+        for setting in own {
+            series
+                .offsets
+                .insert((name.clone(), setting.flag), setting.node.offset());
+        }
+        if !is_plain {
+            series.variants.insert(name.clone(), variant.clone());
+        }
+        series.names.push(name);
+        earlier.push((shown, variant));
+    }
+    Ok(series)
+}
+
+fn own_settings<'a>(
+    item: &Node<'a>,
+    protocol: &str,
+    catalog: &'a Catalog,
+) -> Result<Vec<settings::Setting<'a>>> {
+    let mut entries = if item.is_table() {
+        item.entries()?
+    } else {
+        Vec::new()
+    };
+    entries.retain(|entry| !["name", "label"].contains(&entry.key.as_str()));
+    let own = settings::resolve_all(entries, catalog, Some(protocol))?;
+    match own
+        .iter()
+        .find(|setting| !catalog.concerns(&setting.flag, protocol))
+    {
+        Some(foreign) => Err(foreign
+            .node
+            .error(format!("{protocol} does not use `{}`", foreign.flag))),
+        None => Ok(own),
+    }
+}

@@ -1,0 +1,159 @@
+//! The program's own flags. Parsing, the help and `--describe` all read this table.
+
+use crate::text;
+use Kind::*;
+
+pub(crate) const MAX_NODES: f64 = 10_000.0;
+pub(crate) const MAX_FLOWS: f64 = 10_000.0;
+pub(crate) const MAX_SECONDS: f64 = 1e6;
+pub(crate) const MAX_METRES: f64 = 1e7;
+pub(crate) const MAX_JOULES: f64 = 1e9;
+
+/// The values that a flag takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// A whole number from the first bound to the second.
+    Whole(f64, f64),
+    /// A number from the first bound to the second.
+    Real(f64, f64),
+    /// True or false; true if it is given without a value.
+    Switch,
+    /// One of the program's protocols, which users can add to.
+    Protocol,
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// Items between commas.
+    List,
+    /// A file that the run reads.
+    Input,
+    /// A file, or a prefix of files, that the run writes.
+    Output,
+}
+
+/// One flag.
+#[derive(Debug, PartialEq)]
+pub struct Flag {
+    /// Without dashes.
+    pub name: &'static str,
+    /// Empty if there is none.
+    pub default: &'static str,
+    /// The values that it takes.
+    pub kind: Kind,
+    /// For readers, without the unit.
+    pub title: &'static str,
+    /// Empty if there is none.
+    pub unit: &'static str,
+    /// Without brackets or double dashes: SEM reads the help with patterns.
+    pub help: &'static str,
+}
+
+macro_rules! flags {
+    ($($id:ident: $name:literal = $default:literal, $kind:expr, $title:literal, $unit:literal, $help:literal;)*) => {
+        $(#[doc = $help]
+        pub const $id: &Flag =
+            &Flag { name: $name, default: $default, kind: $kind, title: $title, unit: $unit, help: $help };)*
+        /// In the order of the help.
+        pub const ALL: &[&Flag] = &[$($id),*];
+    };
+}
+
+flags! {
+    PROTOCOL: "protocol" = "aomr-lm", Protocol, "Protocol", "", "Routing protocol";
+    NODES: "nodes" = "90", Whole(2.0, MAX_NODES), "Nodes", "", "Number of nodes";
+    DURATION: "duration" = "300", Real(0.001, MAX_SECONDS), "Duration", "s", "Simulated time";
+
+    WIDTH: "width" = "840", Real(1.0, MAX_METRES), "Area width", "m", "Width of the area";
+    HEIGHT: "height" = "840", Real(1.0, MAX_METRES), "Area length", "m", "Height of the area";
+    MIN_SPEED: "minSpeed" = "0.1", Real(0.0, 1e3), "Lowest speed", "m/s", "Lowest random waypoint speed";
+    MAX_SPEED: "maxSpeed" = "5", Real(0.0, 1e3), "Top speed", "m/s", "Highest random waypoint speed; 0 keeps nodes still";
+    PAUSE: "pause" = "0", Real(0.0, MAX_SECONDS), "Pause time", "s", "Pause at each waypoint";
+    MOBILITY_TRACE: "mobilityTrace" = "", Input, "Movement file", "", "ns-2 movement file in place of random waypoint";
+
+    RANGE: "range" = "250", Real(1.0, 1e5), "Radio range", "m", "Distance up to which frames are decoded";
+    CHANNEL: "channel" = "fast", Choice(&["fast", "stock"]), "Channel", "", "WiFi channel; both give the same results";
+    QUEUE_LENGTH: "queueLength" = "50", Whole(1.0, 1e5), "Queue length", "packets", "Length of each node's MAC queue";
+
+    FLOWS: "flows" = "1", Whole(0.0, MAX_FLOWS), "Flows", "", "Number of flows between random distinct pairs";
+    FLOW_LIST: "flowList" = "", List, "Flows", "", "Flows by node number, as 0:3,1:2, or 0:3@2.5 to start at 2.5 s";
+    RATE: "rate" = "4", Real(1e-4, 1e5), "Rate per flow", "packets/s", "Sending rate of each flow";
+    PACKET_SIZE: "packetSize" = "512", Whole(1.0, 2268.0), "Packet size", "bytes", "UDP payload";
+
+    ENERGY_MODEL: "energyModel" = "addressed", Choice(&["addressed", "overhearing", "stock", "none"]), "Energy model", "", "Which frames a node pays for";
+    BATTERY_MIN: "batteryMin" = "10", Real(1e-6, MAX_JOULES), "Smallest battery", "J", "Lowest random starting energy";
+    BATTERY_MAX: "batteryMax" = "60", Real(1e-6, MAX_JOULES), "Largest battery", "J", "Highest random starting energy";
+    BATTERIES: "batteries" = "", List, "Starting energy", "J", "Each node's starting energy, as 50,10,30, or one value for all";
+    BATTERY_MAH: "batteryMah" = "", Real(1e-6, 1e6), "Starting charge", "mAh", "Every node's starting charge";
+    END_BATTERY: "endBattery" = "", Real(1e-6, MAX_JOULES), "Energy of sources and sinks", "J", "Starting energy of every flow's source and sink";
+    CAPACITY: "capacity" = "", Real(1e-6, MAX_JOULES), "Battery capacity", "J", "Every battery's capacity, if not its starting energy";
+    VOLTAGE: "voltage" = "3", Real(0.1, 100.0), "Voltage", "V", "Battery voltage, which turns mA into W and mAh into J";
+    TX_POWER: "txPower" = "0.2818", Real(0.0, 1e3), "Sending draw", "W", "Draw while sending";
+    RX_POWER: "rxPower" = "0.2818", Real(0.0, 1e3), "Receiving draw", "W", "Draw while receiving";
+    IDLE_POWER: "idlePower" = "0", Real(0.0, 1e3), "Idle draw", "W", "Draw at other times";
+    TX_CURRENT: "txCurrent" = "", Real(0.0, 1e5), "Sending current", "mA", "Draw while sending, in place of txPower";
+    RX_CURRENT: "rxCurrent" = "", Real(0.0, 1e5), "Receiving current", "mA", "Draw while receiving, in place of rxPower";
+    IDLE_CURRENT: "idleCurrent" = "", Real(0.0, 1e5), "Idle current", "mA", "Draw at other times, in place of idlePower";
+
+    SAMPLE_INTERVAL: "sampleInterval" = "", Real(1e-6, MAX_SECONDS), "Sample interval", "s", "Step of the time series, if not a 30th of the duration";
+    MAP: "map" = "false", Switch, "Map", "", "Add positions, batteries and paths over time to the result";
+    PCAP: "pcap" = "", Output, "Capture prefix", "", "Write a capture for each node, with this prefix";
+    NETANIM: "netanim" = "", Output, "NetAnim file", "", "Write this NetAnim file";
+    CHECK: "check" = "false", Switch, "Check only", "", "Check all flags and files, and run nothing";
+    DESCRIBE: "describe" = "false", Switch, "Describe only", "", "Print protocols, flags and attributes as JSON, and run nothing";
+}
+
+impl Flag {
+    /// `None` for what is not the program's own, such as an ns-3 attribute.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        ALL.iter().copied().find(|flag| flag.name == name)
+    }
+
+    /// For readers: "Top speed (m/s)".
+    pub fn label(&self) -> String {
+        text::label(self.title, self.unit)
+    }
+
+    /// The words that it takes, given the program's protocols. Empty if it is no choice.
+    pub fn choices<'a>(&self, protocols: &'a [String]) -> Vec<&'a str> {
+        match self.kind {
+            Protocol => protocols.iter().map(String::as_str).collect(),
+            Choice(choices) => choices.to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The value in the spelling that defaults have, or what was expected of it.
+    pub fn read(&self, value: &str, protocols: &[String]) -> Result<String, String> {
+        let in_range = |number: Option<f64>, what, min, max| {
+            let (from, to, unit) = (text::shown(min), text::shown(max), self.unit);
+            let expected = format!("expected a {what} from {from} to {to} {unit}");
+            let number = number.filter(|number| (min..=max).contains(number));
+            number
+                .map(text::shown)
+                .ok_or(expected.trim_end().to_owned())
+        };
+        let trimmed = value.trim();
+        match self.kind {
+            Whole(..) | Real(..) if value.is_empty() && self.default.is_empty() => {
+                Ok(String::new())
+            }
+            Whole(min, max) => in_range(text::whole_number(trimmed), "whole number", min, max),
+            Real(min, max) => in_range(text::number(trimmed), "number", min, max),
+            Switch => Ok(text::switch(value)
+                .ok_or("expected true or false")?
+                .to_string()),
+            Protocol | Choice(_) => {
+                let choices = self.choices(protocols);
+                let found = choices.iter().find(|name| text::same_name(name, trimmed));
+                found.map(|&name| name.to_owned()).ok_or_else(|| {
+                    let hint = text::suggestion(trimmed, choices.iter().copied(), "");
+                    format!(
+                        "unknown {} (known: {}){hint}",
+                        self.name,
+                        choices.join(", ")
+                    )
+                })
+            }
+            List | Input | Output => Ok(value.to_owned()),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! What can be read from one run, in the units in which readers see it.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Record, text};
+
+/// A metric's value in one run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Observation {
+    /// In the metric's unit.
+    Value(f64),
+    /// The run ended at this time, before the event.
+    MoreThan(f64),
+    /// The value does not exist, like the delay of no packets, or the run did not record it.
+    Missing,
+}
+
+impl From<Option<f64>> for Observation {
+    fn from(value: Option<f64>) -> Self {
+        value.map_or(Self::Missing, Self::Value)
+    }
+}
+
+struct Definition {
+    names: &'static [&'static str],
+    title: &'static str,
+    unit: &'static str,
+    possible: RangeInclusive<f64>,
+}
+
+const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
+const FROM_0: RangeInclusive<f64> = 0.0..=f64::INFINITY;
+const FROM_1: RangeInclusive<f64> = 1.0..=f64::INFINITY;
+
+macro_rules! metrics {
+    ($run:ident; $($metric:ident: $names:expr, $title:literal, $unit:literal, $possible:expr, $value:expr;)*) => {
+        /// One figure of a run.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[serde(try_from = "String", into = "String")]
+        #[non_exhaustive]
+        pub enum Metric {
+            $(#[doc = concat!($title, " (", $unit, ")")] $metric,)*
+            /// The time until this many nodes are exhausted.
+            Lifetime(usize),
+        }
+
+        impl Metric {
+            /// With the first death standing for all lifetimes.
+            pub const ALL: &[Self] = &[$(Self::$metric,)* Self::Lifetime(1)];
+
+            fn definition(self) -> Definition {
+                match self {
+                    $(Self::$metric => Definition { names: &$names, title: $title, unit: $unit, possible: $possible },)*
+                    Self::Lifetime(_) => Definition { names: &["lifetime"], title: "First death", unit: "s", possible: FROM_0 },
+                }
+            }
+
+            /// Its value in this run.
+            pub fn observe(self, $run: &Record) -> Observation {
+                match self {
+                    $(Self::$metric => $value.into(),)*
+                    Self::Lifetime(nodes) => lifetime($run, nodes),
+                }
+            }
+        }
+    };
+}
+
+metrics! {
+    run;
+    Delivery: ["delivery", "pdr"], "Delivery", "% of sent", PERCENT, per(100.0 * run.delivered as f64, run.sent);
+    Loss: ["loss"], "Losses", "% of sent", PERCENT, per(100.0 * run.dropped() as f64, run.sent);
+    Throughput: ["throughput"], "Throughput", "kb/s", FROM_0, run.throughput_bps.map(|bps| bps / 1000.0);
+    Delay: ["delay"], "Delay", "ms", FROM_0, milli(run.delay_mean_s);
+    DelayP50: ["delay_p50"], "Median delay", "ms", FROM_0, milli(run.delay_p50_s);
+    DelayP95: ["delay_p95"], "Delay, 95th percentile", "ms", FROM_0, milli(run.delay_p95_s);
+    Jitter: ["jitter"], "Jitter", "ms", FROM_0, milli(run.jitter_mean_s);
+    DiscoveryDelay: ["discovery_delay"], "Discovery start to first arrival", "ms", FROM_0, milli(run.discovery_delay_mean_s);
+    Hops: ["hops"], "Path length", "hops", FROM_1, run.hops_mean;
+    Control: ["control", "overhead"], "Overhead", "control messages", FROM_0, Some(run.control_tx as f64);
+    ControlBytes: ["control_bytes"], "Overhead", "bytes", FROM_0, run.control_bytes.map(|bytes| bytes as f64);
+    ControlPerDelivered: ["control_per_delivered", "nrl", "routing_load"], "Overhead per delivered packet", "control messages", FROM_0,
+        per(run.control_tx as f64, run.delivered);
+    ControlPerDiscovery: ["control_per_discovery"], "Overhead per discovery", "control messages", FROM_0,
+        run.discoveries.and_then(|count| per(run.control_tx as f64, count));
+    Discoveries: ["discoveries"], "Route discoveries", "per run", FROM_0, run.discoveries.map(|count| count as f64);
+    DiscoveriesPerDelivered: ["discoveries_per_delivered"], "Route discoveries", "per delivered packet", FROM_0,
+        run.discoveries.and_then(|count| per(count as f64, run.delivered));
+    Frames: ["frames"], "Frames sent", "per run", FROM_0, Some(run.frames_tx as f64);
+    Energy: ["energy"], "Energy", "J per node", FROM_0, run.energy_mean_j;
+    EnergyParticipants: ["energy_participants"], "Energy", "J per participating node", FROM_0, run.energy_participants_mean_j;
+    EnergyPerDelivered: ["energy_per_delivered"], "Energy", "mJ per delivered packet", FROM_0,
+        milli(run.energy_total_j).and_then(|total| per(total, run.delivered));
+    Deaths: ["deaths"], "Exhausted", "nodes", FROM_0, run.energy_total_j.map(|_| run.death_times_s.len() as f64);
+}
+
+/// A mean over nothing is missing, not 0.
+pub(crate) fn per(amount: f64, count: u64) -> Option<f64> {
+    (count > 0).then(|| amount / count as f64)
+}
+
+fn milli(value: Option<f64>) -> Option<f64> {
+    value.map(|value| value * 1000.0)
+}
+
+fn lifetime(run: &Record, nodes: usize) -> Observation {
+    match run.death_times_s.get(nodes.saturating_sub(1)) {
+        None if run.energy_total_j.is_some() => Observation::MoreThan(run.duration_s),
+        time => time.copied().into(),
+    }
+}
+
+impl Metric {
+    /// By its name or another, such as "pdr", in any case.
+    pub fn find(name: &str) -> Option<Self> {
+        if let Some(Ok(nodes @ 1..)) = name.strip_prefix("lifetime_").map(str::parse) {
+            return Some(Self::Lifetime(nodes));
+        }
+        let is_it = |known: &&str| text::same_name(known, name);
+        let mut all = Self::ALL.iter().copied();
+        all.find(|metric| metric.definition().names.iter().any(is_it))
+    }
+
+    /// Its name in experiment files and tables.
+    pub fn name(self) -> String {
+        match self {
+            Self::Lifetime(nodes @ 2..) => format!("lifetime_{nodes}"),
+            _ => self.definition().names[0].to_owned(),
+        }
+    }
+
+    /// For readers, without the unit.
+    pub fn title(self) -> String {
+        match self {
+            Self::Lifetime(nodes @ 2..) => format!("Time until {nodes} nodes are exhausted"),
+            _ => self.definition().title.to_owned(),
+        }
+    }
+
+    /// Of its observations.
+    pub fn unit(self) -> &'static str {
+        self.definition().unit
+    }
+
+    /// For readers: "Delay (ms)".
+    pub fn label(self) -> String {
+        text::label(&self.title(), self.unit())
+    }
+
+    /// No value lies outside, so no interval or axis need.
+    pub fn possible(self) -> RangeInclusive<f64> {
+        self.definition().possible
+    }
+}
+
+impl TryFrom<String> for Metric {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Self, String> {
+        Self::find(&name).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|metric| metric.name()).collect();
+            let (name, names) = (text::one_line(&text::excerpt(&name)), names.join(", "));
+            format!("unknown metric `{name}`; the metrics are {names} and lifetime_N")
+        })
+    }
+}
+
+impl From<Metric> for String {
+    fn from(metric: Metric) -> Self {
+        metric.name()
+    }
+}

@@ -1,0 +1,169 @@
+//! The result of one run. Its keys are public interface; docs/scenario.md defines them.
+//!
+//! `None` is a value that does not exist, or one that the release which made the run lacked.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// The JSON object that the program prints.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    /// Such as "aomr-lm".
+    #[serde(default)]
+    pub protocol: String,
+    /// Such as "3.44".
+    pub ns3_version: String,
+    /// This project's version.
+    pub module_version: String,
+    /// "fast" or "stock": the one that ran.
+    #[serde(default)]
+    pub channel: String,
+    /// Simulated time.
+    pub duration_s: f64,
+    /// Packets that the applications tried to send.
+    pub sent: u64,
+    /// Packets that reached their sink, each once.
+    pub delivered: u64,
+    /// Lost packets by the name of their [`crate::DropCause`].
+    pub drops: BTreeMap<String, u64>,
+    /// Packets still in the network at the end.
+    pub in_flight: u64,
+    /// The sum over the flows.
+    pub throughput_bps: Option<f64>,
+    /// Over delivered packets, with the wait for a route.
+    pub delay_mean_s: Option<f64>,
+    /// The median, within 0.1%.
+    pub delay_p50_s: Option<f64>,
+    /// The 95th percentile, within 0.1%.
+    pub delay_p95_s: Option<f64>,
+    /// Over all pairs of packets of one flow that arrived in a row.
+    pub jitter_mean_s: Option<f64>,
+    /// Over delivered packets.
+    pub hops_mean: Option<f64>,
+    /// Route discoveries, without their retries.
+    pub discoveries: Option<u64>,
+    /// From the start of a discovery to the arrival of the first packet sent after it succeeded.
+    pub discovery_delay_mean_s: Option<f64>,
+    /// Control messages, once for each hop.
+    pub control_tx: u64,
+    /// Their bytes, from the IP header on.
+    pub control_bytes: Option<u64>,
+    /// Their number by kind, such as "rreq".
+    #[serde(default)]
+    pub control_by_kind: BTreeMap<String, u64>,
+    /// Control messages that could not be read.
+    pub control_malformed: Option<u64>,
+    /// All frames put on the air.
+    pub frames_tx: u64,
+    /// Energy used, over all nodes.
+    pub energy_mean_j: Option<f64>,
+    /// Over sources, sinks and nodes that relayed data.
+    pub energy_participants_mean_j: Option<f64>,
+    /// Energy used by all nodes together.
+    pub energy_total_j: Option<f64>,
+    /// When the first battery was empty.
+    pub first_death_s: Option<f64>,
+    /// Earliest first.
+    #[serde(default)]
+    pub death_times_s: Vec<f64>,
+    /// In the order in which they were listed or drawn.
+    #[serde(default)]
+    pub flows: Vec<Flow>,
+    /// By node number.
+    #[serde(default)]
+    pub nodes: Vec<Node>,
+    /// The run over time.
+    pub series: Series,
+    /// With `--map`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub map: Option<Map>,
+}
+
+/// One flow's share of the result.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Flow {
+    /// A node number.
+    pub source: usize,
+    /// A node number.
+    pub destination: usize,
+    /// When it sent its first packet.
+    pub start_s: f64,
+    /// Packets that it tried to send.
+    pub sent: u64,
+    /// Packets that reached its sink.
+    pub delivered: u64,
+    /// Payload bits delivered, over the time from its start to its end.
+    pub throughput_bps: Option<f64>,
+    /// Over delivered packets.
+    pub delay_mean_s: Option<f64>,
+    /// The mean absolute difference between the delays of packets that arrived in a row.
+    pub jitter_mean_s: Option<f64>,
+}
+
+/// One node's share of the result.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Node {
+    /// Its starting energy.
+    pub initial_j: Option<f64>,
+    /// The energy that it used.
+    pub used_j: Option<f64>,
+    /// Other nodes' data packets that it handed to its radio, each once.
+    pub forwarded: u64,
+    /// When its battery was empty.
+    pub died_s: Option<f64>,
+}
+
+/// Samples from time 0 to the end; the lists are equally long.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Series {
+    /// When each was taken.
+    pub time_s: Vec<f64>,
+    /// Energy used so far, over all nodes.
+    pub energy_mean_j: Vec<Option<f64>>,
+    /// The same over the participants of the whole run.
+    pub energy_participants_mean_j: Vec<Option<f64>>,
+    /// Nodes whose battery is not empty.
+    pub alive: Vec<u32>,
+}
+
+/// The network over time, for drawing.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Map {
+    /// Of the area, or up to the farthest node.
+    pub width_m: f64,
+    /// Of the area, or up to the farthest node.
+    pub height_m: f64,
+    /// Of the radios.
+    pub range_m: f64,
+    /// At even steps from 0 to the end.
+    pub frames: Vec<Frame>,
+}
+
+/// The network at one moment.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Frame {
+    /// The moment.
+    pub time_s: f64,
+    /// By node, to 0.1 m.
+    pub x: Vec<f64>,
+    /// By node, to 0.1 m.
+    pub y: Vec<f64>,
+    /// By node, to 1 mJ. Only a dead node has 0.
+    pub remaining_j: Vec<Option<f64>>,
+    /// The node sequences of the packets delivered since the frame before.
+    pub paths: Vec<Vec<usize>>,
+}
+
+impl Record {
+    /// Lost packets, whatever the cause.
+    pub fn dropped(&self) -> u64 {
+        self.drops.values().sum()
+    }
+
+    /// Whether every packet is accounted for, as in every result that the program prints.
+    pub fn balances(&self) -> bool {
+        self.sent == self.delivered + self.dropped() + self.in_flight
+    }
+}

@@ -1,0 +1,59 @@
+//! Values for ns-3's attributes and global values, which ns-3 itself reads too leniently.
+
+use crate::{flags, text};
+
+/// The value as ns-3 should get it, given the name of its value class.
+/// Left alone, ns-3 reads "" as 0, "-1" as 2^64 - 1 and "s" as 0 s.
+pub fn respell(value: &str, class: &str) -> Option<String> {
+    let value = value.trim();
+    let respelt = match class {
+        "ns3::UintegerValue" => integer(value, '+')?,
+        "ns3::IntegerValue" => integer(value, '-')?,
+        "ns3::BooleanValue" => return Some(text::switch(value)?.to_string()),
+        "ns3::DoubleValue" => text::number(value).and(Some(value))?,
+        // More than this overflows ns-3's count of nanoseconds.
+        "ns3::TimeValue" => (seconds(value)?.abs() < 9e9).then_some(value)?,
+        _ => value,
+    };
+    Some(respelt.to_owned())
+}
+
+fn integer(value: &str, sign: char) -> Option<&str> {
+    text::whole_number(value).filter(|_| !value.contains(['e', 'E']))?;
+    let whole = value.split('.').next()?;
+    let digits = whole.strip_prefix(sign).unwrap_or(whole);
+    digits
+        .bytes()
+        .all(|byte| byte.is_ascii_digit())
+        .then_some(whole)
+}
+
+fn seconds(value: &str) -> Option<f64> {
+    let number = value.trim_end_matches(|letter: char| letter.is_ascii_lowercase());
+    let scale = match &value[number.len()..] {
+        "y" => 365.0 * 86400.0,
+        "d" => 86400.0,
+        "h" => 3600.0,
+        "min" => 60.0,
+        "s" | "" => 1.0,
+        "ms" => 1e-3,
+        "us" => 1e-6,
+        "ns" => 1e-9,
+        "ps" => 1e-12,
+        "fs" => 1e-15,
+        _ => return None,
+    };
+    Some(text::number(number)? * scale)
+}
+
+/// Why a name that is neither a flag nor among ns-3's `known` names is refused.
+pub fn explain_unknown(name: &str, known: &[String]) -> String {
+    let own = flags::ALL.iter().map(|flag| flag.name);
+    let hint = text::suggestion(name, own.chain(known.iter().map(String::as_str)), "--");
+    let what = if name.contains("::") {
+        "attribute"
+    } else {
+        "flag"
+    };
+    format!("unknown {what}{hint}")
+}

@@ -1,0 +1,154 @@
+//! Lines of text, however they were saved: in UTF-8, UTF-16 or UTF-32, with LF, CRLF or CR.
+
+use std::fs::File;
+use std::io::Read;
+
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::run::Arguments;
+use crate::{Complaint, Flag, text};
+
+const MAX_BYTES: u64 = 1 << 30;
+const TOO_LARGE: &str = "the file is larger than the limit of 1 GiB";
+const MAX_LINE_BYTES: usize = 1 << 16;
+/// A multiple of every encoding's unit.
+const CHUNK_BYTES: usize = 1 << 16;
+/// No-break spaces come from web pages, and marks inside a file from joining two files.
+const INVISIBLE: [char; 3] = ['\u{a0}', '\u{feff}', '\x1a'];
+
+enum Decoding {
+    Known(Decoder, usize),
+    /// No decoder of web text has it.
+    Utf32(fn([u8; 4]) -> u32),
+}
+
+impl Decoding {
+    /// By the byte-order mark, or by the zero bytes of an ASCII letter.
+    fn detect(head: &[u8]) -> Self {
+        let known = |encoding: &'static Encoding, unit| Self::Known(encoding.new_decoder(), unit);
+        match head {
+            [1..=255, _, 0, 0, ..] => Self::Utf32(u32::from_le_bytes),
+            [0, 0, _, 1..=255, ..] => Self::Utf32(u32::from_be_bytes),
+            [0xff, 0xfe, ..] | [1..=255, 0, _, _, ..] => known(UTF_16LE, 2),
+            [0xfe, 0xff, ..] | [0, 1..=255, _, _, ..] => known(UTF_16BE, 2),
+            _ => known(UTF_8, 1),
+        }
+    }
+
+    /// Bytes that are no character, as from a code page, are harmless in comments.
+    fn decode(&mut self, bytes: &[u8]) -> (String, bool) {
+        match self {
+            Self::Known(decoder, unit) => {
+                let mut text = String::with_capacity(3 * bytes.len() + 16);
+                let _ = decoder.decode_to_string(bytes, &mut text, bytes.len() < CHUNK_BYTES);
+                (text, bytes.len().is_multiple_of(*unit))
+            }
+            Self::Utf32(unit) => {
+                let (units, rest) = bytes.as_chunks();
+                let letter = |&bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}');
+                (units.iter().map(letter).collect(), rest.is_empty())
+            }
+        }
+    }
+}
+
+pub struct TextFile<'a> {
+    flag: &'static Flag,
+    name: String,
+    source: Box<dyn Read + 'a>,
+    /// Of the line last read.
+    line: usize,
+}
+
+impl<'a> TextFile<'a> {
+    pub fn new(flag: &'static Flag, name: &str, source: impl Read + 'a) -> Self {
+        Self {
+            flag,
+            name: name.to_owned(),
+            source: Box::new(source),
+            line: 0,
+        }
+    }
+
+    /// `None` if the flag names no file.
+    pub fn open(arguments: &Arguments, flag: &'static Flag) -> Result<Option<Self>, Complaint> {
+        let Some(path) = arguments.path(flag) else {
+            return Ok(None);
+        };
+        let name = arguments.text(flag);
+        let refuse =
+            |reason: &str| Complaint::bad_input(&[flag], format!("cannot read {name}: {reason}"));
+        let file = File::open(path).map_err(|error| refuse(&error.to_string()))?;
+        match file.metadata() {
+            Ok(facts) if facts.is_dir() => Err(refuse("it is a folder")),
+            Ok(facts) if facts.len() > MAX_BYTES => Err(refuse(TOO_LARGE)),
+            _ => Ok(Some(Self::new(flag, &name, file))),
+        }
+    }
+
+    /// Hands over each trimmed line with its number. An error gains the file, the line and its text.
+    pub fn read(
+        &mut self,
+        mut take: impl FnMut(usize, &str) -> Result<(), String>,
+    ) -> Result<(), Complaint> {
+        let mut end_line = |file: &mut Self, line: &mut String| {
+            file.line += 1;
+            take(file.line, line.trim()).map_err(|reason| {
+                file.refuse(&format!("{reason}, in: {}", text::excerpt(line.trim())))
+            })?;
+            line.clear();
+            Ok::<_, Complaint>(())
+        };
+        let (mut decoding, mut line, mut previous) = (None, String::new(), ' ');
+        for _ in 0..=MAX_BYTES / CHUNK_BYTES as u64 {
+            let mut bytes = Vec::with_capacity(CHUNK_BYTES);
+            if let Err(error) = self
+                .source
+                .by_ref()
+                .take(CHUNK_BYTES as u64)
+                .read_to_end(&mut bytes)
+            {
+                return Err(self.refuse(&format!("cannot read: {error}")));
+            }
+            let (text, is_whole) = decoding
+                .get_or_insert_with(|| Decoding::detect(&bytes))
+                .decode(&bytes);
+            for letter in text.chars() {
+                match letter {
+                    '\n' if previous == '\r' => {}
+                    '\n' | '\r' => end_line(self, &mut line)?,
+                    '\0' => return Err(self.refuse_at(self.line + 1, "this is not a text file")),
+                    _ if line.len() >= MAX_LINE_BYTES => {
+                        return Err(self.refuse_at(
+                            self.line + 1,
+                            "the line is longer than the limit of 64 KiB",
+                        ));
+                    }
+                    _ if INVISIBLE.contains(&letter) => line.push(' '),
+                    _ => line.push(letter),
+                }
+                previous = letter;
+            }
+            if !is_whole {
+                return Err(self.refuse_at(self.line + 1, "the file ends inside a character"));
+            }
+            if bytes.len() < CHUNK_BYTES {
+                return if line.is_empty() {
+                    Ok(())
+                } else {
+                    end_line(self, &mut line)
+                };
+            }
+        }
+        Err(self.refuse(TOO_LARGE))
+    }
+
+    /// At the line last read.
+    pub fn refuse(&self, reason: &str) -> Complaint {
+        self.refuse_at(self.line.max(1), reason)
+    }
+
+    pub fn refuse_at(&self, line: usize, reason: &str) -> Complaint {
+        Complaint::bad_input(&[self.flag], format!("{}:{line}: {reason}", self.name))
+    }
+}

@@ -1,0 +1,104 @@
+//! The run over time: samples of the batteries, and the frames of the map.
+
+use std::collections::BTreeSet;
+use std::mem;
+
+use crate::flags::{HEIGHT, RANGE, WIDTH};
+use crate::metric::per;
+use crate::record::{Frame, Map, Series};
+use crate::run::Arguments;
+
+struct Sample {
+    time_s: f64,
+    alive: u32,
+    used_j: Vec<f64>,
+}
+
+#[derive(Default)]
+pub struct Timeline {
+    samples: Vec<Sample>,
+    frames: Vec<Frame>,
+    /// Of the packets delivered since the last frame.
+    pub paths: BTreeSet<Vec<usize>>,
+}
+
+pub fn round(value: f64, per_unit: f64) -> f64 {
+    (value * per_unit).round() / per_unit
+}
+
+impl Timeline {
+    pub fn sample(&mut self, time_s: f64, used_j: &[f64], died_s: &[Option<f64>]) {
+        let alive = died_s.iter().filter(|time| time.is_none()).count() as u32;
+        self.samples.push(Sample {
+            time_s,
+            alive,
+            used_j: used_j.to_vec(),
+        });
+    }
+
+    pub fn last_used_j(&self) -> &[f64] {
+        self.samples.last().map_or(&[], |sample| &sample.used_j)
+    }
+
+    /// The participants, by node, are those of the whole run, so each curve has one set of nodes.
+    pub fn series(&self, participants: &[bool]) -> Series {
+        let means = |chosen: &[bool]| {
+            let mean = |sample: &Sample| {
+                let used_j = sample
+                    .used_j
+                    .iter()
+                    .zip(chosen)
+                    .filter(|(_, chosen)| **chosen);
+                per(
+                    used_j.clone().map(|(joules, _)| joules).sum(),
+                    used_j.count() as u64,
+                )
+            };
+            self.samples.iter().map(mean).collect()
+        };
+        Series {
+            time_s: self.samples.iter().map(|sample| sample.time_s).collect(),
+            energy_mean_j: means(&vec![true; participants.len()]),
+            energy_participants_mean_j: means(participants),
+            alive: self.samples.iter().map(|sample| sample.alive).collect(),
+        }
+    }
+
+    pub fn add_frame(
+        &mut self,
+        time_s: f64,
+        positions: &[[f64; 3]],
+        remaining_j: Vec<Option<f64>>,
+    ) {
+        let along = |axis: usize| {
+            positions
+                .iter()
+                .map(|position| round(position[axis], 10.0))
+                .collect()
+        };
+        let paths = mem::take(&mut self.paths).into_iter().collect();
+        self.frames.push(Frame {
+            time_s,
+            x: along(0),
+            y: along(1),
+            remaining_j,
+            paths,
+        });
+    }
+
+    pub fn map(&self, arguments: &Arguments) -> Map {
+        let extent = |flag, along: fn(&Frame) -> &[f64]| {
+            self.frames
+                .iter()
+                .flat_map(along)
+                .copied()
+                .fold(arguments.number(flag), f64::max)
+        };
+        Map {
+            width_m: extent(WIDTH, |frame| &frame.x),
+            height_m: extent(HEIGHT, |frame| &frame.y),
+            range_m: arguments.number(RANGE),
+            frames: self.frames.clone(),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The program's side of a run: only its bridge and its fuzzers call this, and it may change.
+//!
+//! [`Arguments`] become [`Settings`], with the help of [`files`]. ns-3 then tells a
+//! [`measure::Recorder`] what happens, which ends in a [`crate::Record`].
+
+mod arguments;
+pub mod attributes;
+mod energy;
+pub mod files;
+mod itinerary;
+pub mod measure;
+pub mod output;
+mod settings;
+mod traffic;
+mod unused;
+
+pub use crate::text::json;
+pub use arguments::{Arguments, Foreign};
+pub use itinerary::{Leg, trip};
+pub use settings::Settings;
+pub use traffic::Flow;

@@ -1,0 +1,99 @@
+//! Who sends to whom, and when.
+
+use super::Arguments;
+use crate::flags::*;
+use crate::{Complaint, text};
+
+const START_WINDOW_S: f64 = 15.0;
+
+/// Constant-rate UDP.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Flow {
+    pub source: usize,
+    pub destination: usize,
+    /// `None` until it is drawn.
+    pub start_s: Option<f64>,
+    /// No packet is sent from then on.
+    pub stop_s: f64,
+    /// Packets a second.
+    pub rate: f64,
+    pub payload_bytes: u32,
+}
+
+impl Flow {
+    pub(super) fn new(arguments: &Arguments, source: usize, destination: usize) -> Self {
+        Self {
+            source,
+            destination,
+            start_s: None,
+            stop_s: arguments.number(DURATION),
+            rate: arguments.number(RATE),
+            payload_bytes: arguments.number(PACKET_SIZE) as u32,
+        }
+    }
+
+    /// Within the first 15 s, or the first half of a run shorter than 30 s.
+    pub(super) fn draw_start(&mut self, draw: f64, duration_s: f64) {
+        self.start_s
+            .get_or_insert(draw * START_WINDOW_S.min(duration_s / 2.0));
+    }
+}
+
+/// The flows that the user has named, and the number of those to draw.
+pub fn read(arguments: &Arguments, nodes: usize) -> Result<(Vec<Flow>, usize), Complaint> {
+    if arguments.is_changed(FLOW_LIST) {
+        let refuse = |reason| Complaint::bad_input(&[FLOW_LIST], format!("--flowList: {reason}"));
+        let list = arguments.text(FLOW_LIST);
+        if list.split(',').count() > MAX_FLOWS as usize {
+            return Err(refuse(format!("more than the limit of {MAX_FLOWS} flows")));
+        }
+        let read = |item: &str| {
+            read_item(arguments, item, nodes)
+                .map_err(|reason| refuse(format!("flow '{}' {reason}", text::excerpt(item))))
+        };
+        return Ok((
+            list.split(',')
+                .map(str::trim)
+                .map(read)
+                .collect::<Result<_, _>>()?,
+            0,
+        ));
+    }
+    let (count, pairs) = (arguments.number(FLOWS) as usize, nodes * (nodes - 1));
+    if count > pairs {
+        let message = format!("--flows={count}: {nodes} nodes have only {pairs} distinct pairs");
+        return Err(Complaint::bad_input(&[FLOWS, NODES], message));
+    }
+    Ok((Vec::new(), count))
+}
+
+fn read_item(arguments: &Arguments, item: &str, nodes: usize) -> Result<Flow, String> {
+    let parse = || {
+        let (ends, start_s) = match item.split_once('@') {
+            Some((ends, start)) => (ends, Some(text::number(start.trim())?)),
+            None => (item, None),
+        };
+        let (source, destination) = ends.split_once(':')?;
+        let node = |end: &str| text::whole_number(end.trim());
+        Some((node(source)?, node(destination)?, start_s))
+    };
+    let (source, destination, start_s) =
+        parse().ok_or("is not SOURCE:DESTINATION or SOURCE:DESTINATION@SECONDS")?;
+    for node in [source, destination] {
+        if !(0.0..nodes as f64).contains(&node) {
+            let (node, last) = (text::shown(node), nodes - 1);
+            return Err(format!("names node {node}, but the nodes are 0 to {last}"));
+        }
+    }
+    if source == destination {
+        return Err("goes from a node to itself".to_owned());
+    }
+    let flow = Flow::new(arguments, source as usize, destination as usize);
+    if start_s.is_some_and(|start_s| !(0.0..flow.stop_s).contains(&start_s)) {
+        return Err(format!(
+            "does not start within {}",
+            arguments.cite(DURATION)
+        ));
+    }
+    Ok(Flow { start_s, ..flow })
+}

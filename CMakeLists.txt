@@ -54,7 +54,7 @@ add_custom_target(
           ${CMAKE_CURRENT_SOURCE_DIR}/scripts/build-bridge ${MANET_CARGO}
           ${CMAKE_CURRENT_BINARY_DIR}/cargo ${bridge}
   BYPRODUCTS ${bridge}/libmanet_bridge.a ${bridge}/include/manet-bridge/src/lib.rs.h
-             ${bridge}/include/rust/cxx.h
+             ${bridge}/include/manet-bridge/src/scenario.rs.h ${bridge}/include/rust/cxx.h
   COMMENT "Building manet-multipath's Rust core"
   VERBATIM
 )
@@ -104,3 +104,7 @@ else() # ns-3.36
   target_link_libraries(manet-scenario ${libmanet-multipath} ${program_libraries})
   set_runtime_outputdirectory(manet-scenario ${program_folder}/ "")
 endif()
+# The program has a Rust side of its own, which the module's shared library leaves out.
+add_dependencies(manet-scenario manet-multipath-bridge)
+target_include_directories(manet-scenario PRIVATE ${bridge}/include)
+set_property(TARGET manet-scenario APPEND PROPERTY LINK_LIBRARIES ${bridge_libraries})

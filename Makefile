@@ -47,10 +47,10 @@ TEST_RUNNER := $(BUILD)/test/test-runner
 SHARED_LIBRARY := $(BUILD)/lib/libns3-manet-multipath.so
 PC_FILE := $(BUILD)/lib/pkgconfig/ns3-manet-multipath.pc
 BRIDGE_LIBRARY := $(BUILD)/bridge/libmanet_bridge.a
-BRIDGE_HEADER := $(BUILD)/bridge/include/manet-bridge/src/lib.rs.h
+BRIDGE_HEADERS := $(patsubst %,$(BUILD)/bridge/include/manet-bridge/src/%.rs.h,lib scenario)
 MODULE_HEADER := $(BUILD)/include/ns3/manet-multipath-module.h
 CONFIG_HEADER := $(BUILD)/include/ns3/multipath-config.h
-GENERATED_HEADERS := $(NS3_READY) $(MODULE_HEADER) $(CONFIG_HEADER) $(BRIDGE_HEADER)
+GENERATED_HEADERS := $(NS3_READY) $(MODULE_HEADER) $(CONFIG_HEADER) $(BRIDGE_HEADERS)
 
 SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all)
 # Without contraction, processors with and without fused multiply-add give the same results.
@@ -98,7 +98,7 @@ clean:
 $(BRIDGE_LIBRARY): FORCE
 	+@scripts/build-bridge '$(CARGO)' '$(CARGO_TARGET_DIR)' $(@D)
 
-$(BRIDGE_HEADER): $(BRIDGE_LIBRARY) ;
+$(BRIDGE_HEADERS): $(BRIDGE_LIBRARY) ;
 
 # After the bridge, which the C++ waits for: cargo runs one build at a time.
 $(LAB): FORCE | $(if $(filter lab,$(MAKECMDGOALS)),,$(BRIDGE_LIBRARY))

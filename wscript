@@ -73,11 +73,14 @@ def build(bld: Any) -> None:
     def files(*patterns: str, excl: str = "") -> list[str]:
         return [node.path_from(root) for node in root.ant_glob(patterns, excl=excl)]
 
+    def use_bridge(target: Any, *includes: str) -> None:
+        target.features = [*target.to_list(target.features), "manet_bridge"]
+        target.bridge = root.get_bld().make_node("bridge")
+        target.includes = [*includes, target.bridge.make_node("include")]
+
     module = bld.create_ns3_module(NAME, DEPENDENCIES)
     module.source = files(*(f"cpp/{folder}/**/*.cc" for folder in FOLDERS))
-    module.features = [*module.to_list(module.features), "manet_bridge"]
-    module.bridge = root.get_bld().make_node("bridge")
-    module.includes = [module.bridge.make_node("include")]
+    use_bridge(module)
 
     bld(
         features="ns3header",
@@ -88,6 +91,8 @@ def build(bld: Any) -> None:
 
     scenario = bld.create_ns3_program("manet-scenario", [NAME, *DEPENDENCIES])
     scenario.source = files("cpp/scenario/**/*.cc")
+    # The program has a Rust side of its own, which the module's shared library leaves out.
+    use_bridge(scenario, scenario.includes)
     if bld.env.ENABLE_EXAMPLES:
         bld.recurse("examples")
 

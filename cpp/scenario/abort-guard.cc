@@ -2,8 +2,7 @@
 
 #include "abort-guard.h"
 
-#include "errors.h"
-#include "text.h"
+#include "glue.h"
 
 #include <cstdlib>
 #include <iostream>
@@ -27,13 +26,14 @@ FindComplaint(const std::string& output)
         return "";
     }
     const std::string rest = output.substr(start + opening.size());
-    return " (ns-3: " + Trim(rest.substr(0, rest.rfind("\", "))) + ")";
+    return " (ns-3: " + rest.substr(0, rest.rfind("\", ")) + ")";
 }
 
 } // namespace
 
-AbortGuard::AbortGuard(std::string message)
-    : m_message(std::move(message)),
+AbortGuard::AbortGuard(std::string flags, std::string message)
+    : m_flags(std::move(flags)),
+      m_message(std::move(message)),
       m_standardError(std::cerr.rdbuf(m_captured.rdbuf())),
       m_previousHandler(std::set_terminate(&AbortGuard::Exit))
 {
@@ -52,9 +52,8 @@ void
 AbortGuard::Exit()
 {
     std::cerr.rdbuf(g_guard->m_standardError);
-    std::cerr << "manet-scenario: "
-              << OneLine(g_guard->m_message + FindComplaint(g_guard->m_captured.str())) << '\n';
-    std::_Exit(STATUS_BAD_INPUT);
+    const std::string complaint = FindComplaint(g_guard->m_captured.str());
+    std::_Exit(rs::report(InputError(g_guard->m_flags, g_guard->m_message + complaint).what()));
 }
 
 } // namespace ns3::multipath::scenario

@@ -18,7 +18,7 @@ namespace ns3::multipath::scenario
 class AbortGuard
 {
   public:
-    explicit AbortGuard(std::string message);
+    AbortGuard(std::string flags, std::string message);
     ~AbortGuard();
     AbortGuard(const AbortGuard&) = delete;
     AbortGuard& operator=(const AbortGuard&) = delete;
@@ -26,6 +26,7 @@ class AbortGuard
   private:
     [[noreturn]] static void Exit();
 
+    std::string m_flags;
     std::string m_message;
     std::ostringstream m_captured;
     std::streambuf* m_standardError;

@@ -3,17 +3,15 @@
 #include "overrides.h"
 
 #include "abort-guard.h"
-#include "errors.h"
-#include "flags.h"
-#include "text.h"
+#include "glue.h"
 
 #include "ns3/config.h"
 #include "ns3/global-value.h"
 #include "ns3/string.h"
 #include "ns3/type-id.h"
 
-#include <cmath>
 #include <map>
+#include <optional>
 
 namespace ns3::multipath::scenario
 {
@@ -72,50 +70,12 @@ ExplainUnknown(const std::string& name, const Checkers& checkers)
     {
         return "this attribute is inherited; set it as --" + *inherited;
     }
-    std::vector<std::string> names;
-    for (const auto& flag : GetFlags())
-    {
-        names.push_back(flag.name);
-    }
+    rust::Vec<rust::String> known;
     for (const auto& entry : checkers)
     {
-        names.push_back(entry.first);
+        known.push_back(entry.first);
     }
-    return (isAttribute ? "unknown attribute" : "unknown flag") + Suggestion(name, names, "--");
-}
-
-bool
-IsTime(const std::string& text)
-{
-    const size_t unit = std::min(text.find_first_not_of("0123456789+-.eE"), text.size());
-    const auto number = ParseNumber(text.substr(0, unit));
-    static const std::map<std::string, double> seconds{{"", 1},
-                                                       {"y", 365 * 86400},
-                                                       {"d", 86400},
-                                                       {"h", 3600},
-                                                       {"min", 60},
-                                                       {"s", 1},
-                                                       {"ms", 1e-3},
-                                                       {"us", 1e-6},
-                                                       {"ns", 1e-9},
-                                                       {"ps", 1e-12},
-                                                       {"fs", 1e-15}};
-    const auto scale = seconds.find(text.substr(unit));
-    // More than this overflows ns-3's count of nanoseconds.
-    return number && scale != seconds.end() && std::abs(*number * scale->second) < 9e9;
-}
-
-std::optional<std::string>
-RespellInteger(const std::string& text, bool isSigned)
-{
-    std::string digits = text.substr(0, text.find('.'));
-    const size_t first = !digits.empty() && digits[0] == (isSigned ? '-' : '+') ? 1 : 0;
-    if (!ParseWholeNumber(text) || text.find_first_of("eE") != std::string::npos ||
-        digits.find_first_not_of("0123456789", first) != std::string::npos)
-    {
-        return std::nullopt;
-    }
-    return digits;
+    return std::string(rs::explain_unknown(name, std::move(known)));
 }
 
 /// An ns-3 without assertions crashes on an object whose class is unknown or abstract.
@@ -127,87 +87,72 @@ NamesConcreteClass(const std::string& text)
            type.HasConstructor();
 }
 
-/// The value as ns-3 should get it. Left alone it reads "" as 0, "-1" as 2^64 - 1 and "s" as 0 s.
-std::optional<std::string>
-Respell(const std::string& text, const std::string& type)
-{
-    if (type == "ns3::UintegerValue" || type == "ns3::IntegerValue")
-    {
-        return RespellInteger(text, type == "ns3::IntegerValue");
-    }
-    if (type == "ns3::BooleanValue")
-    {
-        const auto value = text.empty() ? true : ParseSwitch(text);
-        return value ? std::optional<std::string>(*value ? "true" : "false") : std::nullopt;
-    }
-    if ((type == "ns3::DoubleValue" && !ParseNumber(text)) ||
-        (type == "ns3::TimeValue" && !IsTime(text)) ||
-        ((type == "ns3::PointerValue" || type == "ns3::ObjectFactoryValue") &&
-         !NamesConcreteClass(text)))
-    {
-        return std::nullopt;
-    }
-    return text;
-}
-
 std::string
-Expectation(const AttributeChecker& checker)
+GetExpectation(const std::string& name, const AttributeChecker& checker)
 {
-    return "expected " + (checker.HasUnderlyingTypeInformation()
-                              ? checker.GetUnderlyingTypeInformation()
-                              : checker.GetValueTypeName());
+    if (name == "RngRun" || name == "RngSeed")
+    {
+        return name == "RngRun" ? "a whole number from 0 to 2^64 - 1"
+                                : "a whole number from 1 to 4294944442";
+    }
+    return checker.HasUnderlyingTypeInformation() ? checker.GetUnderlyingTypeInformation()
+                                                  : checker.GetValueTypeName();
 }
 
-/// ns-3's generator aborts at its first draw on other seeds.
-void
-CheckSeed(const std::string& text)
+bool
+TrySet(const std::string& name, const std::string& value, const std::string& type)
 {
-    const double seed = ParseWholeNumber(text).value_or(0);
-    if (seed < 1 || seed > 4294944442.0)
+    const auto respelt = rs::respell(value, name == "RngSeed" ? name : type);
+    if (respelt.empty())
     {
-        throw InputError("expected a whole number from 1 to 4294944442");
+        return false;
     }
+    const StringValue text{std::string(respelt.front())};
+    const bool isObject = type == "ns3::PointerValue" || type == "ns3::ObjectFactoryValue";
+    return (!isObject || NamesConcreteClass(text.Get())) &&
+           (Config::SetGlobalFailSafe(name, text) || Config::SetDefaultFailSafe(name, text));
 }
 
 } // namespace
 
 void
-SetOverride(const std::string& name, const std::string& value)
+Overrides::Set(const std::string& word, const std::string& name, const std::string& value)
 {
     static const Checkers checkers = GetCheckers();
+    const std::string shown(rs::excerpt(word));
     const auto found = checkers.find(name);
     if (found == checkers.end())
     {
-        throw InputError(ExplainUnknown(name, checkers));
+        throw InputError(name, shown + ": " + ExplainUnknown(name, checkers));
     }
-    if (name == "RngSeed")
+    const std::string refusal = shown + ": expected " + GetExpectation(name, *found->second);
+    const AbortGuard guard(name, refusal);
+    if (!TrySet(name, value, found->second->GetValueTypeName()))
     {
-        CheckSeed(value);
+        throw InputError(name, refusal);
     }
-    const std::string expectation = name == "RngRun" ? "expected a whole number from 0 to 2^64 - 1"
-                                                     : Expectation(*found->second);
-    const auto text = Respell(Trim(value), found->second->GetValueTypeName());
-    const AbortGuard guard(Excerpt("--" + name + "=" + value) + ": " + expectation);
-    if (!text || !(Config::SetGlobalFailSafe(name, StringValue(*text)) ||
-                   Config::SetDefaultFailSafe(name, StringValue(*text))))
-    {
-        throw InputError(expectation);
-    }
+    // The run number is never at fault.
+    m_names = name == "RngRun" ? m_names : m_names + " " + name;
+    m_words += (m_words.empty() ? "" : ", ") + word;
 }
 
-std::optional<bool>
-ParseSwitch(const std::string& text)
+void
+Overrides::Guard(const std::function<void()>& work) const
 {
-    const std::string word = Lowercase(text);
-    if (word == "true" || word == "t" || word == "1")
+    std::optional<AbortGuard> guard;
+    if (!m_words.empty())
     {
-        return true;
+        guard.emplace(m_names, "cannot build the network with " + m_words);
     }
-    if (word == "false" || word == "f" || word == "0")
+    try
     {
-        return false;
+        work();
     }
-    return std::nullopt;
+    catch (const std::invalid_argument& error)
+    {
+        throw InputError(m_names,
+                         error.what() + (m_words.empty() ? "" : " (with " + m_words + ")"));
+    }
 }
 
 } // namespace ns3::multipath::scenario

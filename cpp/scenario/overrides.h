@@ -3,20 +3,28 @@
 #ifndef MANET_SCENARIO_OVERRIDES_H
 #define MANET_SCENARIO_OVERRIDES_H
 
-#include <optional>
+#include <functional>
 #include <string>
 
 namespace ns3::multipath::scenario
 {
 
-/**
- * Sets an ns-3 attribute's default ("ns3::ArpCache::MaxRetries") or a global value ("RngRun").
- * Throws InputError for an unknown name or a bad value.
- */
-void SetOverride(const std::string& name, const std::string& value);
+/// The attribute defaults ("ns3::ArpCache::MaxRetries") and global values ("RngRun") that were
+/// given.
+class Overrides
+{
+  public:
+    /// Throws InputError for an unknown name or a bad value.
+    void Set(const std::string& word, const std::string& name, const std::string& value);
 
-/// true, false, 1 or 0, in any case.
-std::optional<bool> ParseSwitch(const std::string& text);
+    /// A value can pass its own check and still be refused by the object that gets it. So if ns-3
+    /// aborts during the work, or the module refuses, that is bad input.
+    void Guard(const std::function<void()>& work) const;
+
+  private:
+    std::string m_names; ///< Between spaces.
+    std::string m_words; ///< As they were typed.
+};
 
 } // namespace ns3::multipath::scenario
 

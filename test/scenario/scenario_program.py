@@ -8,12 +8,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = Path(os.environ.get("MANET_BIN", ROOT / "build/bin")).resolve() / "manet-scenario"
 
-STOCK_PROTOCOLS = ["ns3-aodv", "ns3-olsr", "ns3-dsdv"]
-PAPER_PROTOCOLS = [
-    *["aodv", "eapr", "aomdv", "mmre", "zd-aomdv", "aomr-lm"],
-    *["aodvm", "aodvme-plus", "mep-aodv", "st-aodv"],
-]
-PROTOCOLS = [*PAPER_PROTOCOLS, "mmbcr", *STOCK_PROTOCOLS]
+DESCRIPTION = json.loads(subprocess.check_output([PROGRAM, "--describe"]))
+PROTOCOLS = [protocol["name"] for protocol in DESCRIPTION["protocols"]]
+STOCK_PROTOCOLS = [name for name in PROTOCOLS if name.startswith("ns3-")]
+MODULE_PROTOCOLS = [name for name in PROTOCOLS if name not in STOCK_PROTOCOLS]
 NO_HELLO = "--ns3::multipath::RoutingProtocol::HelloMode=off"
 
 # Nodes 0 and 3 reach each other only through 1 or 2, which are out of each other's range.

@@ -7,7 +7,7 @@ from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
-from scenario_program import PAPER_PROTOCOLS, chain, place, simulate
+from scenario_program import MODULE_PROTOCOLS, chain, place, simulate
 
 
 def run_with_a_break(folder, protocol, **flags):
@@ -16,7 +16,7 @@ def run_with_a_break(folder, protocol, **flags):
 
 
 @pytest.mark.skipif(not shutil.which("tshark") and "CI" not in os.environ, reason="needs tshark")
-@pytest.mark.parametrize("protocol", PAPER_PROTOCOLS)
+@pytest.mark.parametrize("protocol", MODULE_PROTOCOLS)
 def test_tshark_decodes_every_rreq_rrep_and_rerr(tmp_path, protocol):
     result = run_with_a_break(tmp_path, protocol, pcap=tmp_path / "run")
     captures = [tmp_path / f"run-{node}-0.pcap" for node in range(4)]

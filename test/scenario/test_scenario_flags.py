@@ -89,6 +89,21 @@ def test_flag_without_effect_is_pointed_out():
     assert "--flows=3 has no effect with --flowList" in done.stderr
 
 
+@pytest.mark.parametrize(
+    ("word", "severity", "flags"),
+    [
+        ("--minSpeed=6", "bad_input", ["minSpeed", "maxSpeed"]),
+        (f"{ALPHA}=2", "bad_input", [ALPHA[2:]]),
+        (f"{SHARED}::HelloMode=sometimes", "bad_input", [f"{SHARED[2:]}::HelloMode"]),
+        ("--flowList=0:1", "warning", ["flows"]),
+    ],
+)
+def test_complaints_for_programs_name_their_flags(monkeypatch, word, severity, flags):
+    monkeypatch.setenv("MANET_COMPLAINTS", "json")
+    complaint = json.loads(call("--check", word, **TINY, flows=2).stderr)
+    assert (complaint["severity"], complaint["flags"]) == (severity, flags)
+
+
 def test_check_runs_and_writes_nothing(tmp_path):
     done = call("--check", duration=1e6, pcap=tmp_path / "run")
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
@@ -97,7 +112,8 @@ def test_check_runs_and_writes_nothing(tmp_path):
 
 def test_description_lists_protocols_flags_and_attributes():
     description = json.loads(call("--describe").stdout)
-    assert set(PROTOCOLS) <= {protocol["name"] for protocol in description["protocols"]}
+    assert {"name": "aomr-lm", "type_id": "ns3::multipath::AomrLm"} in description["protocols"]
+    assert {"aodv", "aodvme-plus", "ns3-olsr"} <= set(PROTOCOLS)
     defaults = {flag["name"]: flag["default"] for flag in description["flags"]}
     paper = {"nodes": 90, "width": 840, "height": 840, "maxSpeed": 5, "duration": 300, "rate": 4}
     assert paper.items() <= defaults.items()

@@ -4,7 +4,7 @@ import os
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from scenario_program import PAPER_PROTOCOLS, simulate
+from scenario_program import MODULE_PROTOCOLS, simulate
 
 pytestmark = pytest.mark.full_size
 
@@ -30,7 +30,7 @@ def test_delivery_and_overhead_with_the_papers_batteries(protocol):
 
 
 @pytest.mark.parametrize(
-    "protocol", [name for name in [*PAPER_PROTOCOLS, "mmbcr"] if name not in FIRST_PROTOCOLS]
+    "protocol", [name for name in MODULE_PROTOCOLS if name not in FIRST_PROTOCOLS]
 )
 def test_delivery_when_no_relay_refuses_work(protocol):
     delivery, _ = run_three_seeds(protocol, batteryMin=500, batteryMax=1000)

@@ -4,6 +4,7 @@
 
 mod catalogue;
 mod router;
+mod scenario;
 
 use catalogue::{find_protocol, protocols, shared_parameters, version};
 use router::{Router, new_router};

@@ -59,6 +59,13 @@ impl Arguments {
         Ok(None)
     }
 
+    /// The flag's line in `--PrintHelp`, up to its default.
+    pub fn help(&self, flag: &Flag) -> String {
+        let detail = flag.unit.to_owned() + &flag.choices(&self.protocols).join(", ");
+        // ns-3 leaves out an empty default, and SEM would then demand a value.
+        text::label(flag.help, &detail) + if flag.default.is_empty() { " []" } else { "" }
+    }
+
     pub fn is_given(&self, flag: &Flag) -> bool {
         self.given.contains_key(flag.name)
     }

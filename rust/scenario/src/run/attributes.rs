@@ -2,12 +2,13 @@
 
 use crate::{flags, text};
 
-/// The value as ns-3 should get it, given the name of its value class.
+/// The value as ns-3 should get it, given the name of its value class, or "RngSeed".
 /// Left alone, ns-3 reads "" as 0, "-1" as 2^64 - 1 and "s" as 0 s.
 pub fn respell(value: &str, class: &str) -> Option<String> {
     let value = value.trim();
     let respelt = match class {
         "ns3::UintegerValue" => integer(value, '+')?,
+        "RngSeed" => integer(value, '+').filter(|seed| is_seed(seed))?,
         "ns3::IntegerValue" => integer(value, '-')?,
         "ns3::BooleanValue" => return Some(text::switch(value)?.to_string()),
         "ns3::DoubleValue" => text::number(value).and(Some(value))?,
@@ -44,6 +45,11 @@ fn seconds(value: &str) -> Option<f64> {
         _ => return None,
     };
     Some(text::number(number)? * scale)
+}
+
+/// ns-3's generator aborts at its first draw on other seeds.
+fn is_seed(value: &str) -> bool {
+    text::number(value).is_some_and(|seed| (1.0..=4_294_944_442.0).contains(&seed))
 }
 
 /// Why a name that is neither a flag nor among ns-3's `known` names is refused.

@@ -14,7 +14,7 @@ mod settings;
 mod traffic;
 mod unused;
 
-pub use crate::text::json;
+pub use crate::text::{excerpt, json};
 pub use arguments::{Arguments, Foreign};
 pub use itinerary::{Leg, trip};
 pub use settings::Settings;

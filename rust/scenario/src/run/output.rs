@@ -9,8 +9,8 @@ use super::Settings;
 use crate::flags::{self, Flag, Kind, PCAP};
 use crate::{Complaint, Severity};
 
-pub fn print(line: &str) -> Result<(), Complaint> {
-    writeln!(io::stdout(), "{line}").map_err(|error| {
+pub fn print(result: &impl serde::Serialize) -> Result<(), Complaint> {
+    writeln!(io::stdout(), "{}", super::json(result)).map_err(|error| {
         let message = format!("cannot write the result to standard output: {error}");
         Complaint::new(Severity::Failure, &[], message)
     })

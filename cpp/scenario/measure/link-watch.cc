@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "link-watch.h"
+
+#include "../../compat/multipath-mac-compat-private.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-phy.h"
+#include "ns3/wifi-psdu.h"
+
+namespace ns3::multipath::scenario
+{
+
+LinkWatch::LinkWatch(const Network& network, rs::Run& run)
+    : m_network(network),
+      m_run(run),
+      m_lastOnAir(network.GetSize())
+{
+    for (uint32_t node = 0; node < network.GetSize(); ++node)
+    {
+        WatchIp(node);
+        WatchQueue(node);
+        WatchRadio(node);
+    }
+}
+
+void
+LinkWatch::WatchIp(uint32_t node)
+{
+    const auto ip = m_network.GetNode(node)->GetObject<Ipv4L3Protocol>();
+    Connect<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+        ip,
+        "Tx",
+        [this, node](const auto& packet, const auto&, uint32_t interface) {
+            if (interface == Network::RADIO_INTERFACE)
+            {
+                m_run.handed_down(GetNowNs(), packet->GetUid(), node);
+            }
+        });
+    Connect<const Ipv4Header&, Ptr<const Packet>, Ipv4L3Protocol::DropReason, Ptr<Ipv4>, uint32_t>(
+        ip,
+        "Drop",
+        [this, node](const auto&, const auto& packet, auto reason, const auto&, auto) {
+            if (reason == Ipv4L3Protocol::DROP_TTL_EXPIRED)
+            {
+                m_run.lost(packet->GetUid(), node, "ttl_expired");
+            }
+        });
+}
+
+void
+LinkWatch::WatchQueue(uint32_t node)
+{
+    const auto mac = m_network.GetMac(node);
+    WifiMacQueue* queue = PeekPointer(GetMacQueues(mac).front());
+    // Since ns-3.37 no trace tells that a full queue has refused a frame. So it counts as refused
+    // until it is seen to enter, which it can if expired frames make room.
+    Connect<Ptr<const Packet>>(mac, "MacTx", [this, node, queue](const auto& packet) {
+        if (queue->GetCurrentSize() >= queue->GetMaxSize())
+        {
+            m_run.lost(packet->GetUid(), node, "queue_full");
+        }
+    });
+    Connect<Ptr<const Mpdu>>(queue, "Enqueue", [this, node](const auto& mpdu) {
+        m_run.handed_down(GetNowNs(), mpdu->GetPacket()->GetUid(), node);
+    });
+    // The drop policy DropOldest pushes frames out. Expired ones pass here too.
+    Connect<Ptr<const Mpdu>>(queue, "DropAfterDequeue", [this, node](const auto& mpdu) {
+        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, "queue_full");
+    });
+    Connect<Ptr<const Mpdu>>(queue, "Expired", [this, node](const auto& mpdu) {
+        m_run.lost(mpdu->GetPacket()->GetUid(), node, "queue_timeout");
+    });
+}
+
+void
+LinkWatch::WatchRadio(uint32_t node)
+{
+    const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
+    // This counts only if the receiver sent its ACK and yet passed nothing up.
+    Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
+        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, "mac_discarded");
+    });
+    Connect<WifiConstPsduMap, WifiTxVector, double>(
+        device->GetPhy(),
+        "PhyTxPsduBegin",
+        [this, node](const auto& psdus, const auto&, auto) {
+            ++m_framesTx;
+            const Ptr<const WifiPsdu> psdu = psdus.begin()->second;
+            m_lastOnAir[node] = psdu->GetPayload(0)->GetUid();
+        });
+}
+
+uint64_t
+LinkWatch::GetFramesTx() const
+{
+    return m_framesTx;
+}
+
+Time
+LinkWatch::GetLongestWait() const
+{
+    UintegerValue retries;
+    const auto arp = m_network.GetArpCache(0);
+    arp->GetAttribute("MaxRetries", retries);
+    const double arpS = arp->GetWaitReplyTimeout().GetSeconds() * (retries.Get() + 2.0);
+    const double macS = GetMacQueues(m_network.GetMac(0)).front()->GetMaxDelay().GetSeconds();
+    // A frame that has begun its retries outlives its time in the queue.
+    const double marginS = 5;
+    return Seconds(std::min(arpS + macS + marginS, NEVER_S));
+}
+
+void
+LinkWatch::ExpireFrames() const
+{
+    PacketIds ignored;
+    for (const uint32_t node : m_run.visited_nodes())
+    {
+        FindInMac(node, ignored);
+    }
+}
+
+void
+LinkWatch::FindAtEnd(PacketIds& found) const
+{
+    for (const uint32_t node : m_run.visited_nodes())
+    {
+        if (m_network.IsAlive(node))
+        {
+            FindInArp(node, found);
+            FindInMac(node, found);
+        }
+    }
+}
+
+void
+LinkWatch::FindInMac(uint32_t node, PacketIds& found) const
+{
+    for (const auto& queue : GetMacQueues(m_network.GetMac(node)))
+    {
+        for (const auto& mpdu : GetQueuedMpdus(queue))
+        {
+            found.push_back(mpdu->GetPacket()->GetUid());
+        }
+    }
+    if (DynamicCast<WifiNetDevice>(m_network.GetDevice(node))->GetPhy()->IsStateTx())
+    {
+        found.push_back(m_lastOnAir[node]);
+    }
+}
+
+void
+LinkWatch::FindInArp(uint32_t node, PacketIds& found) const
+{
+    const auto cache = m_network.GetArpCache(node);
+    for (uint32_t neighbour = 0; neighbour < m_network.GetSize(); ++neighbour)
+    {
+        if (ArpCache::Entry* entry = cache->Lookup(Network::GetAddress(neighbour)))
+        {
+            while (const auto packet = entry->DequeuePending().first)
+            {
+                found.push_back(packet->GetUid());
+            }
+        }
+    }
+}
+
+} // namespace ns3::multipath::scenario

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "routing-watch.h"
+
+#include "ns3/multipath-routing-protocol.h"
+
+namespace ns3::multipath::scenario
+{
+
+namespace
+{
+
+class ModuleWatch : public RoutingWatch
+{
+  public:
+    ModuleWatch(const Network& network, rs::Run& run)
+        : m_network(network),
+          m_run(run)
+    {
+        for (uint32_t node = 0; node < network.GetSize(); ++node)
+        {
+            Watch(node);
+        }
+    }
+
+    void FindBuffered(PacketIds& found) override
+    {
+        for (uint32_t node = 0; node < m_network.GetSize(); ++node)
+        {
+            if (m_network.IsAlive(node))
+            {
+                for (const auto& packet : GetRouting(node)->GetBufferedPackets())
+                {
+                    found.push_back(packet->GetUid());
+                }
+            }
+        }
+    }
+
+    bool Discovers() const override
+    {
+        return true;
+    }
+
+  private:
+    Ptr<RoutingProtocol> GetRouting(uint32_t node) const
+    {
+        return m_network.GetNode(node)->GetObject<RoutingProtocol>();
+    }
+
+    void Watch(uint32_t node)
+    {
+        const auto routing = GetRouting(node);
+        Connect<Ptr<const Packet>, const Ipv4Header&, const std::string&>(
+            routing,
+            "Drop",
+            [this, node](const auto& packet, const auto&, const auto& cause) {
+                m_run.lost(packet->GetUid(), node, cause);
+            });
+        Connect<Ptr<const Packet>, Ipv4Address, const std::string&>(
+            routing,
+            "ControlTx",
+            [this](const auto& message, auto, const auto& kind) {
+                constexpr uint32_t IP_AND_UDP_BYTES = 28;
+                m_run.control_sent(kind, message->GetSize() + IP_AND_UDP_BYTES);
+            });
+        Connect<Ptr<const Packet>, Ipv4Address, const std::string&>(
+            routing,
+            "ControlRx",
+            [this](const auto&, auto, const auto& kind) {
+                if (kind == "malformed")
+                {
+                    m_run.control_malformed();
+                }
+            });
+        Connect<Ipv4Address, const std::string&>(
+            routing,
+            "Discovery",
+            [this, node](auto destination, const auto& stage) {
+                NoteDiscovery(node, Network::GetNodeNumber(destination), stage);
+            });
+    }
+
+    void NoteDiscovery(uint32_t node, uint32_t destination, const std::string& stage)
+    {
+        if (stage == "started")
+        {
+            m_run.discovery_started(GetNowNs(), node, destination);
+        }
+        else if (stage != "retried")
+        {
+            m_run.discovery_ended(GetNowNs(), node, destination, stage == "found");
+        }
+    }
+
+    const Network& m_network;
+    rs::Run& m_run;
+};
+
+} // namespace
+
+std::unique_ptr<RoutingWatch>
+WatchModuleProtocol(const Network& network, rs::Run& run)
+{
+    return std::make_unique<ModuleWatch>(network, run);
+}
+
+} // namespace ns3::multipath::scenario

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../compat/multipath-mac-compat-private.h"
+#include "routing-watch.h"
+#include "stock-messages.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/arp-l3-protocol.h"
+#include "ns3/boolean.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/simulator.h"
+
+namespace ns3::multipath::scenario
+{
+
+namespace
+{
+
+/**
+ * AODV and DSDV pass a packet without a route through the loopback device into a private buffer,
+ * from which DSDV drops in silence. The buffer keeps the very object that IP's Rx trace shows, so
+ * a packet is in it for as long as someone besides this class holds a reference.
+ */
+class StockWatch : public RoutingWatch
+{
+  public:
+    StockWatch(const std::string& protocol, const Network& network, rs::Run& run)
+        : m_network(network),
+          m_run(run),
+          m_discovers(protocol == "ns3-aodv"),
+          m_buffers(network.GetSize())
+    {
+        const auto routing = network.GetNode(0)->GetObject<Ipv4>()->GetRoutingProtocol();
+        routing->GetAttributeFailSafe("MaxQueueTime", m_maxWait);
+        routing->GetAttributeFailSafe("EnableBuffering", m_buffering);
+        for (uint32_t node = 0; node < network.GetSize(); ++node)
+        {
+            WatchIp(node);
+            WatchLink(node);
+        }
+    }
+
+    void FindBuffered(PacketIds& found) override
+    {
+        for (uint32_t node = 0; node < m_network.GetSize(); ++node)
+        {
+            auto& waiting = m_buffers[node].waiting;
+            for (auto entry = waiting.begin(); entry != waiting.end();)
+            {
+                if (IsHeld(entry->second) && m_network.IsAlive(node))
+                {
+                    found.push_back(entry->first);
+                    ++entry;
+                    continue;
+                }
+                if (IsOverdue(entry->second))
+                {
+                    m_run.lost(entry->first, node, "buffer_timeout");
+                }
+                entry = waiting.erase(entry);
+            }
+        }
+    }
+
+    bool Discovers() const override
+    {
+        return m_discovers;
+    }
+
+  private:
+    struct Waiting
+    {
+        Ptr<const Packet> packet;
+        Time since;
+        uint32_t destination;
+    };
+
+    struct Buffer
+    {
+        std::map<uint64_t, Waiting> waiting;
+        bool admitting{false}; ///< A packet is on its way in, so a drop now is for lack of room.
+    };
+
+    static bool IsHeld(const Waiting& waiting)
+    {
+        return waiting.packet->GetReferenceCount() > 1;
+    }
+
+    bool IsOverdue(const Waiting& waiting) const
+    {
+        return Simulator::Now() - waiting.since > m_maxWait.Get();
+    }
+
+    void WatchIp(uint32_t node)
+    {
+        const auto ip = m_network.GetNode(node)->GetObject<Ipv4L3Protocol>();
+        Connect<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+            ip,
+            "Rx",
+            [this, node](const auto& packet, const auto&, uint32_t interface) {
+                if (interface != Network::RADIO_INTERFACE)
+                {
+                    NoteLoopback(node, packet);
+                }
+                else if (m_run.source_of(packet->GetUid()) == node)
+                {
+                    // All three discard, without a word, a packet that comes back to its source.
+                    m_run.lost(packet->GetUid(), node, "routing_loop");
+                }
+            });
+        Connect<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+            ip,
+            "Tx",
+            [this, node](const auto& packet, const auto&, uint32_t interface) {
+                if (interface == Network::RADIO_INTERFACE && m_network.IsAlive(node))
+                {
+                    NoteTx(node, *packet);
+                }
+            });
+        Connect<const Ipv4Header&,
+                Ptr<const Packet>,
+                Ipv4L3Protocol::DropReason,
+                Ptr<Ipv4>,
+                uint32_t>(
+            ip,
+            "Drop",
+            [this, node](const auto&, const auto& packet, auto reason, const auto&, auto) {
+                if (reason == Ipv4L3Protocol::DROP_NO_ROUTE ||
+                    reason == Ipv4L3Protocol::DROP_ROUTE_ERROR)
+                {
+                    NoteRoutingDrop(node, packet->GetUid());
+                }
+            });
+    }
+
+    void WatchLink(uint32_t node)
+    {
+        Connect<WifiMacDropReason, Ptr<const Mpdu>>(
+            m_network.GetMac(node),
+            "DroppedMpdu",
+            [this, node](auto reason, const auto& mpdu) {
+                if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+                {
+                    m_run.lost(mpdu->GetPacket()->GetUid(), node, "link_broken");
+                }
+            });
+        const auto lose = [this, node](const char* cause) {
+            return [this, node, cause](const auto& packet) {
+                m_run.lost(packet->GetUid(), node, cause);
+            };
+        };
+        Connect<Ptr<const Packet>>(m_network.GetArpCache(node), "Drop", lose("arp_failed"));
+        Connect<Ptr<const Packet>>(m_network.GetNode(node)->GetObject<ArpL3Protocol>(),
+                                   "Drop",
+                                   lose("arp_refused"));
+    }
+
+    void NoteLoopback(uint32_t node, const Ptr<const Packet>& packet)
+    {
+        const uint64_t id = packet->GetUid();
+        if (m_run.source_of(id) < 0)
+        {
+            return;
+        }
+        Ipv4Header header;
+        packet->PeekHeader(header);
+        const uint32_t destination = Network::GetNodeNumber(header.GetDestination());
+        if (m_discovers && !m_run.is_discovering(node, destination))
+        {
+            m_run.discovery_started(GetNowNs(), node, destination);
+        }
+        m_buffers[node].waiting[id] = {packet, Simulator::Now(), destination};
+        m_buffers[node].admitting = true;
+        Simulator::ScheduleNow(&StockWatch::CheckAdmission, this, node, id);
+    }
+
+    void CheckAdmission(uint32_t node, uint64_t id)
+    {
+        Buffer& buffer = m_buffers[node];
+        buffer.admitting = false;
+        const auto entry = buffer.waiting.find(id);
+        if (entry != buffer.waiting.end() && !IsHeld(entry->second))
+        {
+            m_run.lost(id, node, m_buffering.Get() ? "buffer_full" : "no_route");
+            buffer.waiting.erase(entry);
+        }
+    }
+
+    void NoteTx(uint32_t node, const Packet& packet)
+    {
+        auto& waiting = m_buffers[node].waiting;
+        if (const auto entry = waiting.find(packet.GetUid()); entry != waiting.end())
+        {
+            m_run.discovery_ended(GetNowNs(), node, entry->second.destination, true);
+            waiting.erase(entry);
+        }
+        else if (const auto kind = FindStockMessageKind(packet))
+        {
+            m_run.control_sent(*kind, packet.GetSize());
+        }
+    }
+
+    void NoteRoutingDrop(uint32_t node, uint64_t id)
+    {
+        Buffer& buffer = m_buffers[node];
+        const auto entry = buffer.waiting.find(id);
+        if (entry == buffer.waiting.end())
+        {
+            m_run.lost(id, node, "no_route");
+            return;
+        }
+        if (IsOverdue(entry->second))
+        {
+            m_run.lost(id, node, "buffer_timeout");
+        }
+        else if (buffer.admitting)
+        {
+            m_run.lost(id, node, "buffer_full");
+        }
+        else
+        {
+            m_run.lost(id, node, "discovery_failed");
+            m_run.discovery_ended(GetNowNs(), node, entry->second.destination, false);
+        }
+        buffer.waiting.erase(entry);
+    }
+
+    const Network& m_network;
+    rs::Run& m_run;
+    bool m_discovers;
+    TimeValue m_maxWait;
+    BooleanValue m_buffering{true};
+    std::vector<Buffer> m_buffers;
+};
+
+} // namespace
+
+std::unique_ptr<RoutingWatch>
+WatchStockProtocol(const std::string& protocol, const Network& network, rs::Run& run)
+{
+    return std::make_unique<StockWatch>(protocol, network, run);
+}
+
+} // namespace ns3::multipath::scenario

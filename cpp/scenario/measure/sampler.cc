@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sampler.h"
+
+#include "ns3/mobility-model.h"
+
+namespace ns3::multipath::scenario
+{
+
+Sampler::Sampler(rs::Run& run, const Network& network)
+    : m_run(run),
+      m_network(network)
+{
+    Simulator::ScheduleNow(&Sampler::SampleAndWait, this, 0);
+    constexpr int MAP_STEPS = 60;
+    for (int step = 0; step < MAP_STEPS && IsOn(run, "map"); ++step)
+    {
+        Simulator::Schedule(Seconds(run.number("duration") * step / MAP_STEPS),
+                            &Sampler::RecordFrame,
+                            this);
+    }
+}
+
+void
+Sampler::Finish()
+{
+    m_run.sample(GetNowNs(), m_network.GetUsedJ());
+    RecordFrame();
+}
+
+void
+Sampler::SampleAndWait(uint32_t number)
+{
+    m_run.sample(GetNowNs(), m_network.GetUsedJ());
+    const Time next = Seconds((number + 1) * m_network.GetPlan().sample_interval_s);
+    if (next < Seconds(m_run.number("duration")) - NanoSeconds(1))
+    {
+        Simulator::Schedule(next - Simulator::Now(), &Sampler::SampleAndWait, this, number + 1);
+    }
+}
+
+void
+Sampler::RecordFrame()
+{
+    std::vector<rs::Point> positions;
+    for (uint32_t node = 0; node < m_network.GetSize(); ++node)
+    {
+        const Vector position = m_network.GetNode(node)->GetObject<MobilityModel>()->GetPosition();
+        positions.push_back({position.x, position.y, position.z});
+    }
+    m_run.map_frame(GetNowNs(), {positions.data(), positions.size()}, m_network.GetUsedJ());
+}
+
+} // namespace ns3::multipath::scenario

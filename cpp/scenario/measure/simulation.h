@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MANET_SCENARIO_SIMULATION_H
+#define MANET_SCENARIO_SIMULATION_H
+
+#include "../network/traffic.h"
+#include "link-watch.h"
+#include "routing-watch.h"
+#include "sampler.h"
+
+namespace ns3::multipath::scenario
+{
+
+/// A network with its traffic and all that watches it.
+class Simulation
+{
+  public:
+    Simulation(rs::Run& run, const Network& network);
+    ~Simulation();
+    Simulation(const Simulation&) = delete;
+    Simulation& operator=(const Simulation&) = delete;
+
+    void RunAndPrint(const rs::Build& build);
+
+  private:
+    void SettlePeriodically(Time longestWait);
+    void FinishInstant();
+
+    rs::Run& m_run;
+    const Network& m_network;
+    LinkWatch m_links;
+    std::unique_ptr<RoutingWatch> m_routing;
+    Sampler m_sampler;
+    Traffic m_traffic;
+};
+
+} // namespace ns3::multipath::scenario
+
+#endif // MANET_SCENARIO_SIMULATION_H

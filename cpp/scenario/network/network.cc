@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "network.h"
+
+#include "movement.h"
+#include "protocols.h"
+#include "streams.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/multipath-energy-helper.h"
+#include "ns3/multipath-wavelan-helper.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/wifi-net-device.h"
+#include "ns3/wifi-remote-station-manager.h"
+
+namespace ns3::multipath::scenario
+{
+
+namespace
+{
+
+constexpr uint32_t FIRST_ADDRESS = 0x0A000001;
+constexpr uint16_t IPV4_ETHERTYPE = 0x0800;
+
+/// ns-3 joins MAC fragments into a packet with a new uid, which the ledger could not follow.
+void
+RefuseFragmentation(const Ptr<NetDevice>& device, uint32_t packetSize)
+{
+    constexpr uint32_t UDP_TO_MAC_HEADER_BYTES = 64;
+    const uint32_t frameBytes = packetSize + UDP_TO_MAC_HEADER_BYTES;
+    const auto manager = DynamicCast<WifiNetDevice>(device)->GetRemoteStationManager();
+    if (manager->GetFragmentationThreshold() < frameBytes)
+    {
+        const std::string name = "ns3::WifiRemoteStationManager::FragmentationThreshold";
+        throw InputError(name,
+                         "--" + name + " is below the " + std::to_string(frameBytes) +
+                             " bytes of a data frame; fragments are not supported");
+    }
+}
+
+std::vector<double>
+DrawUniform(int64_t stream, size_t count)
+{
+    const auto random = OpenStream(stream);
+    std::vector<double> draws(count);
+    std::generate(draws.begin(), draws.end(), [&random] { return random->GetValue(0, 1); });
+    return draws;
+}
+
+rs::Plan
+DrawPlan(rs::Run& run)
+{
+    const uint32_t nodes = run.plan().nodes;
+    const auto random = OpenStream(FLOW_PAIR_STREAM);
+    while (run.lacks_pairs())
+    {
+        const uint32_t source = random->GetInteger(0, nodes - 1);
+        run.offer_pair(source, random->GetInteger(0, nodes - 1));
+    }
+    run.draw(DrawUniform(FLOW_START_STREAM, run.plan().flows.size()),
+             DrawUniform(BATTERY_STREAM, nodes));
+    return run.plan();
+}
+
+} // namespace
+
+Network::Network(rs::Run& run)
+    : m_run(run),
+      m_plan(DrawPlan(run)),
+      m_dead(m_plan.nodes)
+{
+    if (GetText(run, "channel") == "fast")
+    {
+        WaveLanHelper::UseFastSimulator();
+    }
+    m_nodes.Create(m_plan.nodes);
+    InstallMovement(m_nodes, run);
+    InstallRadios();
+    InstallBatteries();
+    InstallStack(m_nodes, GetText(run, "protocol"), run.number("range"));
+    for (uint32_t node = 0; node < m_plan.nodes; ++node)
+    {
+        ListenAheadOfIp(node);
+        // Ipv4AddressHelper would put a queue disc in front of the MAC's queue.
+        const auto ip = GetNode(node)->GetObject<Ipv4>();
+        const uint32_t interface = ip->AddInterface(GetDevice(node));
+        ip->AddAddress(interface, {GetAddress(node), Ipv4Mask("255.255.0.0")});
+        ip->SetUp(interface);
+    }
+}
+
+void
+Network::InstallRadios()
+{
+    WaveLanHelper radio;
+    radio.SetRange(m_run.number("range"));
+    radio.SetFastChannel(GetText(m_run, "channel") == "fast");
+    radio.SetQueueLength(static_cast<uint32_t>(m_run.number("queueLength")));
+    m_devices = radio.Install(m_nodes);
+    for (const auto& flow : m_plan.flows)
+    {
+        RefuseFragmentation(GetDevice(0), flow.payload_bytes);
+    }
+    WaveLanHelper::AssignStreams(m_devices, FIRST_RADIO_STREAM);
+}
+
+void
+Network::InstallBatteries()
+{
+    using Model = RadioEnergyHelper::Model;
+    const std::map<std::string, Model> models{{"addressed", Model::ADDRESSED},
+                                              {"overhearing", Model::OVERHEARING},
+                                              {"stock", Model::STOCK}};
+    const std::string model = GetText(m_run, "energyModel");
+    if (model == "none")
+    {
+        return;
+    }
+    RadioEnergyHelper energy;
+    energy.SetModel(models.at(model));
+    energy.SetVoltage(m_run.number("voltage"));
+    energy.SetPowerDraw(m_plan.draws_w[0], m_plan.draws_w[1], m_plan.draws_w[2]);
+    for (uint32_t node = 0; node < m_plan.nodes; ++node)
+    {
+        const double initialJ = m_plan.initial_j[node];
+        m_batteries.push_back(
+            energy.Install(GetNode(node), initialJ, std::max(initialJ, m_run.number("capacity"))));
+        // This fires before the radio goes off.
+        Connect<>(m_batteries.back(), "Depleted", [this, node] {
+            m_dead[node] = true;
+            m_run.died(GetNowNs(), node);
+        });
+    }
+}
+
+void
+Network::ListenAheadOfIp(uint32_t node)
+{
+    m_nodeByMac[Mac48Address::ConvertFrom(GetDevice(node)->GetAddress())] = node;
+    const auto listen =
+        [this, node](const auto&, const auto& packet, auto, const auto& from, const auto&, auto) {
+            const uint32_t sender = m_nodeByMac.at(Mac48Address::ConvertFrom(from));
+            m_run.received(GetNowNs(), packet->GetUid(), node, sender);
+        };
+    // A node calls its handlers in the order in which they came.
+    GetNode(node)->RegisterProtocolHandler(ToCallback<Ptr<NetDevice>,
+                                                      Ptr<const Packet>,
+                                                      uint16_t,
+                                                      const Address&,
+                                                      const Address&,
+                                                      NetDevice::PacketType>(listen),
+                                           IPV4_ETHERTYPE,
+                                           GetDevice(node));
+}
+
+Ipv4Address
+Network::GetAddress(uint32_t node)
+{
+    return Ipv4Address(FIRST_ADDRESS + node);
+}
+
+uint32_t
+Network::GetNodeNumber(Ipv4Address address)
+{
+    return address.Get() - FIRST_ADDRESS;
+}
+
+const rs::Plan&
+Network::GetPlan() const
+{
+    return m_plan;
+}
+
+uint32_t
+Network::GetSize() const
+{
+    return m_nodes.GetN();
+}
+
+Ptr<Node>
+Network::GetNode(uint32_t node) const
+{
+    return m_nodes.Get(node);
+}
+
+Ptr<NetDevice>
+Network::GetDevice(uint32_t node) const
+{
+    return m_devices.Get(node);
+}
+
+Ptr<WifiMac>
+Network::GetMac(uint32_t node) const
+{
+    return DynamicCast<WifiNetDevice>(GetDevice(node))->GetMac();
+}
+
+Ptr<ArpCache>
+Network::GetArpCache(uint32_t node) const
+{
+    return GetNode(node)->GetObject<Ipv4L3Protocol>()->GetInterface(RADIO_INTERFACE)->GetArpCache();
+}
+
+bool
+Network::IsAlive(uint32_t node) const
+{
+    return !m_dead[node];
+}
+
+std::string
+Network::GetChannelName() const
+{
+    return WaveLanHelper::IsChannelFast(m_devices) ? "fast" : "stock";
+}
+
+std::vector<double>
+Network::GetUsedJ() const
+{
+    std::vector<double> usedJ;
+    usedJ.reserve(m_batteries.size());
+    for (const auto& battery : m_batteries)
+    {
+        usedJ.push_back(battery->GetUsedEnergy());
+    }
+    return usedJ;
+}
+
+} // namespace ns3::multipath::scenario

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "protocols.h"
+
+#include "streams.h"
+
+#include "ns3/aodv-helper.h"
+#include "ns3/aodv-routing-protocol.h"
+#include "ns3/double.h"
+#include "ns3/dsdv-helper.h"
+#include "ns3/dsdv-routing-protocol.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/manet-multipath-helper.h"
+#include "ns3/olsr-helper.h"
+#include "ns3/olsr-routing-protocol.h"
+
+#include <map>
+
+namespace ns3::multipath::scenario
+{
+
+namespace
+{
+
+void
+InstallWith(const NodeContainer& nodes, const Ipv4RoutingHelper& routing)
+{
+    InternetStackHelper stack;
+    stack.SetIpv6StackInstall(false);
+    stack.SetRoutingHelper(routing);
+    stack.Install(nodes);
+    stack.AssignStreams(nodes, FIRST_STACK_STREAM);
+}
+
+template <class Helper, class Protocol>
+void
+InstallStock(const NodeContainer& nodes)
+{
+    InstallWith(nodes, Helper());
+    int64_t stream = FIRST_ROUTING_STREAM;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        stream += nodes.Get(i)->GetObject<Protocol>()->AssignStreams(stream);
+    }
+}
+
+struct StockProtocol
+{
+    TypeId (*getTypeId)();
+    void (*install)(const NodeContainer&);
+};
+
+template <class Helper, class Protocol>
+constexpr StockProtocol STOCK{&Protocol::GetTypeId, &InstallStock<Helper, Protocol>};
+
+const std::map<std::string, StockProtocol>&
+GetStockProtocols()
+{
+    static const std::map<std::string, StockProtocol> protocols{
+        {"ns3-aodv", STOCK<AodvHelper, aodv::RoutingProtocol>},
+        {"ns3-dsdv", STOCK<DsdvHelper, dsdv::RoutingProtocol>},
+        {"ns3-olsr", STOCK<OlsrHelper, olsr::RoutingProtocol>}};
+    return protocols;
+}
+
+} // namespace
+
+std::vector<std::string>
+GetProtocolNames()
+{
+    auto names = ManetMultipathHelper::GetProtocolNames();
+    for (const auto& entry : GetStockProtocols())
+    {
+        names.push_back(entry.first);
+    }
+    return names;
+}
+
+bool
+IsStockProtocol(const std::string& protocol)
+{
+    return GetStockProtocols().count(protocol) != 0;
+}
+
+TypeId
+GetProtocolTypeId(const std::string& protocol)
+{
+    return IsStockProtocol(protocol) ? GetStockProtocols().at(protocol).getTypeId()
+                                     : ManetMultipathHelper::GetProtocolTypeId(protocol);
+}
+
+void
+InstallStack(const NodeContainer& nodes, const std::string& protocol, double rangeM)
+{
+    if (IsStockProtocol(protocol))
+    {
+        GetStockProtocols().at(protocol).install(nodes);
+        return;
+    }
+    ManetMultipathHelper routing(protocol);
+    TypeId::AttributeInformation range;
+    if (GetProtocolTypeId(protocol).LookupAttributeByName("Range", &range) &&
+        range.initialValue == range.originalInitialValue)
+    {
+        routing.Set("Range", DoubleValue(rangeM));
+    }
+    InstallWith(nodes, routing);
+    routing.AssignStreams(nodes, FIRST_ROUTING_STREAM);
+}
+
+} // namespace ns3::multipath::scenario

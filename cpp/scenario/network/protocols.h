@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MANET_SCENARIO_PROTOCOLS_H
+#define MANET_SCENARIO_PROTOCOLS_H
+
+#include "ns3/node-container.h"
+
+#include <string>
+#include <vector>
+
+namespace ns3::multipath::scenario
+{
+
+/// The module's protocols, then ns-3's own.
+std::vector<std::string> GetProtocolNames();
+
+/// Whether it is one of ns-3's own.
+bool IsStockProtocol(const std::string& protocol);
+
+TypeId GetProtocolTypeId(const std::string& protocol);
+
+/// Installs IPv4 with this protocol. One that reckons with the radio's range is told it.
+void InstallStack(const NodeContainer& nodes, const std::string& protocol, double rangeM);
+
+} // namespace ns3::multipath::scenario
+
+#endif // MANET_SCENARIO_PROTOCOLS_H

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "traffic.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/packet.h"
+#include "ns3/simulator.h"
+#include "ns3/udp-socket-factory.h"
+
+namespace ns3::multipath::scenario
+{
+
+namespace
+{
+
+constexpr uint16_t DISCARD_PORT = 9;
+
+} // namespace
+
+Traffic::Traffic(rs::Run& run, const Network& network)
+    : m_run(run),
+      m_network(network)
+{
+    const auto& flows = network.GetPlan().flows;
+    for (size_t flow = 0; flow < flows.size(); ++flow)
+    {
+        Open(flows[flow].source);
+        Open(flows[flow].destination);
+        ScheduleSend(flow, 0);
+    }
+}
+
+void
+Traffic::Open(uint32_t node)
+{
+    Ptr<Socket>& socket = m_sockets[node];
+    if (!socket)
+    {
+        socket = Socket::CreateSocket(m_network.GetNode(node), UdpSocketFactory::GetTypeId());
+        socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), DISCARD_PORT));
+        socket->SetRecvCallback(MakeCallback(&Traffic::Receive, this));
+    }
+}
+
+void
+Traffic::ScheduleSend(size_t flow, uint64_t index)
+{
+    const rs::Flow& ends = m_network.GetPlan().flows[flow];
+    const double timeS = ends.start_s + static_cast<double>(index) / ends.rate;
+    if (Seconds(timeS) < Seconds(ends.stop_s))
+    {
+        Simulator::ScheduleWithContext(ends.source,
+                                       Seconds(timeS) - Simulator::Now(),
+                                       &Traffic::Send,
+                                       this,
+                                       flow,
+                                       index);
+    }
+}
+
+void
+Traffic::Send(size_t flow, uint64_t index)
+{
+    const rs::Flow& ends = m_network.GetPlan().flows[flow];
+    const auto packet = Create<Packet>(ends.payload_bytes);
+    m_run.sent(GetNowNs(), packet->GetUid(), flow);
+    const InetSocketAddress sink(Network::GetAddress(ends.destination), DISCARD_PORT);
+    const Ptr<Socket>& socket = m_sockets.at(ends.source);
+    if (m_network.IsAlive(ends.source) && socket->SendTo(packet, 0, sink) < 0 &&
+        socket->GetErrno() == Socket::ERROR_NOROUTETOHOST)
+    {
+        m_run.lost_unless_explained(packet->GetUid(), ends.source, "no_route");
+    }
+    ScheduleSend(flow, index + 1);
+}
+
+void
+Traffic::Receive(Ptr<Socket> socket)
+{
+    while (const auto packet = socket->Recv())
+    {
+        m_run.delivered(GetNowNs(), packet->GetUid());
+    }
+}
+
+} // namespace ns3::multipath::scenario

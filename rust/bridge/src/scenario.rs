@@ -1,0 +1,207 @@
+//! The bridge between the program `manet-scenario` and its crate, which says what each call means.
+//!
+//! Times cross as nanoseconds, packets as ns-3's uid, and a user's text as bytes. Every function can
+//! fail, as a panic does too: C++ gets an exception, whose text is for `report`.
+
+mod command_line;
+mod run;
+
+use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use cxx::CxxString;
+use manet_scenario::{Complaint, Severity};
+
+use command_line::*;
+use run::*;
+
+#[cxx::bridge(namespace = "manet::scenario")]
+mod ffi {
+    /// A word of the command line. Unless it is foreign, it has been dealt with.
+    #[derive(Default)]
+    struct Word {
+        is_foreign: bool,
+        name: String,
+        value: String,
+    }
+
+    /// A flag or an attribute, for the help.
+    struct Setting {
+        name: String,
+        initial: String,
+        help: String,
+    }
+
+    struct Build {
+        ns3_version: String,
+        module_version: String,
+    }
+
+    struct Point {
+        x: f64,
+        y: f64,
+        z: f64,
+    }
+
+    struct Leg {
+        start_s: f64,
+        from: Point,
+        velocity: Point,
+    }
+
+    struct Flow {
+        source: u32,
+        destination: u32,
+        start_s: f64,
+        stop_s: f64,
+        rate: f64,
+        payload_bytes: u32,
+    }
+
+    /// The part of the settings that is more than a flag's value.
+    struct Plan {
+        nodes: u32,
+        sample_interval_s: f64,
+        flows: Vec<Flow>,
+        initial_j: Vec<f64>,
+        /// While sending, while receiving, and at other times.
+        draws_w: [f64; 3],
+    }
+
+    struct Ending {
+        channel: String,
+        frames_tx: u64,
+        counts_discoveries: bool,
+        counts_malformed: bool,
+    }
+
+    extern "Rust" {
+        /// The text of an exception for bad input. `names` has the flags, between spaces.
+        fn bad_input(names: &CxxString, message: &CxxString) -> Result<String>;
+        /// Prints the text of any exception, and gives the exit status.
+        fn report(what: &CxxString) -> Result<i32>;
+
+        type Arguments;
+        fn new_arguments(protocols: Vec<String>) -> Result<Box<Arguments>>;
+        fn take(self: &mut Arguments, word: &CxxString) -> Result<Word>;
+        fn help(self: &Arguments) -> Result<Vec<Setting>>;
+        fn asks_for_description(self: &Arguments) -> Result<bool>;
+        fn print_description(
+            self: &Arguments,
+            build: &Build,
+            type_ids: Vec<String>,
+            attributes: Vec<Setting>,
+        ) -> Result<()>;
+        fn excerpt(text: &CxxString) -> Result<String>;
+        /// Empty if the value is bad.
+        fn respell(value: &str, class_name: &str) -> Result<Vec<String>>;
+        fn explain_unknown(name: &str, known: Vec<String>) -> Result<String>;
+
+        fn trip(start_s: f64, from: &Point, goal: &Point, speed: f64) -> Result<Vec<Leg>>;
+
+        type Run;
+        fn new_run(arguments: &Arguments) -> Result<Box<Run>>;
+        fn print_warnings(self: &Run) -> Result<()>;
+        /// A flag's value by the flag's name. A number that is not given is 0.
+        fn number(self: &Run, flag: &str) -> Result<f64>;
+        fn text(self: &Run, flag: &str) -> Result<Vec<u8>>;
+        fn pcap_path(self: &Run, node: u32) -> Result<Vec<u8>>;
+        /// Empty without a movement file.
+        fn take_itinerary(self: &mut Run, node: u32) -> Result<Vec<Leg>>;
+        fn lacks_pairs(self: &Run) -> Result<bool>;
+        fn offer_pair(self: &mut Run, source: u32, destination: u32) -> Result<()>;
+        fn draw(self: &mut Run, starts: &CxxVector<f64>, batteries: &CxxVector<f64>) -> Result<()>;
+        /// Before `draw`, its starts and random batteries are missing.
+        fn plan(self: &Run) -> Result<Plan>;
+
+        fn sent(self: &mut Run, now: i64, id: u64, flow: usize) -> Result<()>;
+        fn handed_down(self: &mut Run, now: i64, id: u64, node: u32) -> Result<()>;
+        fn received(self: &mut Run, now: i64, id: u64, node: u32, sender: u32) -> Result<()>;
+        fn delivered(self: &mut Run, now: i64, id: u64) -> Result<()>;
+        fn lost(self: &mut Run, id: u64, node: u32, cause: &str) -> Result<()>;
+        fn lost_unless_explained(self: &mut Run, id: u64, node: u32, cause: &str) -> Result<()>;
+        fn died(self: &mut Run, now: i64, node: u32) -> Result<()>;
+        /// -1 for what is not an open data packet.
+        fn source_of(self: &Run, id: u64) -> Result<i64>;
+        fn visited_nodes(self: &Run) -> Result<Vec<u32>>;
+        fn settle(self: &mut Run, quiet_since: i64, buffered: &CxxVector<u64>) -> Result<()>;
+
+        fn control_sent(self: &mut Run, kind: &str, bytes: u32) -> Result<()>;
+        fn control_malformed(self: &mut Run) -> Result<()>;
+        fn discovery_started(self: &mut Run, now: i64, source: u32, destination: u32)
+        -> Result<()>;
+        fn discovery_ended(
+            self: &mut Run,
+            now: i64,
+            source: u32,
+            destination: u32,
+            found: bool,
+        ) -> Result<()>;
+        fn is_discovering(self: &Run, source: u32, destination: u32) -> Result<bool>;
+
+        fn sample(self: &mut Run, now: i64, used_j: &CxxVector<f64>) -> Result<()>;
+        fn map_frame(
+            self: &mut Run,
+            now: i64,
+            positions: &[Point],
+            used_j: &CxxVector<f64>,
+        ) -> Result<()>;
+        fn print_result(
+            self: &mut Run,
+            build: &Build,
+            ending: &Ending,
+            found: &CxxVector<u64>,
+        ) -> Result<()>;
+    }
+}
+
+/// A complaint on its way through C++, which keeps only its text.
+pub struct Thrown(Complaint);
+
+impl fmt::Display for Thrown {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&manet_scenario::run::json(&self.0))
+    }
+}
+
+type Outcome<T = ()> = Result<T, Thrown>;
+
+fn attempt<T>(work: impl FnOnce() -> Result<T, Complaint>) -> Outcome<T> {
+    let panicked = |_| {
+        Err(Complaint::new(
+            Severity::Failure,
+            &[],
+            "stopped by a bug of its own",
+        ))
+    };
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(panicked)
+        .map_err(Thrown)
+}
+
+fn guarded<T>(work: impl FnOnce() -> T) -> Outcome<T> {
+    attempt(|| Ok(work()))
+}
+
+fn bad_input(names: &CxxString, message: &CxxString) -> Outcome<String> {
+    guarded(|| {
+        let names = names.to_string_lossy();
+        let names: Vec<_> = names.split_whitespace().collect();
+        Thrown(Complaint::new(
+            Severity::BadInput,
+            &names,
+            message.to_string_lossy(),
+        ))
+        .to_string()
+    })
+}
+
+fn report(what: &CxxString) -> Outcome<i32> {
+    guarded(|| {
+        let what = what.to_string_lossy();
+        let complaint = Complaint::parse(&what)
+            .unwrap_or_else(|| Complaint::new(Severity::Failure, &[], &what));
+        complaint.print();
+        complaint.severity as i32
+    })
+}

@@ -163,6 +163,8 @@ mod ffi {
         fn uses_motion(self: &Router) -> bool;
         /// Whether `queue_length` and `rssi_dbm` are worth gathering.
         fn uses_radio(self: &Router) -> bool;
+        /// Attributes that were changed, yet do nothing in this protocol: worth a warning.
+        fn unused_settings(self: &Router) -> Vec<String>;
         /// A dead node lives again. Its addresses must then come up anew.
         fn revive(self: &mut Router);
         fn set_logging(self: &mut Router, on: bool);

@@ -145,6 +145,11 @@ impl Router {
         self.core.uses_radio()
     }
 
+    pub fn unused_settings(&self) -> Vec<String> {
+        let names = self.core.unused_settings().iter();
+        names.map(|&name| name.into()).collect()
+    }
+
     pub fn revive(&mut self) {
         self.core.revive();
     }

@@ -2,7 +2,7 @@
 
 use crate::parameter::{Parameter, Values};
 use crate::protocol::{Paths, Rules};
-use crate::time::Nanos;
+use crate::time::{NEVER, Nanos};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HelloMode {
@@ -97,6 +97,11 @@ shared_parameters! {
 }
 
 impl Config {
+    pub fn yield_to(&mut self, rules: &Rules) {
+        self.enable_hello &= rules.sends_hellos;
+        self.max_queue_time = self.max_queue_time.min(rules.patience.unwrap_or(NEVER));
+    }
+
     /// Whether a shared parameter does anything, under these rules and the other values.
     pub fn uses(&self, name: &str, rules: &Rules) -> bool {
         match name {
@@ -104,6 +109,7 @@ impl Config {
             "GratuitousReply" => rules.relays_may_answer() && !self.destination_only,
             "MyRouteTimeout" => rules.paths == Paths::Single,
             "SparePathLifetime" => rules.paths != Paths::Single,
+            "MaxQueueTime" => rules.patience != Some(self.max_queue_time),
             "NextHopWait" => self.acknowledge_replies,
             "HelloInterval" | "AllowedHelloLoss" => self.hellos() != HelloMode::Off,
             "HelloMode" => self.enable_hello || self.hello_mode == HelloMode::Off,

@@ -22,6 +22,7 @@ mod router;
 mod sequence;
 mod state;
 mod time;
+mod vetting;
 mod wire;
 
 pub use config::SHARED_PARAMETERS;

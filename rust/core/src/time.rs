@@ -12,3 +12,8 @@ pub const SECOND: Nanos = 1_000_000_000;
 pub const LATEST: Nanos = i64::MAX as Nanos;
 pub const LONGEST_SPAN: Nanos = 1_000_000 * SECOND;
 pub const NEVER: Nanos = Nanos::MAX;
+
+/// A span in seconds.
+pub fn seconds(span: Nanos) -> f64 {
+    span as f64 / SECOND as f64
+}

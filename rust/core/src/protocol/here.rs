@@ -20,6 +20,7 @@ pub struct Here<'a> {
     /// With a [survey](super::Part::survey): active neighbours that the message in hand has not
     /// counted yet.
     pub active_neighbours: usize,
+    pub(crate) addresses: &'a [Addr],
     /// Position and velocity.
     pub(crate) motion: Option<(&'a [f64; 3], &'a [f64; 3])>,
     pub(crate) radio: Option<&'a Radio>,
@@ -42,6 +43,11 @@ const NO_MOTION: &str = "the protocol reads its motion, so its Rules need uses_m
 const NO_RADIO: &str = "the protocol reads the radio, so its Rules need uses_radio: true";
 
 impl Here<'_> {
+    /// Whether one of this node's interfaces has the address.
+    pub fn is_own(&self, address: Addr) -> bool {
+        self.addresses.contains(&address)
+    }
+
     /// Metres. Needs `uses_motion`.
     pub fn position(&self) -> [f64; 3] {
         *self.motion.expect(NO_MOTION).0

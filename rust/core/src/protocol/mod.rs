@@ -11,6 +11,7 @@ pub use crate::dice::Dice;
 pub use crate::parameter::{ConfigError, Parameter, Values};
 pub use crate::router::Part;
 pub use crate::state::floods::RequestCopy;
+pub use crate::time::seconds;
 pub use crate::{Addr, MILLISECOND, MessageKind, Metrics, Nanos, Packet, Path, RouteKey, SECOND};
 pub use here::{Here, Neighbour};
 pub use rules::{Answering, Disjoint, Paths, Rules};

@@ -62,10 +62,14 @@ pub struct Rules {
     pub request_metrics: &'static [&'static str],
     /// Names of the metrics in a RREP, in order.
     pub reply_metrics: &'static [&'static str],
+    /// False overrides `HelloMode` with `off`.
+    pub sends_hellos: bool,
     /// Names of the metrics in a HELLO, in order.
     pub hello_metrics: &'static [&'static str],
     /// How long the source holds its data after the first RREP.
     pub source_wait: Nanos,
+    /// The longest that a packet waits for a route, if that is below `MaxQueueTime`.
+    pub patience: Option<Nanos>,
     /// The protocol reads its position or velocity.
     pub uses_motion: bool,
     /// The protocol reads the MAC's queue or the strength of messages.
@@ -82,8 +86,10 @@ impl Rules {
         expanding_ring: false,
         request_metrics: &[],
         reply_metrics: &[],
+        sends_hellos: true,
         hello_metrics: &[],
         source_wait: 0,
+        patience: None,
         uses_motion: false,
         uses_radio: false,
         parts: Vec::new(),
@@ -122,6 +128,11 @@ impl Rules {
                 self.is_per_flow() && open,
                 "Paths::PerFlow needs Answering::Destination",
             ),
+            (
+                !self.sends_hellos && !self.hello_metrics.is_empty(),
+                "hello_metrics needs sends_hellos",
+            ),
+            (self.patience == Some(0), "patience must be above 0"),
             (keeps_none, "max_paths must be at least 1"),
             (
                 open && self.request_metrics != self.reply_metrics,

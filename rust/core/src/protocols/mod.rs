@@ -6,25 +6,27 @@ mod aodvme_plus;
 mod aomdv;
 mod aomr_lm;
 mod eapr;
+mod longlife;
+mod mdr;
 mod mep_aodv;
 mod mmbcr;
 mod mmre;
+mod mtpr;
 mod st_aodv;
 mod zd_aomdv;
 
 use crate::protocol::Definition;
 
+// The modules of the folder MANET_PROTOCOLS, the list `DEFINITIONS`, and a `vet!` for each.
+include!(concat!(env!("OUT_DIR"), "/protocols.rs"));
+
 /// Every protocol that is compiled in: ours, then those of the folder `MANET_PROTOCOLS`.
-pub static PROTOCOLS: &[Definition] = include!(concat!(env!("OUT_DIR"), "/protocols.rs"));
+pub static PROTOCOLS: &[Definition] = DEFINITIONS;
 
 /// Finds a protocol as people spell it: `aomr-lm`, `AOMR_LM`, `AomrLm`, `AODVME+`.
 pub fn find_protocol(spelling: &str) -> Option<&'static Definition> {
-    let plain = |name: &str| {
-        name.to_lowercase()
-            .replace(['+', '⁺'], "plus")
-            .replace(['-', '_', ' '], "")
-    };
+    let spelling = spelling.replace(['+', '⁺'], "plus");
     PROTOCOLS
         .iter()
-        .find(|protocol| plain(protocol.name) == plain(spelling))
+        .find(|protocol| crate::vetting::is_same_name(protocol.name, &spelling))
 }

@@ -54,6 +54,7 @@ macro_rules! here {
             energy_j: battery.remaining_j,
             charge: (battery.remaining_j / battery.capacity_j).min(1.0),
             active_neighbours: 0,
+            addresses: &$router.addresses,
             motion: $router
                 .rules
                 .uses_motion
@@ -115,11 +116,12 @@ impl Router {
     ) -> Result<Self, ConfigError> {
         let known = [SHARED_PARAMETERS, definition.parameters].concat();
         let values = Values::check(definition.name, &known, settings)?;
-        let config = Config::new(&values);
+        let mut config = Config::new(&values);
         let (rules, protocol) = (definition.build)(&values)?;
         rules.check(&*protocol).map_err(|fault| {
             ConfigError::Inconsistent(format!("protocol {}: {fault}", definition.name))
         })?;
+        config.yield_to(&rules);
         let is_used = |p: &Parameter| values.was_read(p) && config.uses(p.name, &rules);
         let unused = known.iter().filter(|p| values.is_changed(p) && !is_used(p));
         Ok(Self {

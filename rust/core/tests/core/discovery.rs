@@ -69,6 +69,8 @@ fn timeouts_include_every_wait() {
         ("mep-aodv", 100),
         ("st-aodv", 100),
         ("mmbcr", 100),
+        ("mdr", 100),
+        ("mtpr", 100 + 35 * 50),
         ("zd-aomdv", 35 * 50),
     ];
     for (protocol, wait) in waits {

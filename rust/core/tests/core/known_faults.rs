@@ -9,11 +9,12 @@ const LINE: [(Node, Node); 3] = [(0, 1), (1, 2), (2, 3)];
 #[test]
 fn two_originators_with_one_request_id() {
     for protocol in protocol_names() {
-        let mut network = Network::new(
-            protocol,
-            &[("TtlStart", 35.0)],
-            &[(0, 2), (1, 2), (2, 3), (3, 4)],
-        );
+        // Rings and trials are retries by design.
+        let whole = match protocol {
+            "longlife" => ("Trials", 0.0),
+            _ => ("TtlStart", 35.0),
+        };
+        let mut network = Network::new(protocol, &[whole], &[(0, 2), (1, 2), (2, 3), (3, 4)]);
         for packet in [network.send(0, 4), network.send(1, 4)] {
             assert_eq!(network.await_fate(packet), Fate::Delivered);
         }

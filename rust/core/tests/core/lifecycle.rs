@@ -5,21 +5,68 @@ use manet_core::{Action, Target};
 
 const SECOND_ADDRESS: Node = 51;
 
+/// It relays from `S` to `D`, and holds a packet of its own for `X`.
+fn busy(protocol: &str) -> Probe {
+    let mut node = Probe::with(protocol, &[("HelloMode", 1.0)]);
+    node.hear_filled(A, rreq(S, D).path(1, A));
+    node.hear_filled(B, rrep(S, D).path(2, Y).id(1));
+    node.data(ME, X);
+    node
+}
+
 #[test]
 fn a_dead_node_drops_all_and_stays_silent() {
-    let mut node = Probe::with("aodv", &[("HelloMode", 1.0)]).relaying();
-    node.data(ME, X);
-    node.station.charge(0.0);
-    let output = node.hear(A, rreq(Y, ME));
-    assert_eq!(output.actions[0], Action::Died);
-    assert_eq!(
-        (output.dropped, output.stages),
-        (vec![(1, DropCause::NodeDead)], vec![(0, Stage::Failed)])
-    );
-    assert!(node.paths(D).is_empty() && node.station.router.next_deadline().is_none());
-    node.station.charge(50.0);
-    assert_eq!(node.event(Event::AddressUp(address(ME))).actions, []);
-    assert_eq!(node.data(S, D).dropped, [(2, DropCause::NodeDead)]);
+    for protocol in protocol_names() {
+        let mut node = busy(protocol);
+        node.station.charge(0.0);
+        let output = node.hear_filled(A, rreq(Y, ME));
+        assert_eq!(output.actions[0], Action::Died);
+        assert_eq!(
+            (output.dropped, output.stages),
+            (vec![(1, DropCause::NodeDead)], vec![(0, Stage::Failed)])
+        );
+        assert!(node.paths(D).is_empty() && node.station.router.next_deadline().is_none());
+        node.station.charge(50.0);
+        assert_eq!(node.event(Event::AddressUp(address(ME))).actions, []);
+        assert_eq!(node.data(S, D).dropped, [(2, DropCause::NodeDead)]);
+    }
+}
+
+#[test]
+fn a_revived_node_keeps_its_numbers_and_sends_nothing_stale() {
+    for protocol in protocol_names() {
+        let mut node = busy(protocol);
+        node.station.charge(0.0);
+        node.event(Event::Deadline);
+        node.station.revive(100.0);
+        assert!(node.run_until(SECOND).is_silent(), "{protocol}");
+        node.event(Event::AddressUp(address(ME)));
+        // Neither the RREQ nor the RREP of its former life counts again.
+        assert!(node.hear_filled(C, rreq(S, D).path(1, C)).is_silent());
+        node.hear_filled(B, rrep(S, D).path(2, Y).id(1));
+        assert!(node.paths(D).is_empty() && node.precursors(D).is_empty());
+        let request = node.data(ME, Z).only().clone();
+        assert_eq!((request.id, request.seq), (Some(2), 2), "{protocol}");
+    }
+}
+
+#[test]
+fn reviving_a_living_node_changes_nothing() {
+    let mut node = busy("aodv");
+    let before = format!("{:?}", node.station.router);
+    node.station.router.revive();
+    assert_eq!(format!("{:?}", node.station.router), before);
+}
+
+#[test]
+fn a_packet_for_nobody_is_dropped_and_its_discovery_ends() {
+    for protocol in protocol_names() {
+        let mut node = Probe::new(protocol);
+        node.data(ME, D);
+        let output = node.run_until(31 * SECOND);
+        assert_eq!(output.dropped.len(), 1, "{protocol}");
+        assert_eq!(output.stages.last().unwrap().1, Stage::Failed);
+    }
 }
 
 #[test]

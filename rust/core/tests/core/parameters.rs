@@ -4,7 +4,7 @@ use crate::support::*;
 use manet_core::{Action, Kind, PROTOCOLS, Parameter, Router, SHARED_PARAMETERS, find_protocol};
 
 fn error(protocol: &str, settings: Settings) -> Option<String> {
-    Router::new(find_protocol(protocol).unwrap(), settings, 1)
+    Router::new(definition(protocol), settings, 1)
         .err()
         .map(|error| error.to_string())
 }
@@ -57,9 +57,8 @@ fn errors_name_the_cause() {
 
 #[test]
 fn every_parameter_has_help_and_a_range_around_its_default() {
-    let own = PROTOCOLS
-        .iter()
-        .flat_map(|protocol| protocol.parameters.iter().map(|p| (protocol.name, p)));
+    let own =
+        protocols().flat_map(|protocol| protocol.parameters.iter().map(|p| (protocol.name, p)));
     for (protocol, parameter) in own.chain(SHARED_PARAMETERS.iter().map(|p| ("aodv", p))) {
         let Parameter {
             name,
@@ -71,7 +70,7 @@ fn every_parameter_has_help_and_a_range_around_its_default() {
         } = *parameter;
         assert!(help.ends_with('.'), "{name}");
         assert_eq!(error(protocol, &[(name, default)]), None);
-        for value in [min - 1.0, max + 1.0, f64::NAN] {
+        for value in [min - 1.0, max.abs() * 2.0 + 1.0, f64::NAN] {
             assert!(error(protocol, &[(name, value)]).unwrap().starts_with(name));
         }
     }
@@ -103,7 +102,11 @@ fn assert_default(parameter: &Parameter, written: &str) {
             .unwrap() as f64,
         Kind::Flag => f64::from(written.parse::<bool>().unwrap()),
         _ => {
-            number.replace("10⁶", "1e6").parse::<f64>().unwrap()
+            number
+                .replace("10⁶", "1e6")
+                .replace('−', "-")
+                .parse::<f64>()
+                .unwrap()
                 / if unit == "ms" { 1e3 } else { 1.0 }
         }
     };
@@ -135,7 +138,10 @@ fn the_docs_give_the_shared_defaults() {
 fn the_docs_give_each_protocols_defaults() {
     let mut checked = 0;
     for protocol in PROTOCOLS {
-        let text = section(include_str!("../../../../docs/protocols.md"), protocol.name);
+        let text = match protocol.name {
+            "longlife" => section(include_str!("../../../../docs/longlife.md"), "Attributes"),
+            name => section(include_str!("../../../../docs/protocols.md"), name),
+        };
         for (name, written) in documented(text.unwrap_or_default()) {
             assert_default(
                 protocol
@@ -148,7 +154,7 @@ fn the_docs_give_each_protocols_defaults() {
             checked += 1;
         }
     }
-    assert!(checked >= 28, "the tables were not found");
+    assert!(checked >= 48, "the tables were not found");
 }
 
 #[test]
@@ -173,11 +179,67 @@ fn a_router_says_what_it_needs_and_measures() {
         "aodvme-plus",
         "mep-aodv",
         "st-aodv",
+        "mtpr",
     ] {
         assert_eq!(router(protocol).overhears(), protocol.starts_with("aodvm"));
         assert_eq!(router(protocol).uses_motion(), protocol == "st-aodv");
+        assert_eq!(router(protocol).uses_radio(), protocol == "mtpr");
     }
     assert_eq!(router("aomr-lm").metric_names(), ["beta_j", "class"]);
+}
+
+#[test]
+fn a_setting_that_does_nothing_is_named() {
+    let unused = |protocol, settings: Settings| {
+        let router = Router::new(definition(protocol), settings, 1).unwrap();
+        router.unused_settings().join(" ")
+    };
+    let changed = [
+        ("HelloMode", 1.0),
+        ("HelloInterval", 2.0),
+        ("MyRouteTimeout", 9.0),
+        ("SparePathLifetime", 9.0),
+        ("TtlStart", 2.0),
+        ("GratuitousReply", 1.0),
+        ("NextHopWait", 1.0),
+        ("MaxQueueTime", 9.0),
+        ("RreqRetries", 1.0),
+    ];
+    assert_eq!(unused("aodv", &changed), "SparePathLifetime NextHopWait");
+    assert_eq!(
+        unused("longlife", &changed),
+        "HelloMode HelloInterval MyRouteTimeout TtlStart GratuitousReply NextHopWait MaxQueueTime"
+    );
+    assert_eq!(
+        unused(
+            "aodv",
+            &[("GratuitousReply", 1.0), ("DestinationOnly", 1.0)]
+        ),
+        "GratuitousReply"
+    );
+    assert_eq!(
+        unused(
+            "longlife",
+            &[("HelloMode", 2.0), ("TtlStart", 1.0), ("MaxQueueTime", 1.0)]
+        ),
+        ""
+    );
+}
+
+#[test]
+fn every_protocol_reads_the_parameters_that_it_lists() {
+    for protocol in protocols() {
+        for parameter in protocol.parameters {
+            let other = if parameter.default == parameter.max {
+                parameter.min
+            } else {
+                parameter.max
+            };
+            if let Ok(router) = Router::new(protocol, &[(parameter.name, other)], 1) {
+                assert_eq!(router.unused_settings(), [""; 0], "{}", protocol.name);
+            }
+        }
+    }
 }
 
 #[test]

@@ -12,12 +12,12 @@ fn numbers_compare_on_a_circle() {
 
 #[test]
 fn a_newer_number_replaces_all_and_an_older_is_refused() {
-    for protocol in ["aodv", "aomdv", "aodvm"] {
+    for protocol in protocol_names() {
         let mut node = Probe::new(protocol);
-        node.hear(A, rrep(ME, D).path(1, A).seq(u32::MAX));
-        node.hear(B, rrep(ME, D).path(1, B).seq(u32::MAX));
-        node.hear(C, rrep(ME, D).path(9, X).seq(0));
-        node.hear(A, rrep(ME, D).path(1, A).seq(u32::MAX));
+        node.hear_filled(A, rrep(ME, D).path(1, A).seq(u32::MAX));
+        node.hear_filled(B, rrep(ME, D).path(1, B).seq(u32::MAX));
+        node.hear_filled(C, rrep(ME, D).path(9, X).seq(0));
+        node.hear_filled(A, rrep(ME, D).path(1, A).seq(u32::MAX));
         assert_eq!((node.next_hops(D), node.seq(D)), (vec![C], 0), "{protocol}");
     }
 }

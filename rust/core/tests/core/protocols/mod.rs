@@ -5,9 +5,12 @@ mod aodvme_plus;
 mod aomdv;
 mod aomr_lm;
 mod eapr;
+mod longlife;
+mod mdr;
 mod mep_aodv;
 mod mmbcr;
 mod mmre;
+mod mtpr;
 mod st_aodv;
 mod zd_aomdv;
 

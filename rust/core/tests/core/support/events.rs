@@ -1,9 +1,9 @@
 //! Reads arbitrary bytes as a router's settings and events. The fuzzer and `cargo test` share it.
 
 use super::station::{Station, setting};
-use super::{Event, MS, Message, Nanos, Node, SECOND, address};
+use super::{Event, MS, Message, Nanos, Node, SECOND, address, protocols};
 use arbitrary::{Result, Unstructured};
-use manet_core::{Action, Battery, Definition, Kind, PROTOCOLS, Packet, Router, SHARED_PARAMETERS};
+use manet_core::{Action, Battery, Definition, Kind, Packet, Radio, Router, SHARED_PARAMETERS};
 
 /// Few nodes and numbers, so that events meet each other's state.
 const NODES: Node = 6;
@@ -33,7 +33,11 @@ pub fn feed_message(input: &[u8]) {
     let [choice, bytes @ ..] = input else {
         return;
     };
-    let mut station = started(&PROTOCOLS[usize::from(*choice) % PROTOCOLS.len()]);
+    let mut station = started(
+        protocols()
+            .nth(usize::from(*choice) % protocols().count())
+            .unwrap(),
+    );
     let from = address(1);
     let actions = station.handle(
         0,
@@ -78,7 +82,6 @@ struct Run {
     station: Station,
     /// Reads all that the station sends.
     peer: Router,
-    request_metrics: usize,
     most_held: usize,
     most_routes: usize,
     now: Nanos,
@@ -93,15 +96,9 @@ fn real(input: &mut Unstructured) -> Result<f64> {
     input.choose(&REALS).copied()
 }
 
-/// The length of the metrics in the protocol's own RREQ.
-fn request_metrics(protocol: &Definition) -> usize {
-    let mut probe = super::Probe::new(protocol.name);
-    probe.data(super::ME, super::D).only().metrics.len()
-}
-
 impl Run {
     fn new(input: &mut Unstructured) -> Result<Option<Self>> {
-        let protocol = input.choose(PROTOCOLS)?;
+        let protocol = *input.choose(&protocols().collect::<Vec<_>>())?;
         let known = [SHARED_PARAMETERS, protocol.parameters].concat();
         let mut settings = Vec::new();
         for _ in 0..input.int_in_range(0..=7)? {
@@ -122,7 +119,6 @@ impl Run {
         let mut run = Self {
             station: Station::of(router, &settings),
             peer: started(protocol).router,
-            request_metrics: request_metrics(protocol),
             most_held: setting(&settings, "MaxQueueLen").unwrap_or(64.0) as usize,
             most_routes: setting(&settings, "MaxRoutes").unwrap_or(4096.0) as usize,
             now: *input.choose(&[0, 0, 0, i64::MAX as Nanos - 20 * SECOND])?,
@@ -173,7 +169,12 @@ impl Run {
                 });
                 state.position = [real(input)?, real(input)?, 0.0];
                 state.velocity = [real(input)?, 0.0, real(input)?];
+                self.station.radio = Radio::new(input.arbitrary()?, Some(-real(input)?));
                 Event::Deadline
+            }
+            16 if self.station.dead => {
+                self.station.revive(50.0);
+                Event::AddressUp(address(0))
             }
             _ => Event::Message {
                 from,
@@ -203,7 +204,7 @@ impl Run {
         message.asked_seq = message.seq;
         message.lifetime_ms = [0, 500, 60_000, u32::MAX][usize::from(shape >> 3) % 4];
         let count = match code {
-            super::RREQ => self.request_metrics,
+            super::RREQ => self.station.router.rules().request_metrics.len(),
             super::RREP => self.station.router.metric_names().len(),
             _ => 0,
         };

@@ -1,11 +1,15 @@
 //! What the tests share. Nodes are numbers, and node `n` has the address 10.0.0.0 + `n`.
 
+#[path = "../../../../../examples/own-protocol/calm.rs"]
+mod calm;
 pub mod events;
 pub mod message;
 pub mod network;
 pub mod probe;
 pub mod station;
 pub mod tables;
+
+use manet_core::{Definition, PROTOCOLS};
 
 pub use manet_core::{Addr, DropCause, Event, MILLISECOND as MS, Nanos, SECOND, Stage};
 pub use message::*;
@@ -22,8 +26,18 @@ pub fn node_of(address: Addr) -> Node {
     u32::from(address) as Node
 }
 
+/// All that are compiled in, and the guide's example unless it is one of them.
+pub fn protocols() -> impl Iterator<Item = &'static Definition> {
+    let example = manet_core::find_protocol("calm").is_none();
+    PROTOCOLS.iter().chain(example.then_some(&calm::DEFINITION))
+}
+
 pub fn protocol_names() -> impl Iterator<Item = &'static str> {
-    manet_core::PROTOCOLS.iter().map(|protocol| protocol.name)
+    protocols().map(|protocol| protocol.name)
+}
+
+pub fn definition(name: &str) -> &'static Definition {
+    protocols().find(|protocol| protocol.name == name).unwrap()
 }
 
 /// `make validate` sets `MANET_VALIDATE`, and so gets the large sizes.

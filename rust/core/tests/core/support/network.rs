@@ -2,7 +2,7 @@
 //! Every invariant is checked after every event.
 
 use super::station::Station;
-use super::tables::{Tables, promises_node_disjoint};
+use super::tables::Tables;
 use super::{DropCause, Event, MS, Nanos, Node, Settings, Stage, address, node_of};
 use manet_core::{Action, MessageKind, Packet, RouteKey, Target};
 use rand::{Rng, SeedableRng};
@@ -68,7 +68,6 @@ pub struct Network {
     in_flight: BTreeMap<(Nanos, usize), (Node, Frame)>,
     frames: usize,
     random: Pcg32,
-    node_disjoint: bool,
     /// Routes of which a node has lost one path and kept another, with their sequence number.
     repaired: Vec<(RouteKey, u32)>,
 }
@@ -92,7 +91,6 @@ impl Network {
             in_flight: BTreeMap::new(),
             frames: 0,
             random: Pcg32::seed_from_u64(links.len() as u64),
-            node_disjoint: promises_node_disjoint(protocol, settings),
             repaired: Vec::new(),
             stations,
         };
@@ -135,6 +133,11 @@ impl Network {
             self.station(node).charge(remaining_j);
             self.handle(node, Event::Deadline);
         }
+    }
+
+    pub fn revive(&mut self, node: Node) {
+        self.station(node).revive(80.0);
+        self.handle(node, Event::AddressUp(address(node)));
     }
 
     /// Returns the packet's handle.
@@ -272,6 +275,10 @@ impl Network {
     fn handle(&mut self, node: Node, event: Event) {
         self.events += 1;
         let station = &mut self.stations[usize::from(node)];
+        if let Event::Message { from, .. } = event {
+            // Links differ in strength, and are as strong one way as the other.
+            station.radio.rssi_dbm = Some(f64::from((node + node_of(from)) * 3 % 7) - 64.0);
+        }
         let actions = station.handle(self.now, event);
         self.deadlines[usize::from(node)] = station.router.next_deadline().unwrap_or(Nanos::MAX);
         self.check_tables(node, &actions);
@@ -330,10 +337,7 @@ impl Network {
             .iter()
             .map(|station| &station.router)
             .collect();
-        let tables = Tables {
-            routers,
-            node_disjoint: self.node_disjoint,
-        };
+        let tables = Tables { routers };
         for &(key, added) in &changed {
             let route = tables.route(address(node), key).unwrap();
             if !added && !route.paths.is_empty() && !changed.contains(&(key, true)) {

@@ -2,9 +2,10 @@
 
 use super::station::Station;
 use super::{
-    DropCause, Event, Message, Nanos, Node, Settings, Stage, address, node_of, rrep, rreq,
+    DropCause, Event, Message, Nanos, Node, Settings, Stage, address, definition, node_of, rrep,
+    rreq,
 };
-use manet_core::{Action, Packet, Path, Route, Target};
+use manet_core::{Action, Definition, Packet, Path, Route, Router, Target};
 
 /// The router under test.
 pub const ME: Node = 50;
@@ -66,9 +67,18 @@ pub struct Probe {
 impl Probe {
     /// Every draw is ½, and there is no jitter and no HELLO unless `settings` ask for them.
     pub fn with(protocol: &str, settings: Settings) -> Self {
+        Self::of(definition(protocol), settings)
+    }
+
+    /// For a protocol of the test's own, with the same settings and draws.
+    pub fn of(definition: &Definition, settings: Settings) -> Self {
         let settings = [&[("MaxJitter", 0.0), ("HelloMode", 2.0)], settings].concat();
+        let mut router = Router::new(definition, &settings, ME.into()).unwrap();
+        router.fix_draws(0.5);
+        let mut station = Station::of(router, &settings);
+        station.handle(0, Event::AddressUp(address(ME)));
         Self {
-            station: Station::new(protocol, &settings, ME, Some(0.5)),
+            station,
             now: 0,
             last_handle: 0,
         }
@@ -103,6 +113,25 @@ impl Probe {
 
     pub fn hear(&mut self, from: Node, message: Message) -> Output {
         self.hear_bytes(from, TTL, &message.bytes())
+    }
+
+    pub fn hear_at(&mut self, from: Node, rssi_dbm: f64, message: Message) -> Output {
+        self.station.radio.rssi_dbm = Some(rssi_dbm);
+        let output = self.hear(from, message);
+        self.station.radio.rssi_dbm = None;
+        output
+    }
+
+    /// With as many metrics as the protocol expects, all 1.
+    pub fn hear_filled(&mut self, from: Node, message: Message) -> Output {
+        let rules = self.station.router.rules();
+        let is_request = message.code == super::RREQ;
+        let names = if is_request {
+            rules.request_metrics
+        } else {
+            rules.reply_metrics
+        };
+        self.hear(from, message.metrics(&vec![1.0; names.len()]))
     }
 
     pub fn hear_bytes(&mut self, from: Node, ttl: u8, bytes: &[u8]) -> Output {

@@ -1,12 +1,13 @@
 //! A router with a ledger, which checks after every event what one node promises its caller.
 
-use super::{Addr, Event, Nanos, Node, SECOND, Settings, Stage, address};
-use manet_core::{Action, Battery, NodeState, Packet, RouteKey, Router, find_protocol};
+use super::{Addr, Event, Nanos, Node, SECOND, Settings, Stage, address, definition};
+use manet_core::{Action, Battery, NodeState, Packet, Radio, RouteKey, Router};
 
 #[derive(Clone)]
 pub struct Station {
     pub router: Router,
     pub state: NodeState,
+    pub radio: Radio,
     pub dead: bool,
     /// Packets that have had neither a `Forward` nor a `Drop`.
     pub held: Vec<Packet>,
@@ -36,6 +37,7 @@ impl Station {
         Self {
             router,
             state: NodeState::default(),
+            radio: Radio::default(),
             dead: false,
             held: Vec::new(),
             searches: Vec::new(),
@@ -46,8 +48,7 @@ impl Station {
 
     /// With `draw`, every random draw has that value.
     pub fn new(protocol: &str, settings: Settings, node: Node, draw: Option<f64>) -> Self {
-        let mut router =
-            Router::new(find_protocol(protocol).unwrap(), settings, node.into()).unwrap();
+        let mut router = Router::new(definition(protocol), settings, node.into()).unwrap();
         if let Some(draw) = draw {
             router.fix_draws(draw);
         }
@@ -64,8 +65,16 @@ impl Station {
         });
     }
 
+    /// Its address must then come up.
+    pub fn revive(&mut self, remaining_j: f64) {
+        self.charge(remaining_j);
+        self.router.revive();
+        self.dead = false;
+    }
+
     pub fn handle(&mut self, now: Nanos, event: Event) -> Vec<Action> {
-        self.router.handle(now, &self.state, event);
+        self.router
+            .handle_with_radio(now, &self.state, self.radio, event);
         let mut actions = Vec::new();
         while let Some(action) = self.router.next_action() {
             actions.push(action);

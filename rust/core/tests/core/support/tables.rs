@@ -1,18 +1,12 @@
 //! What must hold between the route tables of a network, at every step.
 
-use super::station::setting;
-use super::{Addr, Settings, address, node_of};
+use super::{Addr, address, node_of};
+use manet_core::protocol::{Disjoint, Paths};
 use manet_core::{Path, Route, RouteKey, Router};
 
 /// The routers of nodes 0, 1, 2…
 pub struct Tables<'a> {
     pub routers: Vec<&'a Router>,
-    /// Whether a per-destination protocol promises node-disjoint paths. Per-flow ones all do.
-    pub node_disjoint: bool,
-}
-
-pub fn promises_node_disjoint(protocol: &str, settings: Settings) -> bool {
-    protocol == "zd-aomdv" || setting(settings, "Disjoint") == Some(1.0)
 }
 
 /// RFC 3561, 6.1, apart from the core's own comparison.
@@ -79,7 +73,15 @@ impl Tables<'_> {
         if key.source.is_some_and(|source| source != node) {
             assert!(route.paths.len() <= 1, "{node} relays two paths of {key:?}");
         }
-        let by_node = self.node_disjoint || key.source.is_some();
+        let paths = self.routers[0].rules().paths;
+        let by_node = key.source.is_some()
+            || matches!(
+                paths,
+                Paths::PerDestination {
+                    disjoint: Disjoint::Node,
+                    ..
+                }
+            );
         let mut used = Vec::new();
         for (index, path) in route.paths.iter().enumerate() {
             for other in &route.paths[..index] {

@@ -5,7 +5,7 @@
 //! their numbers.
 
 use crate::support::station::Station;
-use crate::support::tables::{Tables, promises_node_disjoint};
+use crate::support::tables::Tables;
 use crate::support::*;
 use manet_core::{Action, Packet, Target};
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -51,7 +51,6 @@ struct Outcome {
 
 struct Explorer<'a> {
     flows: &'a [Link],
-    node_disjoint: bool,
     stations: Vec<Station>,
     station_numbers: HashMap<(u64, usize), u32>,
     inputs: Vec<Input>,
@@ -246,10 +245,7 @@ impl Explorer<'_> {
                 .flat_map(|router| router.routes())
                 .map(|(key, _)| *key)
                 .collect();
-            let tables = Tables {
-                routers,
-                node_disjoint: self.node_disjoint,
-            };
+            let tables = Tables { routers };
             keys.into_iter()
                 .for_each(|key| tables.check(key, !world.repaired));
         }
@@ -390,7 +386,6 @@ fn explore_all(nodes: Node, most_links: usize, flows: &[Link], mishaps: u8) {
         let settings = [&shared, extra].concat();
         let mut explorer = Explorer {
             flows,
-            node_disjoint: promises_node_disjoint(protocol, &settings),
             stations: Vec::new(),
             station_numbers: HashMap::new(),
             inputs: Vec::new(),

@@ -2,7 +2,7 @@
 
 use crate::support::network::{Air, Fate, Network};
 use crate::support::*;
-use manet_core::{Kind, find_protocol};
+use manet_core::Kind;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
@@ -19,6 +19,9 @@ enum Step {
     ToggleLink(Node, Node),
     /// Zero kills.
     Charge(Node, u8),
+    /// The node dies, and is back at once.
+    Restart(Node),
+    Queue(Node, u8),
 }
 
 #[derive(Clone, Debug)]
@@ -37,13 +40,15 @@ struct Case {
 fn cases(still: bool) -> BoxedStrategy<Case> {
     let pair = || (0..MOST_NODES, 0..MOST_NODES);
     let step =
-        (0..if still { 5u8 } else { 10 }, pair(), 0..100u8).prop_map(|(kind, (a, b), amount)| {
+        (0..if still { 5u8 } else { 12 }, pair(), 0..100u8).prop_map(|(kind, (a, b), amount)| {
             match kind {
                 0..5 => Step::Send {
                     flow: a.into(),
                     packets: 1 + amount % 3,
                 },
                 5..9 => Step::ToggleLink(a, b),
+                9 => Step::Restart(a),
+                10 => Step::Queue(a, amount),
                 _ => Step::Charge(a, amount.saturating_sub(25)),
             }
         });
@@ -70,7 +75,7 @@ fn cases(still: bool) -> BoxedStrategy<Case> {
 
 impl Case {
     fn settings(&self, protocol: &str) -> Vec<(&'static str, f64)> {
-        let own = find_protocol(protocol).unwrap().parameters.iter();
+        let own = definition(protocol).parameters.iter();
         let own = own
             .filter(|p| matches!(p.kind, Kind::Flag | Kind::Choice(_)))
             .map(|p| p.name);
@@ -83,7 +88,7 @@ impl Case {
         ];
         let names = shared.into_iter().chain(own).enumerate();
         let mut settings: Vec<_> = names
-            .map(|(bit, name)| (name, f64::from(self.switches >> bit & 1)))
+            .map(|(bit, name)| (name, f64::from(self.switches.rotate_right(bit as u32) & 1)))
             .collect();
         // HELLOs from all nodes make most of a run's events, so few cases get them.
         settings.push(("HelloMode", f64::from(u8::from(self.hellos_for_ever()))));
@@ -131,6 +136,13 @@ impl Case {
                     network.set_link(a, b, !network.is_linked(a, b));
                 }
                 Step::Charge(node, joules) => network.charge(node % nodes, joules.into()),
+                Step::Restart(node) => {
+                    network.charge(node % nodes, 0.0);
+                    network.revive(node % nodes);
+                }
+                Step::Queue(node, frames) => {
+                    network.station(node % nodes).radio.queue_length = frames.into();
+                }
             }
             network.run(gap * MS);
         }
@@ -151,7 +163,7 @@ impl Case {
             station.check_reported_paths();
             assert!(station.held.is_empty() && station.searches.is_empty());
             if !station.dead && !self.hellos_for_ever() {
-                assert_eq!(station.router.next_deadline(), None);
+                assert!(station.router.is_at_rest());
                 let neighbours = usize::from(self.nodes - 1);
                 assert!(
                     station.router.state_size() <= station.router.routes().count() + neighbours

@@ -1,0 +1,222 @@
+//! Rules that cannot work are refused by name, and the general parts do what the guide says.
+
+use crate::support::*;
+use manet_core::Router;
+use manet_core::protocol::{Answering, Definition, Disjoint, Part, Paths, Protocol, Rules, built};
+use std::cell::RefCell;
+
+#[derive(Clone, Debug)]
+struct Plain;
+impl Protocol for Plain {}
+
+#[derive(Clone, Debug)]
+struct Other;
+impl Protocol for Other {}
+
+thread_local!(static RULES: RefCell<Rules> = const { RefCell::new(Rules::AODV) });
+
+fn defined(rules: Rules) -> Definition {
+    RULES.set(rules);
+    Definition {
+        name: "mine",
+        type_name: "Mine",
+        parameters: &[],
+        build: |_| built(RULES.with_borrow(Rules::clone), Plain),
+    }
+}
+
+fn per_flow(parts: Vec<Part>) -> Rules {
+    Rules {
+        paths: Paths::PerFlow { max_paths: 1 },
+        answering: Answering::Destination { wait: 0 },
+        parts,
+        ..Rules::AODV
+    }
+}
+
+#[track_caller]
+fn assert_refused(rules: Rules, fault: &str) {
+    let error = Router::new(&defined(rules), &[], 1)
+        .unwrap_err()
+        .to_string();
+    assert!(
+        error.starts_with(&format!("protocol mine: {fault}")),
+        "{error}"
+    );
+}
+
+fn delay(longest: Nanos) -> Part {
+    Part::delay(longest, |_: &Plain, _, copy| {
+        Nanos::from(copy.hops) * 10 * MS
+    })
+}
+
+fn fewest_hops() -> Part {
+    Part::better_copies(|_: &Plain, copy| copy.hops.into())
+}
+
+#[test]
+fn a_part_that_would_do_nothing_is_refused() {
+    let per_destination = |part| Rules {
+        paths: Paths::PerDestination {
+            disjoint: Disjoint::Link,
+            max_paths: 3,
+            max_extra_hops: 1,
+        },
+        parts: vec![part],
+        ..Rules::AODV
+    };
+    let cases = [
+        (Part::backtracking(), "backtracking needs Paths::PerFlow"),
+        (
+            Part::withdrawal(SECOND, |_: &Plain, _| 0),
+            "withdrawal needs Paths::PerFlow",
+        ),
+        (
+            Part::relief(2.0, |_: &Plain, _| 0.0),
+            "relief needs Paths::PerFlow",
+        ),
+        (Part::steering(), "steering needs Answering::Destination"),
+        (fewest_hops(), "better_copies needs Answering::Destination"),
+    ];
+    for (part, fault) in cases {
+        assert_refused(per_destination(part), &format!("Part::{fault}"));
+    }
+}
+
+#[test]
+fn parts_that_clash_or_lack_something_are_refused() {
+    let cases = [
+        (
+            vec![Part::steering(), Part::steering()],
+            "steering is listed twice",
+        ),
+        (
+            vec![Part::survey(MS), delay(MS)],
+            "survey and Part::delay both hold RREQs",
+        ),
+        (vec![Part::survey(0)], "survey needs a time"),
+        (vec![delay(Nanos::MAX)], "delay needs a time"),
+        (vec![Part::trials(1, 0)], "trials needs a time"),
+        (
+            vec![Part::withdrawal(0, |_: &Plain, _| 0)],
+            "withdrawal needs a time",
+        ),
+        (
+            vec![Part::relief(1.0, |_: &Plain, _| 0.0)],
+            "relief needs a growth above 1",
+        ),
+        (
+            vec![Part::relief(2.0, |_: &Other, _| 0.0)],
+            "relief needs a function of the protocol",
+        ),
+    ];
+    for (parts, fault) in cases {
+        assert_refused(per_flow(parts), &format!("Part::{fault}"));
+    }
+}
+
+#[test]
+fn rules_that_cannot_work_are_refused() {
+    type Change = fn(&mut Rules);
+    let cases: [(Change, _); 9] = [
+        (
+            |r| r.paths = Paths::Single,
+            "Paths::Single needs Answering::AnyNode",
+        ),
+        (
+            |r| r.answering = Answering::AnyNode,
+            "Paths::PerFlow needs Answering::Destination",
+        ),
+        (
+            |r| r.paths = Paths::PerFlow { max_paths: 0 },
+            "max_paths must be",
+        ),
+        (
+            |r| r.reply_metrics = &["x"; 13],
+            "a message carries at most 12",
+        ),
+        (
+            |r| r.source_wait = 1_000_000 * SECOND + 1,
+            "a wait may be at most",
+        ),
+        (|r| r.patience = Some(0), "patience must be"),
+        (
+            |r| (r.sends_hellos, r.hello_metrics) = (false, &["x"]),
+            "hello_metrics needs",
+        ),
+        (
+            |r| (r.expanding_ring, r.parts) = (true, vec![Part::trials(1, MS)]),
+            "Part::trials needs expanding_ring: false",
+        ),
+        (
+            |r| {
+                *r = Rules {
+                    request_metrics: &["x"],
+                    ..Rules::AODV
+                }
+            },
+            "Answering::AnyNode needs the same",
+        ),
+    ];
+    for (change, fault) in cases {
+        let mut rules = per_flow(vec![]);
+        change(&mut rules);
+        assert_refused(rules, fault);
+    }
+    let utmost = Rules {
+        reply_metrics: &["x"; 12],
+        source_wait: 1_000_000 * SECOND,
+        ..per_flow(vec![])
+    };
+    assert!(Router::new(&defined(utmost), &[], 1).is_ok());
+}
+
+fn with_parts(parts: Vec<Part>) -> Probe {
+    Probe::of(&defined(per_flow(parts)), &[])
+}
+
+#[test]
+fn a_delay_is_capped() {
+    for (hops, sent_at) in [(1, 20 * MS), (8, 50 * MS)] {
+        let mut node = with_parts(vec![delay(50 * MS)]);
+        assert!(node.hear(A, rreq(S, D).path(hops, X)).is_silent());
+        assert_eq!(node.run_until(SECOND).sent_at, [sent_at]);
+    }
+}
+
+#[test]
+fn a_better_copy_goes_on_too_and_becomes_the_way_back() {
+    let mut node = with_parts(vec![fewest_hops()]);
+    node.hear(A, rreq(S, D).path(5, X));
+    assert!(node.hear(B, rreq(S, D).path(5, Y)).is_silent());
+    let output = node.hear_bytes(C, 7, &rreq(S, D).path(3, Z).bytes());
+    assert_eq!((output.only(), output.ttls[0]), (&rreq(S, D).path(4, Z), 6));
+    assert!(
+        node.hear_bytes(A, 1, &rreq(S, D).path(2, X).bytes())
+            .is_silent()
+    );
+    assert_eq!(node.hear(E, rrep(S, D).path(1, E).id(1)).addressees(), [A]);
+    // The path is settled.
+    assert!(node.hear(B, rreq(S, D).path(1, B)).is_silent());
+}
+
+#[test]
+fn a_better_copy_during_the_wait_costs_no_broadcast_and_never_lengthens_it() {
+    for (comes, sent_at) in [(10 * MS, 30 * MS), (50 * MS, 60 * MS)] {
+        let mut node = with_parts(vec![fewest_hops(), delay(SECOND)]);
+        node.hear(A, rreq(S, D).path(5, X));
+        node.run_until(comes);
+        node.hear(B, rreq(S, D).path(1, B));
+        let output = node.run_until(SECOND);
+        assert_eq!((output.only().hops, output.sent_at[0]), (2, sent_at));
+    }
+}
+
+#[test]
+fn trials_time_out_early_and_use_up_no_retry() {
+    let mut node = with_parts(vec![Part::trials(2, 100 * MS)]);
+    node.data(ME, D);
+    let sent_at = node.run_until(30 * SECOND).sent_at;
+    assert_eq!(sent_at, [100, 200, 3000, 8600].map(|ms| ms * MS));
+}

@@ -8,8 +8,8 @@ from pathlib import Path
 LEAST_CAUGHT = 0.9
 # The files that hold the loop-freedom and path-choice rules.
 RULES = re.compile(
-    r"sequence\.rs|protocol\.rs|protocols/|state/(route|table)\.rs"
-    r"|router/(request|reply|data|maintenance|survey)\.rs"
+    r"sequence\.rs|protocol/mod\.rs|protocols/|state/(route|table)\.rs"
+    r"|router/(request|reply|data|maintenance)\.rs|router/parts/"
 )
 
 

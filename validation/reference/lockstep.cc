@@ -167,7 +167,7 @@ Lockstep::Step(const Input& input)
     // One draw in four is 0, 1/4, 1/2 or 3/4, so that timers coincide and delays vanish.
     const uint64_t bits = m_draws();
     const double draw = bits % 4 == 0 ? std::ldexp(bits >> 62, -2) : std::ldexp(bits >> 11, -53);
-    m_history.push_back(input);
+    m_history.push_back({input, std::exchange(m_isRevived, false)});
     ++m_tally["events"];
 
     const auto ofModel = m_model.Handle(input, draw);
@@ -221,6 +221,14 @@ Lockstep::Step(const Input& input)
     return ofCore;
 }
 
+void
+Lockstep::Revive()
+{
+    m_isRevived = true;
+    m_model.Revive();
+    m_core->revive();
+}
+
 Time
 Lockstep::GetDeadline() const
 {
@@ -270,7 +278,7 @@ Lockstep::Fail(const std::string& what,
 {
     std::ostringstream report;
     report << m_setup.protocol << ", node " << m_index << ", event " << m_history.size() << ": "
-           << what << "\n  after  " << Describe(m_history.back()) << '\n';
+           << what << "\n  after  " << Describe(m_history.back().input) << '\n';
     for (const auto& output : ofModel)
     {
         report << "  model  " << Describe(output) << '\n';
@@ -289,8 +297,12 @@ Lockstep::Fail(const std::string& what,
     }
     std::ostringstream events;
     WriteSetup(events, m_setup);
-    for (const Input& input : m_history)
+    for (const auto& [input, followsRevival] : m_history)
     {
+        if (followsRevival)
+        {
+            events << "revive " << m_index << '\n';
+        }
         WriteEvent(events, m_index, input);
     }
     throw Difference(report.str(), events.str());

@@ -59,6 +59,7 @@ RequiredBranches(const std::string& name)
           "buffer_timeout",
           "discovery_failed",
           "node_dead",
+          "revived",
           "malformed",
           "blacklisted",
           "hellos_missed",
@@ -73,6 +74,8 @@ RequiredBranches(const std::string& name)
     need(protocol->returnsRder, {"sent_rder", "rder_retry", "struck_off"});
     need(protocol->surveyWait > 0, {"sent_answer", "late_query"});
     need(protocol->batteryCheckInterval > 0, {"withdrew", "renewed"});
+    need(protocol->longestHold > 0, {"better_at_relay", "better_at_destination"});
+    need(protocol->sampleInterval > 0, {"sampled"});
     need(name == "eapr" || name == "mep-aodv", {"declined"});
     return all;
 }

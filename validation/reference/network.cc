@@ -70,6 +70,11 @@ const std::map<std::string, std::vector<std::string>> VARIANTS{
     {"Range", {"150", "400"}},
     {"MaxLinkLifetime", {"20"}},
     {"HalveDisjointPaths", {"1"}},
+    {"SampleInterval", {"0.5", "20"}},
+    {"Exponent", {"2"}},
+    {"PathLossExponent", {"3"}},
+    {"EdgeStrength", {"-60", "-70"}},
+    {"EdgeDelay", {"0.001", "0.2"}},
 };
 
 std::vector<std::string>
@@ -136,6 +141,7 @@ class Network
     void After(Time delay, std::function<void()> job);
     Time Latency();
     bool Reaches(size_t from, size_t to);
+    double Distance(size_t from, size_t to) const;
     std::vector<Output> Give(size_t node, const manet::Event& event, const Bytes& bytes = {});
     void Perform(size_t node, const Output& output);
     void Transmit(size_t from, size_t to, EventKind kind, const Output& output);
@@ -260,11 +266,15 @@ Network::Reaches(size_t from, size_t to)
     {
         return false;
     }
-    const auto& a = m_stations[from].state;
-    const auto& b = m_stations[to].state;
-    return b.remaining_j > 0 &&
-           std::hypot(a.position[0] - b.position[0], a.position[1] - b.position[1]) <= RANGE &&
-           !Chance(m_loss);
+    return m_stations[to].state.remaining_j > 0 && Distance(from, to) <= RANGE && !Chance(m_loss);
+}
+
+double
+Network::Distance(size_t from, size_t to) const
+{
+    const auto& a = m_stations[from].state.position;
+    const auto& b = m_stations[to].state.position;
+    return std::hypot(a[0] - b[0], a[1] - b[1]);
 }
 
 std::vector<Output>
@@ -338,9 +348,11 @@ Network::Perform(size_t node, const Output& output)
 void
 Network::Transmit(size_t from, size_t to, EventKind kind, const Output& output)
 {
-    const manet::Event event{kind,
-                             static_cast<Address>(FIRST_ADDRESS + from),
-                             static_cast<uint8_t>(output.ttl)};
+    manet::Event event{kind,
+                       static_cast<Address>(FIRST_ADDRESS + from),
+                       static_cast<uint8_t>(output.ttl)};
+    event.rssi_dbm =
+        Chance(0.05) ? std::nan("") : -64.37 + 40 * std::log10(RANGE / (1 + Distance(from, to)));
     for (int copies = Chance(m_duplication) ? 2 : 1; copies > 0; --copies)
     {
         const Bytes bytes = Chance(m_damage) ? Damage(output.bytes) : output.bytes;
@@ -453,6 +465,13 @@ Network::Disturb()
                 m_cuts.insert(isOneWay ? std::pair(other, node) : std::pair(node, other));
             }
         }
+    }
+    if (station.state.remaining_j == 0 && station.state.has_battery && station.isUp && Chance(0.3))
+    {
+        Give(node, {EventKind::Deadline});
+        station.state.remaining_j = station.state.capacity_j / 2;
+        station.router.Revive();
+        Give(node, {EventKind::AddressUp, address});
     }
     if (Chance(0.05))
     {

@@ -35,13 +35,24 @@ Node::OnRequest(Message request, Address sender, unsigned ttl)
         flood.declined = true;
         Count("declined");
     }
-    if (flood.declined || flood.HasCopyFrom(sender))
+    const Address firstHop = request.hops == 0 ? m_self.address : request.farHop.value_or(sender);
+    const Copy copy{sender, firstHop, request.hops + 1, request.metrics, m_protocol->Hold(m_self)};
+    if (flood.declined)
+    {
+        return;
+    }
+    const bool isBetter = TakeBetter(flood, copy, ttl);
+    const bool isKnown = flood.HasCopyFrom(sender);
+    if (isDestination && (isBetter || !isKnown) && !request.unknownSeq &&
+        IsNewer(request.destinationSeq, m_seq))
+    {
+        m_seq = request.destinationSeq;
+    }
+    if (isKnown)
     {
         return;
     }
 
-    const Address firstHop = request.hops == 0 ? m_self.address : request.farHop.value_or(sender);
-    const Copy copy{sender, firstHop, request.hops + 1, request.metrics};
     const bool isSingle = m_protocol->keeps == Keeps::SINGLE_PATH;
     bool isTaken = false;
     if (m_protocol->relaysReply && (isFirst || !isSingle))
@@ -64,10 +75,6 @@ Node::OnRequest(Message request, Address sender, unsigned ttl)
 
     if (isDestination)
     {
-        if (!request.unknownSeq && IsNewer(request.destinationSeq, m_seq))
-        {
-            m_seq = request.destinationSeq;
-        }
         if (m_protocol->destinationWait == 0)
         {
             AnswerAsDestination(flood);
@@ -79,15 +86,53 @@ Node::OnRequest(Message request, Address sender, unsigned ttl)
     }
     else if (!AnswerAsRelay(flood, request, sender) && isFirst && ttl > 1)
     {
-        if (m_protocol->surveyWait == 0)
+        HoldOrPassOn(flood);
+    }
+}
+
+/// For protocols whose relays keep one copy, and whose destination waits.
+bool
+Node::TakeBetter(Flood& flood, const Copy& copy, unsigned ttl)
+{
+    const bool isDestination = flood.request.destination == m_self.address;
+    for (Copy& kept : flood.kept)
+    {
+        if ((!isDestination || kept.sender == copy.sender) && !flood.taken.count(kept.sender) &&
+            m_protocol->IsBetter(copy, kept))
         {
-            PassOn(flood);
-            return;
+            Count(isDestination ? "better_at_destination" : "better_at_relay");
+            kept = copy;
+            flood.ttl = ttl;
+            if (!isDestination && ttl > 1)
+            {
+                HoldOrPassOn(flood);
+            }
+            return true;
         }
+    }
+    return false;
+}
+
+void
+Node::HoldOrPassOn(Flood& flood)
+{
+    const Timer timer{Job::HOLD, flood.request.originator, *flood.request.id};
+    if (m_protocol->longestHold > 0)
+    {
+        Time& due = m_timers.emplace(timer, NEVER).first->second;
+        due = std::min(due, m_now + flood.kept.front().hold);
+    }
+    else if (m_protocol->surveyWait > 0)
+    {
         Message query{Type::QUERY};
-        std::tie(query.originator, query.id) = id;
+        query.originator = flood.request.originator;
+        query.id = flood.request.id;
         Broadcast(query, 1);
-        m_timers[{Job::SURVEY, id.first, id.second}] = m_now + m_protocol->surveyWait;
+        m_timers[timer] = m_now + m_protocol->surveyWait;
+    }
+    else
+    {
+        PassOn(flood);
     }
 }
 
@@ -177,8 +222,13 @@ Node::AnswerAsRelay(Flood& flood, const Message& request, Address sender)
 void
 Node::PassOn(Flood& flood)
 {
+    if (flood.ttl <= 1)
+    {
+        return;
+    }
     const Copy& first = flood.kept.front();
     Message request = flood.request;
+    request.metrics = first.metrics;
     request.hops = first.hops;
     request.farHop = first.firstHop;
     m_protocol->RelayRequest(request.metrics, m_self, flood.activeNeighbours.size());

@@ -29,7 +29,9 @@ Node::Handle(const Input& input, double draw)
               state.has_battery ? state.remaining_j / state.capacity_j : 1,
               state.position,
               state.velocity,
-              draw};
+              draw,
+              input.event.rssi_dbm,
+              m_self.drain};
     if (!m_dead && m_self.energy <= 0)
     {
         m_dead = true;
@@ -40,6 +42,7 @@ Node::Handle(const Input& input, double draw)
         }
         m_timers.clear();
         m_neighbours.clear();
+        m_reading.reset();
         m_outputs.push_back({ActionKind::Died});
         Count("death");
     }
@@ -47,6 +50,10 @@ Node::Handle(const Input& input, double draw)
     {
         Expire();
         RunTimers();
+        if (m_reading && m_reading->first + m_protocol->sampleInterval <= m_now)
+        {
+            SampleBattery();
+        }
         Dispatch(input);
     }
     else if (input.event.kind == EventKind::Data || input.event.kind == EventKind::Returned)
@@ -54,6 +61,42 @@ Node::Handle(const Input& input, double draw)
         Drop(input.event.handle, "node_dead");
     }
     return std::exchange(m_outputs, {});
+}
+
+void
+Node::Revive()
+{
+    if (!std::exchange(m_dead, false))
+    {
+        return;
+    }
+    m_self = {};
+    m_activeUntil = LONG_AGO;
+    m_jittered.clear();
+    for (auto& [key, route] : m_routes)
+    {
+        route.precursors.clear();
+    }
+    for (auto& [id, flood] : m_floods)
+    {
+        flood.declined = true;
+        flood.kept.clear();
+        flood.lastOffer.reset();
+    }
+    Count("revived");
+}
+
+void
+Node::SampleBattery()
+{
+    if (m_reading)
+    {
+        const double lost = std::max(m_reading->second - m_self.energy, 0.0);
+        const double seconds = static_cast<double>(m_now - m_reading->first) / SECOND;
+        m_self.drain = m_protocol->Smooth(m_self.drain, lost / seconds);
+        Count("sampled");
+    }
+    m_reading = {m_now, m_self.energy};
 }
 
 void
@@ -65,6 +108,10 @@ Node::Dispatch(const Input& input)
     case EventKind::AddressUp:
         m_self.address = event.peer;
         StartHellos();
+        if (!m_reading && m_protocol->sampleInterval > 0)
+        {
+            SampleBattery();
+        }
         break;
     case EventKind::AddressDown:
         Shut("interface_down");
@@ -161,7 +208,8 @@ Node::Receive(const Input& input)
         OnQuery({message->originator, *message->id}, sender);
         break;
     case Type::ANSWER:
-        if (m_timers.count({Job::SURVEY, message->originator, *message->id}))
+        if (m_protocol->surveyWait > 0 &&
+            m_timers.count({Job::HOLD, message->originator, *message->id}))
         {
             m_floods.at({message->originator, *message->id}).activeNeighbours.insert(sender);
         }
@@ -203,6 +251,10 @@ Time
 Node::GetDeadline() const
 {
     Time deadline = m_buffer.empty() ? NEVER : m_buffer.front().expires;
+    if (m_reading)
+    {
+        deadline = std::min(deadline, m_reading->first + m_protocol->sampleInterval);
+    }
     for (const auto& [timer, time] : m_timers)
     {
         deadline = std::min(deadline, time);
@@ -262,7 +314,7 @@ Node::Run(const Timer& timer)
     case Job::COLLECTION:
         AnswerAsDestination(*flood);
         break;
-    case Job::SURVEY:
+    case Job::HOLD:
         PassOn(*flood);
         break;
     case Job::SURVEY_ANSWER: {

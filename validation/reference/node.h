@@ -19,6 +19,7 @@ class Node
     Node(const std::string& protocol, const Settings& settings, uint32_t counters, Tally& tally);
 
     std::vector<Output> Handle(const Input& input, double draw);
+    void Revive();
     /// When something next happens of itself.
     Time GetDeadline() const;
 
@@ -98,7 +99,7 @@ class Node
         DISCOVERY,
         DRAIN,
         COLLECTION,
-        SURVEY,
+        HOLD,
         SURVEY_ANSWER,
         ACKNOWLEDGEMENT,
         BATTERY_CHECK,
@@ -114,6 +115,7 @@ class Node
     void Expire();
     void RunTimers();
     void Run(const Timer& timer);
+    void SampleBattery();
     void Shut(const std::string& cause);
     void Unicast(const Message& message, Address neighbour, unsigned ttl);
     void Broadcast(const Message& message, unsigned ttl);
@@ -155,6 +157,8 @@ class Node
     // node-request.cc
     void OnRequest(Message request, Address sender, unsigned ttl);
     Flood& Remember(const Message& request, unsigned ttl);
+    bool TakeBetter(Flood& flood, const Copy& copy, unsigned ttl);
+    void HoldOrPassOn(Flood& flood);
     void AnswerAsDestination(Flood& flood);
     bool AnswerAsRelay(Flood& flood, const Message& request, Address sender);
     std::vector<size_t> Vouchable(const Message& request, Address sender);
@@ -202,6 +206,7 @@ class Node
     uint64_t m_floodCount = 0;
     uint32_t m_broadcastCount = 0;
     Time m_activeUntil = LONG_AGO;
+    std::optional<std::pair<Time, double>> m_reading; ///< the battery's last, in joules
     std::map<Key, Route> m_routes;
     std::map<FloodId, Flood> m_floods;
     std::map<Key, Discovery> m_discoveries;

@@ -22,6 +22,8 @@ struct Self
     std::array<double, 3> position;
     std::array<double, 3> velocity;
     double draw; ///< every random number of this event, from [0, 1)
+    double rssi; ///< dBm of this event's message, or NaN
+    double drain; ///< watts, as the protocol's samples have averaged them
 };
 
 /// A RREQ as one neighbour brought it.
@@ -31,6 +33,7 @@ struct Copy
     Address firstHop;
     unsigned hops; ///< from the originator to this node
     Metrics metrics;
+    Time hold; ///< before a relay passes it on
 };
 
 using Copies = std::vector<Copy>;
@@ -81,6 +84,8 @@ class Protocol
     Time sourceWait = 0;
     Time surveyWait = 0;
     Time batteryCheckInterval = 0;
+    Time longestHold = 0;
+    Time sampleInterval = 0; ///< of the battery's drain
 
     virtual ~Protocol() = default;
 
@@ -98,6 +103,24 @@ class Protocol
     /// What any receiver of a RREQ does to its metrics.
     virtual void ReceiveRequest(Metrics&, const Self&) const
     {
+    }
+
+    /// How long a relay holds the copy that has just come, if longestHold is set.
+    virtual Time Hold(const Self&) const
+    {
+        return 0;
+    }
+
+    /// Whether a later copy takes the place of one that is kept.
+    virtual bool IsBetter(const Copy&, const Copy& /* kept */) const
+    {
+        return false;
+    }
+
+    /// The drain rate after another sample.
+    virtual double Smooth(double /* oldWatts */, double sampleWatts) const
+    {
+        return sampleWatts;
     }
 
     virtual void RelayRequest(Metrics&, const Self&, size_t /* activeNeighbours */) const

@@ -621,6 +621,94 @@ class Mmbcr : public Protocol
     }
 };
 
+/// Section 2 of the AODVME+ paper.
+class Mdr : public Protocol
+{
+  public:
+    explicit Mdr(const Settings& settings)
+        : m_alpha(settings.Number("Alpha", 0.3))
+    {
+        maxPaths = 1;
+        requestMetrics = replyMetrics = 1;
+        destinationWait = settings.Span("RreqWaitTime", 0.1);
+        sampleInterval = settings.Span("SampleInterval", 6);
+    }
+
+    double Smooth(double oldWatts, double sampleWatts) const override
+    {
+        return m_alpha * oldWatts + (1 - m_alpha) * sampleWatts;
+    }
+
+    Metrics StartRequest(const Self&) const override
+    {
+        return {INFINITE};
+    }
+
+    void RelayRequest(Metrics& metrics, const Self& self, size_t) const override
+    {
+        if (self.drain > 0)
+        {
+            Lower(metrics[0], self.energy / self.drain);
+        }
+    }
+
+    std::vector<Answer> Answers(const Copies& copies, const Self&) const override
+    {
+        const Copy& longest = copies[RankBy(copies, [](auto& c) { return c.metrics[0]; })[0]];
+        return {{longest.sender, longest.metrics}};
+    }
+
+  private:
+    double m_alpha;
+};
+
+/// Huang, Yamamoto and Tanaka, equations 1 and 2. As in MMBCR, the cheapest copy wins.
+class Mtpr : public Mmbcr
+{
+  public:
+    explicit Mtpr(const Settings& settings)
+        : Mmbcr(settings),
+          m_exponent(settings.Number("Exponent", 4)),
+          m_pathLoss(settings.Number("PathLossExponent", 4)),
+          m_edge(settings.Number("EdgeStrength", -64.37))
+    {
+        longestHold = settings.Span("EdgeDelay", 0.05);
+    }
+
+    void ReceiveRequest(Metrics& metrics, const Self& self) const override
+    {
+        metrics[0] = Single(metrics[0] + LinkCost(self));
+    }
+
+    Time Hold(const Self& self) const override
+    {
+        const double share = std::min(Single(LinkCost(self)), 1.0F);
+        return static_cast<Time>(share * static_cast<double>(longestHold));
+    }
+
+    bool IsBetter(const Copy& copy, const Copy& kept) const override
+    {
+        return copy.metrics[0] < kept.metrics[0];
+    }
+
+    void RelayRequest(Metrics&, const Self&, size_t) const override
+    {
+    }
+
+  private:
+    /// Through the link's length, as a share of the range.
+    double LinkCost(const Self& self) const
+    {
+        const double length =
+            std::isnan(self.rssi) ? 1 : std::pow(10, (m_edge - self.rssi) / (10 * m_pathLoss));
+        return std::pow(length, m_exponent);
+    }
+
+    double m_exponent;
+    double m_pathLoss;
+    double m_edge;
+};
+
 template <class Model>
 std::unique_ptr<Protocol>
 Make(const Settings& settings)
@@ -640,6 +728,8 @@ const std::map<std::string, std::unique_ptr<Protocol> (*)(const Settings&)> MAKE
     {"mep-aodv", Make<MepAodv>},
     {"st-aodv", Make<StAodv>},
     {"mmbcr", Make<Mmbcr>},
+    {"mdr", Make<Mdr>},
+    {"mtpr", Make<Mtpr>},
 };
 
 } // namespace

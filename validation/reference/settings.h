@@ -25,9 +25,11 @@ ToNumber(const std::string& name, const std::string& text)
 {
     char* end = nullptr;
     const double number = std::strtod(text.c_str(), &end);
-    if (text.empty() || *end != '\0' || !std::isfinite(number) || number < 0)
+    const bool isSigned = name == "EdgeStrength";
+    if (text.empty() || *end != '\0' || !std::isfinite(number) || (number < 0 && !isSigned))
     {
-        throw std::invalid_argument(name + " must be a number from 0, not '" + text + "'");
+        throw std::invalid_argument(name + " must be a number" + (isSigned ? "" : " from 0") +
+                                    ", not '" + text + "'");
     }
     return number;
 }

@@ -61,7 +61,7 @@ add_custom_target(
 set(bridge_libraries ${bridge}/libmanet_bridge.a ${CMAKE_DL_LIBS} pthread)
 
 set(glob RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS)
-file(GLOB_RECURSE sources ${glob} cpp/energy/*.cc cpp/radio/*.cc cpp/routing/*.cc)
+file(GLOB_RECURSE sources ${glob} cpp/compat/*.cc cpp/energy/*.cc cpp/radio/*.cc cpp/routing/*.cc)
 file(GLOB_RECURSE headers ${glob} cpp/compat/*.h cpp/energy/*.h cpp/radio/*.h cpp/routing/*.h)
 list(FILTER headers EXCLUDE REGEX "-private\\.h$")
 file(GLOB test_sources ${glob} cpp/test/*.cc)

@@ -11,9 +11,12 @@
 
 // Users' programs may rely on getting these with the module's header.
 #include "ns3/mobility-model.h"
+#include "ns3/object-factory.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
+#include "ns3/wifi-phy-listener.h"
+#include "ns3/wifi-ppdu.h"
 
 namespace ns3::multipath
 {

@@ -10,6 +10,7 @@
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-phy.h"
+#include "ns3/wifi-remote-station-manager.h"
 
 #if MULTIPATH_NS3_VERSION < 36
 #include "ns3/regular-wifi-mac.h"
@@ -93,13 +94,51 @@ DropExpiredMpdus(Ptr<WifiMacQueue> queue)
 #endif
 }
 
+inline Txop::ChannelAccessStatus
+GetAccessStatus(const Txop& txop)
+{
+#if MULTIPATH_NS3_VERSION >= 37
+    return txop.GetAccessStatus(0);
+#else
+    return txop.GetAccessStatus();
+#endif
+}
+
+/// @return whether the MAC is in an exchange of frames that it has begun
+inline bool
+HoldsChannel(Ptr<WifiMac> mac)
+{
+    const auto full = DynamicCast<FullWifiMac>(mac);
+    const auto holds = [](Ptr<Txop> txop) { return GetAccessStatus(*txop) == Txop::GRANTED; };
+    if (!full->GetQosSupported())
+    {
+        return holds(full->GetTxop());
+    }
+    return holds(full->GetQosTxop(AC_BE)) || holds(full->GetQosTxop(AC_BK)) ||
+           holds(full->GetQosTxop(AC_VI)) || holds(full->GetQosTxop(AC_VO));
+}
+
+/// @return how often the MAC tries a frame; before ns-3.44, the default
+inline uint32_t
+GetRetryLimit([[maybe_unused]] const WifiMac& mac)
+{
+#if MULTIPATH_NS3_VERSION >= 44
+    return mac.GetFrameRetryLimit();
+#else
+    // The attribute cannot be read back from the device.
+    TypeId::AttributeInformation limit;
+    WifiRemoteStationManager::GetTypeId().LookupAttributeByName("MaxSsrc", &limit);
+    return std::stoul(limit.initialValue->SerializeToString(limit.checker));
+#endif
+}
+
 /**
  * Since ns-3.46 a MAC forgets its frame when the PHY goes off, and then crashes in the steps that
  * it has scheduled: at the end of a broadcast, or a SIFS after a CTS or within a burst.
  * @return how long the PHY must stay on for that
  */
 inline Time
-GetDelayUntilSafeOff([[maybe_unused]] WifiPhy& phy, [[maybe_unused]] const WifiMac& mac)
+GetDelayUntilSafeOff([[maybe_unused]] WifiPhy& phy, [[maybe_unused]] Ptr<WifiMac> mac)
 {
 #if MULTIPATH_NS3_VERSION >= 46
     if (phy.IsStateTx())
@@ -107,14 +146,9 @@ GetDelayUntilSafeOff([[maybe_unused]] WifiPhy& phy, [[maybe_unused]] const WifiM
         return phy.GetDelayUntilIdle();
     }
     const Time untilNextFrame = phy.GetLastRxEndTime() + phy.GetSifs() - Simulator::Now();
-    for (const AcIndex category : {AC_BE_NQOS, AC_BE, AC_BK, AC_VI, AC_VO})
+    if (untilNextFrame.IsPositive() && HoldsChannel(mac))
     {
-        const Ptr<Txop> txop =
-            category == AC_BE_NQOS ? mac.GetTxop() : Ptr<Txop>(mac.GetQosTxop(category));
-        if (txop && txop->GetAccessStatus(0) == Txop::GRANTED && untilNextFrame.IsPositive())
-        {
-            return untilNextFrame + TimeStep(1);
-        }
+        return untilNextFrame + TimeStep(1);
     }
 #endif
     return {};

@@ -10,6 +10,11 @@
 namespace ns3::multipath
 {
 
+/// Marks a mobility model that moves in straight lines, and fires CourseChange at every turn.
+class StraightLineMobility
+{
+};
+
 /// The base of a mobility model T.
 template <class T>
 class CopyableMobility : public MobilityModel // NOLINT(bugprone-crtp-constructor-accessibility)

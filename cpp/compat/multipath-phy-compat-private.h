@@ -84,6 +84,18 @@ RegisterPhyListener(Phy& phy, const std::shared_ptr<WifiPhyListener>& listener)
 #endif
 }
 
+/// Older releases keep a reception that SetOffMode cut short, and it blocks all later ones.
+inline void
+ResetReceiver(WifiPhy& phy)
+{
+    struct Access : WifiPhy
+    {
+        using WifiPhy::Reset;
+    };
+
+    (phy.*&Access::Reset)();
+}
+
 /// What YansWifiChannel adds to RxSensitivity for a 22 MHz signal.
 inline double
 GetDsssSensitivityOffsetDb()

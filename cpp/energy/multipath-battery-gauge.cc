@@ -2,118 +2,46 @@
 
 #include "ns3/multipath-battery-gauge.h"
 
-#include "ns3/double.h"
-#include "ns3/multipath-battery.h"
+#include "../compat/multipath-diagnostics-private.h"
+#include "../compat/multipath-energy-compat-private.h"
+#include "multipath-dozing-radio-private.h"
+#include "multipath-radio-switch-private.h"
+#include "multipath-source-probe-private.h"
+#include "multipath-stock-energy-private.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::multipath
 {
 
-/// A device that draws nothing: the one way to hear of depletion from any kind of source.
-class BatteryGauge::Probe : public DeviceEnergyModel
+/// A WiFi device on a node with ns-3's own energy sources.
+struct BatteryGauge::Radio
 {
-  public:
-    explicit Probe(BatteryGauge* gauge)
-        : m_gauge(gauge)
-    {
-    }
+    Ptr<WifiNetDevice> device;
+    Ptr<WifiPhy> phy;
+    Ptr<WifiRadioEnergyModel> model; ///< null if it draws nothing
+    Ptr<SourceProbe> probe;          ///< of the model's source
+    Callback<void> onDepletion;      ///< taken from the model
+    Callback<void> onRecharge;
+    bool isOurs{true}; ///< false if another gauge looks after it
+    bool isPowered{true};
 
-    void SetEnergySource(Ptr<EnergySource> source) override
+    void Switch(bool on)
     {
-        m_source = source;
-        m_capacityJ = source->GetInitialEnergy();
-        // WifiRadioEnergyModel stops drawing a rounding error short of zero.
-        m_reserveJ = 1e-8;
-        if (const auto battery = DynamicCast<Battery>(source))
+        if (std::exchange(isPowered, on) == on || !isOurs)
         {
-            m_capacityJ = battery->GetCapacity();
-            m_reserveJ = 0;
-            battery->TraceConnectWithoutContext("Depleted",
-                                                MakeCallback(&Probe::HandleBatteryDeath, this));
+            return;
         }
-        else if (DoubleValue low;
-                 source->GetAttributeFailSafe("BasicEnergyLowBatteryThreshold", low))
-        {
-            m_reserveJ = std::max(m_reserveJ, low.Get() * m_capacityJ);
-        }
-        // From here the source keeps the probe alive.
-        source->AppendDeviceEnergyModel(this);
+        const Callback<void> callback = on ? onRecharge : onDepletion;
+        const bool isStock =
+            callback.IsNull() ||
+            callback.IsEqual(
+                MakeCallback(on ? &WifiPhy::ResumeFromOff : &WifiPhy::SetOffMode, phy));
+        SwitchRadio(device, on, isStock ? Callback<void>() : callback);
     }
-
-    double GetCapacity() const
-    {
-        return m_capacityJ;
-    }
-
-    double ReadRemaining()
-    {
-        const double remainingJ = m_empty ? 0 : m_source->GetRemainingEnergy();
-        if (!m_empty && remainingJ <= m_reserveJ)
-        {
-            HandleEnergyDepletion();
-        }
-        return m_empty ? 0 : remainingJ;
-    }
-
-    bool IsEmpty() const
-    {
-        return m_empty;
-    }
-
-    void Release()
-    {
-        m_gauge = nullptr;
-        m_source = nullptr;
-    }
-
-    void HandleEnergyDepletion() override
-    {
-        m_empty = true;
-        if (m_gauge)
-        {
-            m_gauge->ScheduleDeathIfEmpty();
-        }
-    }
-
-    void HandleEnergyChanged() override
-    {
-        if (m_gauge)
-        {
-            ReadRemaining();
-        }
-    }
-
-    void HandleEnergyRecharged() override
-    {
-    }
-
-    void ChangeState(int) override
-    {
-    }
-
-    double GetTotalEnergyConsumption() const override
-    {
-        return 0;
-    }
-
-  private:
-    /// Already an event of its own, and the radio has not yet thrown its queue away.
-    void HandleBatteryDeath()
-    {
-        m_empty = true;
-        if (m_gauge)
-        {
-            m_gauge->AnnounceDeathIfEmpty();
-        }
-    }
-
-    BatteryGauge* m_gauge;
-    Ptr<EnergySource> m_source;
-    double m_capacityJ{0};
-    double m_reserveJ{0}; ///< at or below this the source is empty
-    bool m_empty{false};
 };
 
 BatteryGauge::BatteryGauge() = default;
@@ -124,12 +52,13 @@ BatteryGauge::~BatteryGauge()
 }
 
 void
-BatteryGauge::Attach(Ptr<Node> node, Callback<void> onDeath)
+BatteryGauge::Attach(Ptr<Node> node, Callback<void> onDeath, Callback<void> onRecharge)
 {
     Detach();
     m_node = node;
     m_onDeath = std::move(onDeath);
-    m_search = Simulator::ScheduleNow(&BatteryGauge::FindNewSources, this);
+    m_onRecharge = std::move(onRecharge);
+    m_search = Simulator::ScheduleNow(&BatteryGauge::Search, this);
 }
 
 void
@@ -140,21 +69,32 @@ BatteryGauge::Detach()
         return;
     }
     m_search.Cancel();
-    m_death.Cancel();
-    for (const auto& probe : m_probes)
+    m_update.Cancel();
+    for (const auto& probe : std::exchange(m_probes, {}))
     {
         probe->Release();
     }
-    m_probes.clear();
+    for (const Radio& radio : std::exchange(m_radios, {}))
+    {
+        // The callbacks hold the PHY, so a model that is disposed must not get them back.
+        if (radio.model && radio.isOurs && GetParts(*radio.model).source)
+        {
+            radio.model->SetEnergyDepletionCallback(radio.onDepletion);
+            radio.model->SetEnergyRechargedCallback(radio.onRecharge);
+        }
+    }
     m_onDeath.Nullify();
+    m_onRecharge.Nullify();
     m_sources = nullptr;
     m_node = nullptr;
+    m_sourcesSeen = m_devicesSeen = 0;
+    m_hasBattery = m_dead = false;
 }
 
 std::optional<BatteryGauge::Reading>
 BatteryGauge::Read()
 {
-    FindNewSources();
+    Search();
     if (m_probes.empty())
     {
         return std::nullopt;
@@ -162,61 +102,122 @@ BatteryGauge::Read()
     Reading reading{0, 0};
     for (const auto& probe : m_probes)
     {
-        reading.remainingJ += probe->ReadRemaining();
+        reading.remainingJ += m_dead ? 0 : probe->ReadRemaining();
         reading.capacityJ += probe->GetCapacity();
     }
     return reading;
 }
 
 void
-BatteryGauge::FindNewSources()
+BatteryGauge::Search()
 {
-    if (m_node && !m_sources)
-    {
-        m_sources = m_node->GetObject<EnergySourceContainer>();
-    }
-    if (!m_sources || m_probes.size() >= m_sources->GetN() || AreAllEmpty())
+    if (!m_node)
     {
         return;
     }
-    while (m_probes.size() < m_sources->GetN())
+    if (!m_sources)
     {
-        const auto probe = CreateObject<Probe>(this);
-        probe->SetEnergySource(m_sources->Get(m_probes.size()));
-        m_probes.push_back(probe);
+        m_sources = m_node->GetObject<EnergySourceContainer>();
     }
-    // One may have been depleted before we came.
+    while (m_sources && m_sourcesSeen < m_sources->GetN())
+    {
+        const auto source = m_sources->Get(m_sourcesSeen++);
+        m_hasBattery = m_hasBattery || DynamicCast<Battery>(source);
+        Watch(source);
+    }
+    if (m_hasBattery)
+    {
+        return;
+    }
+    while (m_devicesSeen < m_node->GetNDevices())
+    {
+        if (const auto device = DynamicCast<WifiNetDevice>(m_node->GetDevice(m_devicesSeen++)))
+        {
+            m_radios.push_back({device, device->GetPhy(), nullptr, nullptr, {}, {}});
+        }
+    }
+    for (Radio& radio : m_radios)
+    {
+        if (!radio.model && GetStockEnergyModel(*radio.phy) && GetStockEnergySource(*radio.phy))
+        {
+            Adopt(radio);
+        }
+    }
+}
+
+void
+BatteryGauge::Adopt(Radio& radio)
+{
+    if (auto* dozing = dynamic_cast<DozingRadio*>(PeekPointer(radio.phy)))
+    {
+        dozing->StayAwake();
+    }
+    // The source would call these from inside the PHY, and some sources again and again.
+    radio.model = GetStockEnergyModel(*radio.phy);
+    const StockModelParts parts = GetParts(*radio.model);
+    radio.onDepletion = std::exchange(parts.onDepletion, {});
+    radio.onRecharge = std::exchange(parts.onRecharge, {});
+    radio.isOurs = MendStockEnergyModel(radio.phy) || !radio.onDepletion.IsNull();
+    // GenericBatteryModelHelper does not tell the node, so this is the only way to its source.
+    radio.probe = Watch(GetStockEnergySource(*radio.phy));
+    WarnOnce(
+        "ns-3's WifiRadioEnergyModel can stop drawing under traffic, and abort when its source "
+        "runs out; that is mended only on nodes that run this module's protocols, so use "
+        "RadioEnergyHelper to compare them with others");
+}
+
+Ptr<SourceProbe>
+BatteryGauge::Watch(Ptr<EnergySource> source)
+{
     for (const auto& probe : m_probes)
     {
-        probe->ReadRemaining();
+        if (probe->Watches(source))
+        {
+            return probe;
+        }
     }
-}
-
-bool
-BatteryGauge::AreAllEmpty() const
-{
-    return !m_probes.empty() && std::all_of(m_probes.begin(),
-                                            m_probes.end(),
-                                            [](const auto& probe) { return probe->IsEmpty(); });
+    const auto probe = CreateObject<SourceProbe>(MakeCallback(&BatteryGauge::NotifyChange, this));
+    probe->SetEnergySource(source);
+    m_probes.push_back(probe);
+    // It may have been depleted before we came, or bring a dead node back.
+    NotifyChange(false);
+    return probe;
 }
 
 void
-BatteryGauge::ScheduleDeathIfEmpty()
+BatteryGauge::NotifyChange(bool mayActNow)
 {
-    if (!m_onDeath.IsNull() && m_death.IsExpired() && AreAllEmpty())
+    if (mayActNow)
     {
-        m_death = Simulator::ScheduleNow(&BatteryGauge::AnnounceDeathIfEmpty, this);
+        Update();
+    }
+    else if (m_update.IsExpired())
+    {
+        m_update = Simulator::ScheduleNow(&BatteryGauge::Update, this);
     }
 }
 
 void
-BatteryGauge::AnnounceDeathIfEmpty()
+BatteryGauge::Update()
 {
-    if (!m_onDeath.IsNull() && AreAllEmpty())
+    const bool dead = std::all_of(m_probes.begin(), m_probes.end(), [](const auto& probe) {
+        return probe->ReadRemaining() == 0;
+    });
+    const bool wasDead = std::exchange(m_dead, dead);
+    // First, while the frames that die with the node are still in its queues.
+    if (dead && !wasDead && !m_onDeath.IsNull())
     {
-        const Callback<void> onDeath = m_onDeath;
-        m_onDeath.Nullify();
-        onDeath();
+        m_onDeath();
+    }
+    // By index, as a user's callback may read the gauge.
+    for (std::size_t i = 0; i < m_radios.size(); ++i)
+    {
+        const auto probe = m_radios[i].probe;
+        m_radios[i].Switch(!dead && !(probe && probe->IsEmpty()));
+    }
+    if (wasDead && !dead && !m_onRecharge.IsNull())
+    {
+        m_onRecharge();
     }
 }
 

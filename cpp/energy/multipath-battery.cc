@@ -2,6 +2,8 @@
 
 #include "ns3/multipath-battery.h"
 
+#include "multipath-source-probe-private.h"
+
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -103,11 +105,28 @@ void
 Battery::UpdateEnergySource()
 {
     Account();
-    if (m_nearlyEmpty && !m_deathTime)
+    if (m_deathTime)
     {
-        // Devices call this before they change their draw.
+        return;
+    }
+    if (m_nearlyEmpty)
+    {
         m_check.Cancel();
         m_check = Simulator::ScheduleNow(&Battery::Check, this);
+    }
+    else if (m_follow.IsExpired())
+    {
+        m_follow = Simulator::ScheduleNow(&Battery::FollowDraw, this);
+    }
+}
+
+void
+Battery::FollowDraw()
+{
+    SampleDraw();
+    if (m_unmeteredW + m_meteredPeakW > m_peakPowerW)
+    {
+        Check();
     }
 }
 
@@ -122,8 +141,47 @@ void
 Battery::DoDispose()
 {
     m_check.Cancel();
+    m_follow.Cancel();
     m_meters.clear();
     BreakDeviceEnergyModelRefCycle();
+}
+
+double
+Battery::GetMeteredJ() const
+{
+    double joules = 0;
+    for (const auto& meter : m_meters)
+    {
+        joules += meter->GetTotalEnergyConsumption();
+    }
+    return joules;
+}
+
+double
+Battery::GetUnmeteredJ() const
+{
+    return m_unmeteredW == 0
+               ? m_unmeteredJ
+               : m_unmeteredJ + m_unmeteredW * (Simulator::Now() - m_unmeteredSince).GetSeconds();
+}
+
+void
+Battery::SampleDraw()
+{
+    double meteredA = 0;
+    for (const auto& meter : m_meters)
+    {
+        meteredA += meter->GetCurrentA();
+    }
+    const double unmeteredW = (CalculateTotalCurrent() - meteredA) * m_voltage;
+    const double leastJ = m_initialJ - m_capacityJ - GetMeteredJ();
+    // Summing only when something changes keeps needless rounding errors out.
+    if (unmeteredW != m_unmeteredW || GetUnmeteredJ() < leastJ)
+    {
+        m_unmeteredJ = std::max(GetUnmeteredJ(), leastJ);
+        m_unmeteredW = unmeteredW;
+        m_unmeteredSince = Simulator::Now();
+    }
 }
 
 void
@@ -133,36 +191,9 @@ Battery::Account()
     {
         return;
     }
-    double meteredJ = 0;
-    double meteredA = 0;
-    for (const auto& meter : m_meters)
-    {
-        meteredJ += meter->GetTotalEnergyConsumption();
-        meteredA += meter->GetCurrentA();
-    }
     const Time now = Simulator::Now();
-    const double unmeteredW = (CalculateTotalCurrent() - meteredA) * m_voltage;
-    const auto unmeteredJ = [this](Time until) {
-        return m_unmeteredW == 0
-                   ? m_unmeteredJ
-                   : m_unmeteredJ + m_unmeteredW * (until - m_unmeteredSince).GetSeconds();
-    };
-    // Summing only when the draw changes keeps a mere reading from adding a rounding error.
-    if (unmeteredW != m_unmeteredW)
-    {
-        m_unmeteredJ = unmeteredJ(m_lastAccounted);
-        m_unmeteredW = unmeteredW;
-        m_unmeteredSince = m_lastAccounted;
-    }
-    m_lastAccounted = now;
-    m_usedJ = std::min(meteredJ + unmeteredJ(now), m_initialJ);
-    if (m_usedJ < m_initialJ - m_capacityJ)
-    {
-        // A harvester cannot fill the battery beyond its capacity.
-        m_usedJ = m_initialJ - m_capacityJ;
-        m_unmeteredJ = m_usedJ - meteredJ;
-        m_unmeteredSince = now;
-    }
+    // A harvester cannot fill the battery beyond its capacity.
+    m_usedJ = std::clamp(GetMeteredJ() + GetUnmeteredJ(), m_initialJ - m_capacityJ, m_initialJ);
     if (m_usedJ == m_initialJ)
     {
         m_deathTime = now;
@@ -184,9 +215,10 @@ Battery::Check()
     {
         return;
     }
+    SampleDraw();
     const double remainingJ = m_remainingJ;
     const double drawW = CalculateTotalCurrent() * m_voltage;
-    m_peakPowerW = std::max(m_peakPowerW, drawW);
+    m_peakPowerW = std::max(m_peakPowerW, m_unmeteredW + m_meteredPeakW);
     m_nearlyEmpty = m_nearlyEmpty || remainingJ < 2 * CHECK_MARGIN_S * m_peakPowerW;
     NotifyEnergyChanged();
 
@@ -203,6 +235,7 @@ Battery::Check()
 void
 Battery::AnnounceDeath()
 {
+    WarnIfHarvestIsLost(*this);
     m_depleted();
     NotifyEnergyDrained();
 }

@@ -58,8 +58,17 @@ class Battery : public EnergySource
     void DoInitialize() override;
     void DoDispose() override;
 
-    /// Brings the remaining energy up to date.
+    double GetMeteredJ() const;
+    double GetUnmeteredJ() const;
+
+    /// Brings the remaining energy up to date. It changes nothing that a later result depends on.
     void Account();
+
+    /// Takes the present draw of the devices that do not count their own joules, from now on.
+    void SampleDraw();
+
+    /// After a device has called: it changes its draw just before that, or just after.
+    void FollowDraw();
     /// Accounts, and comes back no later than the battery can be empty.
     void Check();
     void AnnounceDeath();
@@ -67,18 +76,19 @@ class Battery : public EnergySource
     double m_initialJ{0};
     double m_capacityJ{0};
     double m_voltage{0};
+    double m_meteredPeakW{0};
     double m_peakPowerW{0}; ///< the most that the devices can draw together, as far as known
 
     std::vector<Ptr<DeviceEnergyModel>> m_meters; ///< devices that count their own joules
     double m_unmeteredW{0};                       ///< drawn by the others
     Time m_unmeteredSince;
     double m_unmeteredJ{0}; ///< drawn by the others before that
-    Time m_lastAccounted;
     double m_usedJ{0};
 
     bool m_nearlyEmpty{false}; ///< from then on, each change of draw moves the next check
     std::optional<Time> m_deathTime;
     EventId m_check;
+    EventId m_follow;
 
     TracedValue<double> m_remainingJ;
     TracedCallback<> m_depleted;

@@ -90,6 +90,15 @@ RadioEnergyHelper::SetCurrentDraw(double txMa, double rxMa, double idleMa)
 }
 
 void
+RadioEnergyHelper::SetTxPowerExponent(double exponent, double rangeM)
+{
+    RequireAtLeast(0, exponent, "the exponent of the sending draw");
+    RequireAtLeast(1e-6, rangeM, "the range");
+    m_txExponent = exponent;
+    m_rangeM = rangeM;
+}
+
+void
 RadioEnergyHelper::SetVoltage(double volts)
 {
     RequireAtLeast(1e-6, volts, "the voltage");
@@ -123,6 +132,11 @@ RadioEnergyHelper::Install(Ptr<Node> node, double initialJ, double capacityJ) co
 {
     RequireAtLeast(0, initialJ, "the starting charge");
     RequireAtLeast(initialJ, capacityJ, "the capacity");
+    if (m_model == Model::STOCK && m_txExponent > 0)
+    {
+        throw std::invalid_argument("RadioEnergyHelper: the stock model cannot scale the sending "
+                                    "draw by the link's length");
+    }
     const auto devices = GetWifiDevices(node);
     if (devices.empty() || Battery::Find(node))
     {
@@ -133,7 +147,9 @@ RadioEnergyHelper::Install(Ptr<Node> node, double initialJ, double capacityJ) co
     const double wattsPerUnit = m_drawIsCurrent ? m_voltage / 1000 : 1;
     const multipath::RadioPower power{m_txDraw * wattsPerUnit,
                                       m_rxDraw * wattsPerUnit,
-                                      m_idleDraw * wattsPerUnit};
+                                      m_idleDraw * wattsPerUnit,
+                                      m_txExponent,
+                                      m_rangeM};
 
     const auto battery = CreateObject<Battery>();
     battery->m_initialJ = initialJ;
@@ -141,7 +157,7 @@ RadioEnergyHelper::Install(Ptr<Node> node, double initialJ, double capacityJ) co
     battery->m_capacityJ = capacityJ;
     battery->m_voltage = m_voltage;
     battery->m_peakPowerW = power.GetPeak() * devices.size();
-    battery->m_lastAccounted = Simulator::Now();
+    battery->m_meteredPeakW = m_model == Model::STOCK ? 0 : battery->m_peakPowerW;
     AddSource(node, battery);
 
     for (const auto& device : devices)

@@ -32,6 +32,12 @@ class RadioEnergyHelper
     /// Sets the draw in milliamperes, at the voltage in force when a battery is installed.
     void SetCurrentDraw(double txMa, double rxMa, double idleMa);
 
+    /**
+     * Scales the draw while sending a unicast frame by (distance / rangeM) ^ exponent, up to 1.
+     * The power on the air stays the same. The default, 0, is no scaling. Not for Model::STOCK.
+     */
+    void SetTxPowerExponent(double exponent, double rangeM);
+
     /// The default is 3 V.
     void SetVoltage(double volts);
 
@@ -53,6 +59,8 @@ class RadioEnergyHelper
     double m_rxDraw{0.2818};
     double m_idleDraw{0};
     bool m_drawIsCurrent{false};
+    double m_txExponent{0};
+    double m_rangeM{0};
     double m_voltage{3};
 };
 

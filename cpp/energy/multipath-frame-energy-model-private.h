@@ -9,8 +9,10 @@
 #include "ns3/mac48-address.h"
 #include "ns3/multipath-battery.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-radio-energy-model.h"
 #include "ns3/wifi-tx-vector.h"
 
+#include <map>
 #include <memory>
 
 namespace ns3::multipath
@@ -54,6 +56,8 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     void NotifyTxStart(Time duration);
     void NotifyBusy(Time duration);
     void NotifyOff();
+    void NotifyOn();
+    void NotifyFrameToSend(Ptr<const Packet> frame, double);
     void NotifyPayloadBegin(WifiTxVector txVector, Time payloadDuration);
     void NotifyRxEnd(Ptr<const Packet> frame);
 
@@ -71,7 +75,10 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     RadioPower m_power;
     Ptr<Battery> m_battery;
     std::shared_ptr<Listener> m_listener;
+    Ptr<WifiRadioEnergyModel> m_adviser; ///< see TruncateLastFrame
     bool m_nearlyEmpty{false};
+    std::map<Mac48Address, WifiPhy*> m_receivers;
+    double m_txShare{1}; ///< of the full sending draw, for the latest frame
 
     // In time steps. The totals include what lies between now and the matching end.
     double m_stepsPerSecond;
@@ -80,6 +87,9 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     int64_t m_stop{INT64_MAX};
     int64_t m_txTotal{0};
     int64_t m_txEnd{0};
+    double m_txSaved{0}; ///< what short links take off m_txTotal
+    int64_t m_offTotal{0};
+    int64_t m_offSince;       ///< the largest value while the radio is on
     int64_t m_activeTotal{0}; ///< sending or receiving
     int64_t m_activeEnd{0};
     int64_t m_unpaidFrame{0}; ///< the air time of the frame being received

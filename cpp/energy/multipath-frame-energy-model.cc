@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-diagnostics-private.h"
 #include "../compat/multipath-phy-compat-private.h"
 #include "multipath-frame-energy-model-private.h"
+#include "multipath-radio-switch-private.h"
 
+#include "ns3/channel.h"
 #include "ns3/simulator.h"
-#include "ns3/wifi-net-device.h"
-#include "ns3/wifi-radio-energy-model.h"
 
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <utility>
 
 namespace ns3::multipath
 {
@@ -61,6 +63,21 @@ class FrameEnergyModel::Listener : public PhyActivityListener
         m_model.NotifyOff();
     }
 
+    void NotifyOn() override
+    {
+        m_model.NotifyOn();
+    }
+
+    void NotifySleep() override
+    {
+        if (m_model.m_power.idleW > 0)
+        {
+            WarnOnce(
+                "RadioEnergyHelper has no sleep state, so a sleeping radio draws the idle power; "
+                "one that is switched off draws nothing");
+        }
+    }
+
   private:
     FrameEnergyModel& m_model;
 };
@@ -84,6 +101,7 @@ FrameEnergyModel::FrameEnergyModel(Ptr<WifiNetDevice> device, Rule rule, RadioPo
       m_stepsPerSecond(Seconds(1).GetTimeStep()),
       m_detectionTime(WifiPhy::GetPreambleDetectionDuration().GetTimeStep()),
       m_start(NowInSteps()),
+      m_offSince(m_phy->IsStateOff() ? m_start : INT64_MAX),
       m_activeEnd(m_start)
 {
 }
@@ -105,12 +123,20 @@ FrameEnergyModel::SetEnergySource(Ptr<EnergySource> source)
         // Through WifiPhy's own TypeId: a DozingRadio would take us for a user who wants every
         // frame.
         const TypeId phyType = WifiPhy::GetTypeId();
-        phyType.LookupTraceSourceByName("PhyRxPayloadBegin")
-            ->ConnectWithoutContext(PeekPointer(m_phy),
-                                    MakeCallback(&FrameEnergyModel::NotifyPayloadBegin, this));
-        phyType.LookupTraceSourceByName("PhyRxEnd")
-            ->ConnectWithoutContext(PeekPointer(m_phy),
-                                    MakeCallback(&FrameEnergyModel::NotifyRxEnd, this));
+        ConnectTrace(*m_phy,
+                     phyType,
+                     "PhyRxPayloadBegin",
+                     MakeCallback(&FrameEnergyModel::NotifyPayloadBegin, this));
+        ConnectTrace(*m_phy,
+                     phyType,
+                     "PhyRxEnd",
+                     MakeCallback(&FrameEnergyModel::NotifyRxEnd, this));
+    }
+    if (m_power.txExponent > 0)
+    {
+        ConnectTrace(*m_phy,
+                     "PhyTxBegin",
+                     MakeCallback(&FrameEnergyModel::NotifyFrameToSend, this));
     }
 }
 
@@ -120,6 +146,7 @@ FrameEnergyModel::DoDispose()
     m_phy = nullptr;
     m_dozing = nullptr;
     m_battery = nullptr;
+    m_adviser = nullptr;
     DeviceEnergyModel::DoDispose();
 }
 
@@ -131,10 +158,12 @@ FrameEnergyModel::GetTotalEnergyConsumption() const
         m_dozing->CatchUp();
     }
     const int64_t now = std::min(NowInSteps(), m_stop);
-    const int64_t tx = m_txTotal - std::max<int64_t>(m_txEnd - now, 0);
+    const int64_t txToCome = std::max<int64_t>(m_txEnd - now, 0);
+    const int64_t tx = m_txTotal - txToCome;
+    const double saved = m_txSaved - txToCome * (1 - m_txShare);
     const int64_t active = m_activeTotal - std::max<int64_t>(m_activeEnd - now, 0);
-    const int64_t idle = now - m_start - active;
-    return (tx * m_power.txW + (active - tx) * m_power.rxW + idle * m_power.idleW) /
+    const int64_t idle = std::min(now, m_offSince) - m_start - m_offTotal - active;
+    return ((tx - saved) * m_power.txW + (active - tx) * m_power.rxW + idle * m_power.idleW) /
            m_stepsPerSecond;
 }
 
@@ -142,12 +171,12 @@ double
 FrameEnergyModel::DoGetCurrentA() const
 {
     const int64_t now = NowInSteps();
-    if (now >= m_stop || !m_battery)
+    if (now >= std::min(m_stop, m_offSince) || !m_battery)
     {
         return 0;
     }
     const double listeningW = now < m_activeEnd ? m_power.rxW : m_power.idleW;
-    return (now < m_txEnd ? m_power.txW : listeningW) / m_battery->GetSupplyVoltage();
+    return (now < m_txEnd ? m_power.txW * m_txShare : listeningW) / m_battery->GetSupplyVoltage();
 }
 
 void
@@ -185,6 +214,7 @@ FrameEnergyModel::NotifyTxStart(Time duration)
 {
     const int64_t now = NowInSteps();
     m_txTotal += duration.GetTimeStep();
+    m_txSaved += duration.GetTimeStep() * (1 - m_txShare);
     m_txEnd = now + duration.GetTimeStep();
     if (m_txEnd > m_activeEnd)
     {
@@ -211,10 +241,53 @@ void
 FrameEnergyModel::NotifyOff()
 {
     const int64_t now = NowInSteps();
-    m_txTotal -= std::max<int64_t>(m_txEnd - now, 0);
+    const int64_t unsent = std::max<int64_t>(m_txEnd - now, 0);
+    m_txTotal -= unsent;
+    m_txSaved -= unsent * (1 - m_txShare);
     m_txEnd = std::min(m_txEnd, now);
     m_activeTotal -= std::max<int64_t>(m_activeEnd - now, 0);
     m_activeEnd = std::min(m_activeEnd, now);
+    m_offSince = now;
+    ReportDrawChange();
+}
+
+void
+FrameEnergyModel::NotifyOn()
+{
+    const int64_t now = NowInSteps();
+    if (now < m_stop)
+    {
+        m_offTotal += now - std::exchange(m_offSince, INT64_MAX);
+        m_activeEnd = now;
+        ReportDrawChange();
+    }
+}
+
+void
+FrameEnergyModel::NotifyFrameToSend(Ptr<const Packet> frame, double)
+{
+    const Mac48Address address = ReadReceiver(*frame);
+    const auto [known, isNew] = m_receivers.try_emplace(address, nullptr);
+    const auto channel = m_phy->GetChannel();
+    for (std::size_t i = 0; isNew && i < channel->GetNDevices(); ++i)
+    {
+        const auto device = DynamicCast<WifiNetDevice>(channel->GetDevice(i));
+        if (device && Mac48Address::ConvertFrom(device->GetAddress()) == address)
+        {
+            known->second = PeekPointer(device->GetPhy());
+        }
+    }
+    m_txShare = 1;
+    if (WifiPhy* receiver = known->second)
+    {
+        const double distanceM = m_phy->GetMobility()->GetDistanceFrom(receiver->GetMobility());
+        // Never quite zero, as the adviser divides by it.
+        m_txShare = std::clamp(std::pow(distanceM / m_power.rangeM, m_power.txExponent), 1e-9, 1.0);
+    }
+    if (m_adviser)
+    {
+        m_adviser->SetTxCurrentA(m_power.txW * m_txShare / m_battery->GetSupplyVoltage());
+    }
 }
 
 void
@@ -280,12 +353,12 @@ FrameEnergyModel::TruncateLastFrame()
     }
     // WifiPhy asks only a WifiRadioEnergyModel how long it can send. This one is connected to
     // nothing else, and its endless idle current makes it spend its one timer at once.
-    const auto adviser = CreateObject<WifiRadioEnergyModel>();
-    adviser->SetTxCurrentA(m_power.txW / m_battery->GetSupplyVoltage());
-    adviser->SetIdleCurrentA(std::numeric_limits<double>::infinity());
-    adviser->SetEnergySource(m_battery);
-    adviser->SetIdleCurrentA(0);
-    m_phy->SetWifiRadioEnergyModel(adviser);
+    m_adviser = CreateObject<WifiRadioEnergyModel>();
+    m_adviser->SetTxCurrentA(m_power.txW / m_battery->GetSupplyVoltage());
+    m_adviser->SetIdleCurrentA(std::numeric_limits<double>::infinity());
+    m_adviser->SetEnergySource(m_battery);
+    m_adviser->SetIdleCurrentA(0);
+    m_phy->SetWifiRadioEnergyModel(m_adviser);
 }
 
 void

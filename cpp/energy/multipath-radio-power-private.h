@@ -3,14 +3,7 @@
 #ifndef MULTIPATH_RADIO_POWER_PRIVATE_H
 #define MULTIPATH_RADIO_POWER_PRIVATE_H
 
-#include "ns3/ptr.h"
-
 #include <algorithm>
-
-namespace ns3
-{
-class WifiPhy;
-}
 
 namespace ns3::multipath
 {
@@ -21,15 +14,14 @@ struct RadioPower
     double txW;
     double rxW;
     double idleW;
+    double txExponent; ///< see RadioEnergyHelper::SetTxPowerExponent
+    double rangeM;
 
     double GetPeak() const
     {
         return std::max({txW, rxW, idleW});
     }
 };
-
-/// Switches off a radio whose battery is empty, whatever state it is in.
-void SwitchOffForGood(Ptr<WifiPhy> phy);
 
 } // namespace ns3::multipath
 

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-energy-compat-private.h"
+#include "multipath-radio-switch-private.h"
 #include "multipath-stock-energy-private.h"
 
-#include "ns3/wifi-phy.h"
-#include "ns3/wifi-radio-energy-model.h"
+#include "ns3/double.h"
+#include "ns3/wifi-phy-state-helper.h"
 
+#include <functional>
 #include <limits>
 
 namespace ns3::multipath
@@ -13,26 +16,37 @@ namespace
 {
 
 /**
- * The battery as WifiRadioEnergyModel may see it.
+ * A source as WifiRadioEnergyModel may see it.
  *
- * That model asserts that it never uses more than the initial energy, which rounding breaks at
- * zero. It also sets a timer to remaining / power, which overflows for a small power, and stops
- * drawing when the timer fires, with the radio still on. So it is shown a little more than is
- * left, but no more than a few seconds' worth; the battery renews the timer every second.
+ * The model asserts that it never uses more than the initial energy, which rounding or a harvester
+ * breaks. It sets a timer to remaining / power, at which it stops drawing, with the radio still on.
+ * Reading a BasicEnergySource sets a second such timer that nothing cancels. And once stopped, by a
+ * timer or with its radio, the model never draws again.
  */
-class BatteryView : public EnergySource
+class SourceView : public EnergySource
 {
   public:
-    BatteryView(Ptr<Battery> battery, double peakW)
-        : m_battery(battery),
-          m_marginJ(peakW * TimeStep(10).GetSeconds()),
-          m_mostJ(peakW * 2)
+    /// Turns the remaining joules into those that the radio may draw before the next look.
+    using Allowance = std::function<double(double)>;
+
+    /// @param marginJ shown on top of the allowance, so that the timer fires after it is spent
+    SourceView(Ptr<EnergySource> source, WifiPhy* phy, Allowance allowance, double marginJ)
+        : m_source(source),
+          m_phy(phy),
+          m_model(PeekPointer(GetStockEnergyModel(*phy))),
+          m_allowance(std::move(allowance)),
+          m_marginJ(marginJ)
     {
+    }
+
+    Ptr<EnergySource> GetSource() const
+    {
+        return m_source;
     }
 
     double GetSupplyVoltage() const override
     {
-        return m_battery->GetSupplyVoltage();
+        return m_source->GetSupplyVoltage();
     }
 
     double GetInitialEnergy() const override
@@ -42,23 +56,56 @@ class BatteryView : public EnergySource
 
     double GetRemainingEnergy() override
     {
-        return std::min(m_battery->GetRemainingEnergy() + m_marginJ, m_mostJ);
+        EventId& timer = GetParts(*m_model).offTimer;
+        const bool isAboutToBeSet = timer.IsExpired();
+        const double allowanceJ = m_allowance(m_source->GetRemainingEnergy());
+        if (isAboutToBeSet)
+        {
+            timer.Cancel();
+        }
+        return std::max(allowanceJ, 0.0) + m_marginJ;
     }
 
     double GetEnergyFraction() override
     {
-        return m_battery->GetEnergyFraction();
+        return m_source->GetEnergyFraction();
     }
 
     void UpdateEnergySource() override
     {
-        m_battery->UpdateEnergySource();
+        const StockModelParts model = GetParts(*m_model);
+        const bool stops = model.offTimer.IsExpired() || model.state == WifiPhyState::OFF;
+        m_source->UpdateEnergySource();
+        if (stops && m_restart.IsExpired() && !m_isRestarting && !m_phy->IsStateOff())
+        {
+            m_restart = Simulator::ScheduleNow(&SourceView::Restart, Ptr<SourceView>(this));
+        }
     }
 
   private:
-    Ptr<Battery> m_battery;
+    void Restart()
+    {
+        WifiPhyState& state = GetParts(*m_model).state;
+        if (state != WifiPhyState::OFF || m_phy->IsStateOff() ||
+            m_allowance(m_source->GetRemainingEnergy()) <= 0)
+        {
+            return;
+        }
+        // The model charges for the time since its last change, so it gets one now.
+        m_isRestarting = true;
+        m_model->ChangeState(static_cast<int>(WifiPhyState::OFF));
+        m_isRestarting = false;
+        state = m_phy->GetState()->GetState();
+        m_model->HandleEnergyChanged();
+    }
+
+    Ptr<EnergySource> m_source;
+    WifiPhy* m_phy;                ///< owns the model
+    WifiRadioEnergyModel* m_model; ///< owns this
+    Allowance m_allowance;
     double m_marginJ;
-    double m_mostJ;
+    EventId m_restart;
+    bool m_isRestarting{false};
 };
 
 } // namespace
@@ -80,9 +127,52 @@ InstallStockEnergyModel(Ptr<WifiPhy> phy, Ptr<Battery> battery, RadioPower power
     model->SetSleepCurrentA(amperes(power.idleW));
     model->SetEnergyDepletionCallback(MakeBoundCallback(&SwitchOffForGood, phy));
     battery->AppendDeviceEnergyModel(model);
-    model->SetEnergySource(CreateObject<BatteryView>(battery, peakW));
     phy->SetWifiRadioEnergyModel(model);
+    // The timer would overflow for a small draw. The battery renews it every second.
+    const auto allowance = [peakW](double remainingJ) { return std::min(remainingJ, 2 * peakW); };
+    const double marginJ = peakW * TimeStep(10).GetSeconds();
+    model->SetEnergySource(CreateObject<SourceView>(battery, PeekPointer(phy), allowance, marginJ));
     phy->RegisterListener(model->GetPhyListener());
+}
+
+bool
+MendStockEnergyModel(Ptr<WifiPhy> phy)
+{
+    const auto model = GetStockEnergyModel(*phy);
+    const Ptr<EnergySource> source = GetParts(*model).source;
+    if (DynamicCast<SourceView>(source))
+    {
+        return false;
+    }
+    // The timer makes the source look at itself when it reaches its mark, not up to a second later.
+    const auto allowance = [markJ =
+                                std::max(GetLowMarkJ(*source), LAST_JOULES)](double remainingJ) {
+        return remainingJ - (remainingJ > markJ ? markJ : LAST_JOULES);
+    };
+    model->SetEnergySource(
+        CreateObject<SourceView>(source, PeekPointer(phy), allowance, LAST_JOULES / 100));
+    return true;
+}
+
+Ptr<EnergySource>
+GetStockEnergySource(const WifiPhy& phy)
+{
+    const Ptr<EnergySource> source = GetParts(*GetStockEnergyModel(phy)).source;
+    const auto view = DynamicCast<SourceView>(source);
+    return view ? view->GetSource() : source;
+}
+
+double
+GetLowMarkJ(const EnergySource& source)
+{
+    DoubleValue share(0);
+    for (const char* name : {"BasicEnergyLowBatteryThreshold",
+                             "LiIonEnergyLowBatteryThreshold",
+                             "RvBatteryModelLowBatteryThreshold"})
+    {
+        source.GetAttributeFailSafe(name, share);
+    }
+    return share.Get() * source.GetInitialEnergy();
 }
 
 } // namespace ns3::multipath

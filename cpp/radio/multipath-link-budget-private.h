@@ -3,8 +3,7 @@
 #ifndef MULTIPATH_LINK_BUDGET_PRIVATE_H
 #define MULTIPATH_LINK_BUDGET_PRIVATE_H
 
-#include "ns3/propagation-delay-model.h"
-#include "ns3/propagation-loss-model.h"
+#include "multipath-propagation-private.h"
 
 namespace ns3::multipath
 {
@@ -12,12 +11,13 @@ namespace ns3::multipath
 /// WaveLAN's propagation, power and thresholds for a range.
 struct LinkBudget
 {
-    explicit LinkBudget(double rangeM);
+    LinkBudget(double rangeM, std::optional<bool> ignoresHeight);
 
     static constexpr double NOISE_FIGURE_DB = 7;
 
-    Ptr<TwoRayGroundPropagationLossModel> loss;
-    Ptr<ConstantSpeedPropagationDelayModel> delay;
+    Ptr<Tracks> tracks{Create<Tracks>()};
+    Ptr<WaveLanLoss> loss;
+    Ptr<WaveLanDelay> delay;
     double decodeRangeM; ///< between nodes on the ground
     double senseRangeM;  ///< between nodes on the ground
     double txPowerDbm;

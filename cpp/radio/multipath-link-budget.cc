@@ -29,9 +29,9 @@ GetGainDb(const PropagationLossModel& loss, double distanceM)
 
 } // namespace
 
-LinkBudget::LinkBudget(double rangeM)
-    : loss(CreateObject<TwoRayGroundPropagationLossModel>()),
-      delay(CreateObject<ConstantSpeedPropagationDelayModel>()),
+LinkBudget::LinkBudget(double rangeM, std::optional<bool> ignoresHeight)
+    : loss(CreateObject<WaveLanLoss>(tracks, ignoresHeight)),
+      delay(CreateObject<WaveLanDelay>(tracks)),
       decodeRangeM(rangeM),
       senseRangeM(rangeM * WAVELAN_SENSE_RANGE_M / WAVELAN_RANGE_M)
 {

@@ -5,7 +5,6 @@
 #include "fast/multipath-fast-channel-private.h"
 #include "fast/multipath-fast-simulator-private.h"
 #include "fast/multipath-station-expiry-private.h"
-#include "multipath-cached-mobility-private.h"
 #include "multipath-link-budget-private.h"
 
 #include "ns3/double.h"
@@ -64,6 +63,20 @@ InstallDevices(const YansWifiPhyHelper& phy, const NodeContainer& nodes)
     return multipath::InstallWithoutFlowControl(wifi, phy, mac, nodes);
 }
 
+void
+StartTrack(Ptr<multipath::Tracks> tracks, Ptr<WifiNetDevice> device)
+{
+    const auto phy = device->GetPhy();
+    if (!phy->GetMobility())
+    {
+        phy->SetMobility(device->GetNode()->GetObject<MobilityModel>());
+    }
+    NS_ABORT_MSG_UNLESS(phy->GetMobility(),
+                        "Node " << device->GetNode()->GetId()
+                                << " has a WaveLAN radio but no mobility model");
+    tracks->Add(phy->GetMobility());
+}
+
 } // namespace
 
 void
@@ -87,6 +100,12 @@ WaveLanHelper::SetRange(double metres)
 }
 
 void
+WaveLanHelper::SetRangeAtAnyHeight(bool keep)
+{
+    m_rangeAtAnyHeight = keep;
+}
+
+void
 WaveLanHelper::SetFastChannel(bool fast)
 {
     m_fast = fast;
@@ -105,7 +124,7 @@ WaveLanHelper::SetQueueLength(uint32_t packets)
 NetDeviceContainer
 WaveLanHelper::Install(const NodeContainer& nodes) const
 {
-    const LinkBudget budget(m_rangeM);
+    const LinkBudget budget(m_rangeM, m_rangeAtAnyHeight);
     multipath::RetypedPhyHelper<YansWifiPhyHelper> phyHelper;
     Ptr<YansWifiChannel> channel;
     if (m_fast && multipath::FastChannel::IsAvailable())
@@ -130,7 +149,12 @@ WaveLanHelper::Install(const NodeContainer& nodes) const
         const auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
         const auto phy = device->GetPhy();
         phy->SetSlot(std::max(phy->GetSlot(), roundTrip));
-        phy->SetMobility(multipath::CachedMobility::Follow(device->GetNode()));
+        // The node may get its mobility model later, until the simulation runs.
+        Simulator::ScheduleWithContext(device->GetNode()->GetId(),
+                                       Time(0),
+                                       &StartTrack,
+                                       budget.tracks,
+                                       device);
         for (const auto& queue : multipath::GetMacQueues(device->GetMac()))
         {
             queue->SetMaxSize(QueueSize(PACKETS, m_queueLength));

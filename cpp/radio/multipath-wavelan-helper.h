@@ -6,6 +6,7 @@
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 
+#include <optional>
 #include <string>
 
 namespace ns3
@@ -28,6 +29,12 @@ class WaveLanHelper
     /// Sets how far frames are decoded, from 1 to 100,000 m. They are sensed 2.2 times as far.
     void SetRange(double metres);
 
+    /**
+     * Over the ground, a higher antenna reaches further. With true, only the distance counts, as
+     * if both nodes stood at z = 0. If this is never called, a node off the ground gets a warning.
+     */
+    void SetRangeAtAnyHeight(bool keep);
+
     /// Chooses between the fast channel, which is the default, and YansWifiChannel.
     void SetFastChannel(bool fast);
 
@@ -48,6 +55,7 @@ class WaveLanHelper
 
   private:
     double m_rangeM{250};
+    std::optional<bool> m_rangeAtAnyHeight;
     bool m_fast{true};
     uint32_t m_queueLength{50};
 };

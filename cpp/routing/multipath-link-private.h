@@ -3,6 +3,7 @@
 #ifndef MULTIPATH_LINK_PRIVATE_H
 #define MULTIPATH_LINK_PRIVATE_H
 
+#include "../compat/multipath-diagnostics-private.h"
 #include "../compat/multipath-mac-compat-private.h"
 #include "multipath-datagram-private.h"
 
@@ -10,7 +11,9 @@
 #include "ns3/queue-item.h"
 #include "ns3/wifi-mac.h"
 
+#include <cmath>
 #include <map>
+#include <optional>
 #include <set>
 
 namespace ns3::multipath
@@ -25,7 +28,7 @@ class LinkListener
     /** The link layer gave up on a neighbour, and hands back the packets meant for it. */
     virtual void OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams) = 0;
     virtual void OnAcknowledged(Ipv4Address neighbour) = 0;
-    virtual void OnOverheard(const Datagram& datagram) = 0;
+    virtual void OnOverheard(const Datagram& datagram, double strengthDbm) = 0;
     /** A packet was lost in a queue, which says nothing about the link. */
     virtual void OnLost(const Datagram& datagram, const std::string& cause) = 0;
 };
@@ -38,6 +41,9 @@ class Link : public SimpleRefCount<Link>
 
     /** Connects to the device, its queues and ARP. They keep this object alive. */
     void Start(bool overhear, bool learnAddresses);
+
+    /** Keeps the strength of each frame from now on. */
+    void MeasureStrength();
     void Dispose();
 
     Ptr<NetDevice> GetDevice() const;
@@ -56,6 +62,13 @@ class Link : public SimpleRefCount<Link>
 
     /** Reports the frames that a dead radio will never send, and nothing after them. */
     void Die();
+    void Revive(LinkListener& listener);
+
+    /** @return the strength of the frame that is being received; NaN if it is not measured */
+    double GetStrengthDbm() const;
+
+    /** @return the frames that wait in the MAC */
+    uint32_t GetQueueLength() const;
 
   private:
     void OnReceived(Ptr<NetDevice>,
@@ -83,14 +96,24 @@ class Link : public SimpleRefCount<Link>
     void ClearSuspicion(Ptr<const Mpdu> mpdu);
     void ReportRefused();
     void Report(const std::vector<Datagram>& lost, const std::string& cause);
+    void OnFlushed(Ptr<const Packet> msdu);
+    void OnFrameReceived(Ptr<const Packet>,
+                         uint16_t,
+                         WifiTxVector,
+                         MpduInfo,
+                         SignalNoiseDbm strength,
+                         uint16_t);
     void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
     void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
     void RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams);
-    /** Under a block acknowledgement the MAC has no retry limit, so we count its attempts. */
+    /**
+     * The MAC never gives up under a block acknowledgement, or behind a backlog in which frames
+     * expire after an attempt or two. So we count its attempts too.
+     */
     template <class Frame>
     void OnUnanswered(uint8_t reason, Ptr<const Frame> frame, const WifiTxVector&);
-    /** Takes back every QoS frame for a neighbour that no longer answers. */
+    /** Takes back every frame for a neighbour that no longer answers. */
     void Abandon(Mac48Address receiver);
 
     Ptr<Ipv4Interface> m_interface;
@@ -104,7 +127,9 @@ class Link : public SimpleRefCount<Link>
     std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
-    std::map<Mac48Address, uint32_t> m_unanswered; //!< QoS attempts in a row
+    std::map<Mac48Address, uint32_t> m_unanswered; //!< Attempts in a row
+    uint32_t m_mostUnanswered{0};
+    double m_strengthDbm{NAN};
     bool m_abandoning{false}; //!< The MAC's drop reports are of frames that we have taken
 };
 

@@ -22,9 +22,6 @@ namespace ns3::multipath
 namespace
 {
 
-/** 802.11's default retry limit. */
-constexpr uint32_t MOST_UNANSWERED = 7;
-
 void
 AppendDatagram(Ptr<const Packet> msdu, std::vector<Datagram>& datagrams)
 {
@@ -69,21 +66,61 @@ Link::ConnectToWifi()
     }
     const Ptr<Link> self(this);
     m_mac = wifi->GetMac();
-    m_mac->TraceConnectWithoutContext("AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
-    m_mac->TraceConnectWithoutContext("DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
-    m_mac->TraceConnectWithoutContext("MacTx", MakeCallback(&Link::OnOffered, self));
+    ConnectTrace(*m_mac, "AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
+    ConnectTrace(*m_mac, "DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
+    ConnectTrace(*m_mac, "MacTx", MakeCallback(&Link::OnOffered, self));
     m_queues = GetMacQueues(m_mac);
     for (const auto& queue : m_queues)
     {
-        queue->TraceConnectWithoutContext("Enqueue", MakeCallback(&Link::ClearSuspicion, self));
+        ConnectTrace(*queue, "Enqueue", MakeCallback(&Link::ClearSuspicion, self));
     }
-    if (DynamicCast<FullWifiMac>(m_mac)->GetQosSupported())
+    ConnectTrace(*m_mac, "MacTxDrop", MakeCallback(&Link::OnFlushed, self));
+    ConnectTrace(*m_mac, "MpduResponseTimeout", MakeCallback(&Link::OnUnanswered<Mpdu>, self));
+    ConnectTrace(*m_mac, "PsduResponseTimeout", MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
+    // Without QoS the MAC has a limit of its own, and a busy link must not fail ours sooner.
+    const bool hasQos = DynamicCast<FullWifiMac>(m_mac)->GetQosSupported();
+    m_mostUnanswered = GetRetryLimit(*m_mac) * (hasQos ? 1 : 2);
+}
+
+void
+Link::MeasureStrength()
+{
+    if (m_mac)
     {
-        m_mac->TraceConnectWithoutContext("MpduResponseTimeout",
-                                          MakeCallback(&Link::OnUnanswered<Mpdu>, self));
-        m_mac->TraceConnectWithoutContext("PsduResponseTimeout",
-                                          MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
+        // Through WifiPhy's own TypeId: a lazy PHY would take us for a user who wants every frame.
+        ConnectTrace(*m_mac->GetWifiPhy(),
+                     WifiPhy::GetTypeId(),
+                     "MonitorSnifferRx",
+                     MakeCallback(&Link::OnFrameReceived, Ptr<Link>(this)));
     }
+}
+
+void
+Link::OnFrameReceived(Ptr<const Packet>,
+                      uint16_t,
+                      WifiTxVector,
+                      MpduInfo,
+                      SignalNoiseDbm strength,
+                      uint16_t)
+{
+    m_strengthDbm = strength.signal;
+}
+
+double
+Link::GetStrengthDbm() const
+{
+    return m_strengthDbm;
+}
+
+uint32_t
+Link::GetQueueLength() const
+{
+    uint32_t frames = 0;
+    for (const auto& queue : m_queues)
+    {
+        frames += queue->QueueBase::GetNPackets();
+    }
+    return frames;
 }
 
 void
@@ -99,6 +136,24 @@ Link::Die()
     }
     Report(datagrams, "node_dead");
     m_listener = nullptr;
+}
+
+void
+Link::Revive(LinkListener& listener)
+{
+    m_listener = &listener;
+    m_unanswered.clear();
+}
+
+void
+Link::OnFlushed(Ptr<const Packet> msdu)
+{
+    if (m_listener != nullptr && m_mac->GetWifiPhy()->IsStateOff())
+    {
+        std::vector<Datagram> datagrams;
+        AppendDatagram(msdu, datagrams);
+        Report(datagrams, "interface_down");
+    }
 }
 
 void
@@ -192,6 +247,7 @@ Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
     {
         return;
     }
+    m_unanswered.erase(failed.GetHeader().GetAddr1());
     for (const auto& queue : m_queues)
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
@@ -219,7 +275,7 @@ Link::OnUnanswered(uint8_t /* reason */, Ptr<const Frame> frame, const WifiTxVec
     {
         receiver = frame->GetHeader().GetAddr1();
     }
-    if (++m_unanswered[receiver] == MOST_UNANSWERED)
+    if (++m_unanswered[receiver] == m_mostUnanswered)
     {
         // By then the MAC is done with this attempt, and has not begun the next.
         Simulator::ScheduleNow(&Link::Abandon, Ptr<Link>(this), receiver);
@@ -241,9 +297,13 @@ Link::Abandon(Mac48Address receiver)
         for (const auto& mpdu : GetQueuedMpdus(queue))
         {
             const auto& header = mpdu->GetHeader();
-            if (header.GetAddr1() == receiver && header.IsQosData())
+            if (header.GetAddr1() != receiver || !header.IsData())
             {
-                AppendDatagrams(*mpdu, datagrams);
+                continue;
+            }
+            AppendDatagrams(*mpdu, datagrams);
+            if (header.IsQosData())
+            {
                 // Both ends of a block acknowledgement must move their windows past the frame.
                 m_abandoning = true;
                 DynamicCast<FullWifiMac>(m_mac)
@@ -251,8 +311,8 @@ Link::Abandon(Mac48Address receiver)
                     ->GetBaManager()
                     ->NotifyDiscardedMpdu(mpdu);
                 m_abandoning = false;
-                RemoveMpdu(queue, mpdu);
             }
+            RemoveMpdu(queue, mpdu);
         }
     }
     if (!datagrams.empty())

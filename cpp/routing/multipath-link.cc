@@ -49,14 +49,14 @@ Link::Start(bool overhear, bool learnAddresses)
     if (const auto queueDisc =
             node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
     {
-        queueDisc->TraceConnectWithoutContext("Drop", MakeCallback(&Link::OnQueueDiscDrop, self));
+        ConnectTrace(*queueDisc, "Drop", MakeCallback(&Link::OnQueueDiscDrop, self));
     }
     if (const auto arp = m_interface->GetArpCache())
     {
         UintegerValue size;
         arp->GetAttribute("PendingQueueSize", size);
         arp->SetAttribute("PendingQueueSize", UintegerValue(std::max(size.Get(), LEAST_ARP_QUEUE)));
-        arp->TraceConnectWithoutContext("Drop", MakeCallback(&Link::OnArpFailure, self));
+        ConnectTrace(*arp, "Drop", MakeCallback(&Link::OnArpFailure, self));
     }
 }
 
@@ -198,7 +198,7 @@ Link::OnSniffed(Ptr<NetDevice>,
 {
     if (m_listener != nullptr && type == NetDevice::PACKET_OTHERHOST)
     {
-        m_listener->OnOverheard(Datagram::Parse(packet));
+        m_listener->OnOverheard(Datagram::Parse(packet), m_strengthDbm);
     }
 }
 

@@ -16,7 +16,8 @@ using manet::EventKind;
 void
 Agent::Tell(EventKind kind, uint64_t handle, const Ipv4Header& header)
 {
-    m_core.Handle({kind, 0, 0, handle, header.GetSource().Get(), header.GetDestination().Get()});
+    m_core.Handle(
+        {kind, 0, 0, handle, header.GetSource().Get(), header.GetDestination().Get(), NAN});
 }
 
 std::optional<manet::Action>
@@ -77,13 +78,15 @@ Agent::RouteInput(const Datagram& datagram,
         {
             return false;
         }
-        if (IsBroadcast(header.GetDestination()) && !datagram.IsControl())
-        {
-            AcceptBroadcast(datagram, interface, forward, deliver);
-        }
-        else
+        if (!IsBroadcast(header.GetDestination()) || datagram.IsControl())
         {
             deliver(datagram.payload, header, interface);
+        }
+        else if (AcceptBroadcast(datagram, interface, forward))
+        {
+            m_deliveringBroadcast = true;
+            deliver(datagram.payload, header, interface);
+            m_deliveringBroadcast = false;
         }
         return true;
     }
@@ -92,6 +95,10 @@ Agent::RouteInput(const Datagram& datagram,
         // An own packet, back from the loopback device. It has not made a hop yet.
         m_held[++m_lastHandle] = {datagram, {}, fail};
         Tell(EventKind::Data, m_lastHandle, header);
+        return true;
+    }
+    if (IsForeignBroadcast(header))
+    {
         return true;
     }
     return m_ipv4->IsForwarding(interface) && Relay(datagram, forward, fail);
@@ -156,56 +163,6 @@ Agent::Settle(const manet::Action& action)
     }
 }
 
-bool
-Agent::IsBroadcast(Ipv4Address address) const
-{
-    return address.IsBroadcast() ||
-           std::any_of(m_ports.begin(), m_ports.end(), [address](const auto& entry) {
-               const auto& own = entry.second.address;
-               return own && own->GetMask() != Ipv4Mask::GetOnes() &&
-                      own->GetBroadcast() == address;
-           });
-}
-
-void
-Agent::AcceptBroadcast(const Datagram& datagram,
-                       uint32_t interface,
-                       const Forward& forward,
-                       const Deliver& deliver)
-{
-    const auto& header = datagram.header;
-    // The top bit sets it apart from the handles of unicast packets.
-    const uint64_t name = uint64_t{1} << 63 | uint64_t{header.GetProtocol()} << 32 |
-                          uint64_t{header.GetIdentification()} << 16 | header.GetFragmentOffset();
-    const auto answer = Ask(EventKind::Broadcast, name, header);
-    if (!answer)
-    {
-        return;
-    }
-    deliver(datagram.payload, header, interface);
-    if (answer->delay >= 0 && header.GetTtl() > 1 && !header.GetDestination().IsBroadcast())
-    {
-        Simulator::Schedule(NanoSeconds(answer->delay),
-                            &Agent::RepeatBroadcast,
-                            Ptr<Agent>(this),
-                            datagram,
-                            interface,
-                            forward);
-    }
-}
-
-void
-Agent::RepeatBroadcast(const Datagram& datagram, uint32_t interface, const Forward& forward)
-{
-    if (m_ipv4 && !m_dead && m_ipv4->IsUp(interface) && m_ipv4->IsForwarding(interface))
-    {
-        const auto to = datagram.header.GetDestination();
-        forward(MakeRoute(datagram.header.GetSource(), to, to, m_ipv4->GetNetDevice(interface)),
-                datagram.payload,
-                datagram.header);
-    }
-}
-
 void
 Agent::OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams)
 {
@@ -249,10 +206,17 @@ Agent::OnLost(const Datagram& datagram, const std::string& cause)
 void
 Agent::OnLocalDelivery(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface)
 {
-    if (interface != 0 && !IsBroadcast(header.GetDestination()) &&
-        !Datagram{packet, header}.IsControl())
+    if (!m_ipv4 || interface == 0 || Datagram{packet, header}.IsControl())
+    {
+        return;
+    }
+    if (!IsBroadcast(header.GetDestination()))
     {
         Tell(EventKind::Delivered, 0, header);
+    }
+    else if (!m_deliveringBroadcast)
+    {
+        InterceptBroadcast(header, packet, interface);
     }
 }
 

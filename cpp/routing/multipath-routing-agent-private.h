@@ -38,7 +38,7 @@ Ptr<Ipv4Route> MakeRoute(Ipv4Address source,
 Ptr<Ipv4Route> MakeLocalRoute(Ipv4L3Protocol& ipv4, const Ipv4Header& header, Ptr<NetDevice> oif);
 
 /** A running protocol: turns what ns-3 reports into the core's events, and does its actions. */
-class Agent : public SimpleRefCount<Agent>, private LinkListener
+class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreListener
 {
   public:
     using Forward = Ipv4RoutingProtocol::UnicastForwardCallback;
@@ -91,12 +91,17 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener
                    Ipv4Header header,
                    uint16_t port,
                    Ptr<Ipv4Interface> interface);
-    void HandleMessage(Ptr<const Packet> message, Ipv4Address from, uint8_t ttl);
-    void Perform(const manet::Action& action);
+    void HandleMessage(Ptr<const Packet> message,
+                       Ipv4Address from,
+                       uint8_t ttl,
+                       double strengthDbm);
+    void Perform(const manet::Action& action) override;
+    void OnRevived() override;
+    uint32_t GetQueueLength() const override;
     void SendMessage(const manet::Action& action);
     void OnAcknowledged(Ipv4Address neighbour) override;
     void ConfirmLink(Ipv4Address neighbour);
-    void OnOverheard(const Datagram& datagram) override;
+    void OnOverheard(const Datagram& datagram, double strengthDbm) override;
     const Port* FindPort(Ipv4Address neighbour) const;
 
     // Data packets, in multipath-routing-agent-data.cc
@@ -107,11 +112,6 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener
     Ptr<Ipv4Route> RouteVia(Ipv4Address neighbour, const Ipv4Header& header);
     void Settle(const manet::Action& action);
     bool Relay(const Datagram& datagram, const Forward& forward, const Fail& fail);
-    void AcceptBroadcast(const Datagram& datagram,
-                         uint32_t interface,
-                         const Forward& forward,
-                         const Deliver& deliver);
-    void RepeatBroadcast(const Datagram& datagram, uint32_t interface, const Forward& forward);
     void OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams) override;
     void Salvage();
     void OnLost(const Datagram& datagram, const std::string& cause) override;
@@ -122,7 +122,17 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener
                   Ptr<Ipv4>,
                   uint32_t);
     void OnArpQueueFull(Ptr<const Packet> packet);
+
+    // Broadcast data, in multipath-routing-agent-broadcast.cc
     bool IsBroadcast(Ipv4Address address) const;
+
+    /** @return whether it is the first copy, which is then repeated if it is to be flooded */
+    bool AcceptBroadcast(const Datagram& datagram, uint32_t interface, const Forward& forward);
+    void RepeatBroadcast(const Datagram& datagram, uint32_t interface, const Forward& forward);
+
+    /** For a broadcast that an Ipv4ListRouting is delivering without having asked us. */
+    void InterceptBroadcast(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
+    static bool IsForeignBroadcast(const Ipv4Header& header);
 
     Ptr<Ipv4L3Protocol> m_ipv4; //!< Null once disposed
     Ptr<UdpL4Protocol> m_udp;
@@ -130,7 +140,8 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener
     Outlets& m_outlets;
     bool m_learnAddresses{true};
     bool m_dead{false};
-    std::map<uint32_t, Port> m_ports; //!< By interface index
+    bool m_deliveringBroadcast{false}; //!< One that we have accepted
+    std::map<uint32_t, Port> m_ports;  //!< By interface index
 
     std::pair<Ptr<const Packet>, Ipv4Address> m_incoming; //!< The message in hand, and its sender
     uint64_t m_lastHandle{0};

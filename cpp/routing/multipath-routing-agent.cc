@@ -114,12 +114,12 @@ Agent::Start(bool learnAddresses)
     NS_ABORT_MSG_IF(endPoint == nullptr,
                     "UDP port " << RoutingProtocol::PORT << " is taken on node " << node->GetId());
     endPoint->SetRxCallback(MakeCallback(&Agent::OnMessage, self));
-    m_ipv4->TraceConnectWithoutContext("LocalDeliver", MakeCallback(&Agent::OnLocalDelivery, self));
-    m_ipv4->TraceConnectWithoutContext("Drop", MakeCallback(&Agent::OnIpDrop, self));
-    node->GetObject<ArpL3Protocol>()->TraceConnectWithoutContext(
-        "Drop",
-        MakeCallback(&Agent::OnArpQueueFull, self));
-    m_core.Start(node, MakeCallback(&Agent::Perform, this));
+    ConnectTrace(*m_ipv4, "LocalDeliver", MakeCallback(&Agent::OnLocalDelivery, self));
+    ConnectTrace(*m_ipv4, "Drop", MakeCallback(&Agent::OnIpDrop, self));
+    ConnectTrace(*node->GetObject<ArpL3Protocol>(),
+                 "Drop",
+                 MakeCallback(&Agent::OnArpQueueFull, self));
+    m_core.Start(node, *this);
     UpdateLinks();
 }
 
@@ -149,6 +149,10 @@ Agent::UpdateLinks()
             m_ports[i].link =
                 Create<Link>(m_ipv4->GetInterface(i), *static_cast<LinkListener*>(this));
             m_ports[i].link->Start(m_core.GetRouter().overhears(), m_learnAddresses);
+            if (m_core.GetRouter().uses_radio())
+            {
+                m_ports[i].link->MeasureStrength();
+            }
         }
         const auto found = m_ports.find(i);
         if (found == m_ports.end() || found->second.address == address)
@@ -170,6 +174,29 @@ Agent::UpdateLinks()
             m_core.Handle(EventKind::AddressUp, address->GetLocal());
         }
     }
+}
+
+void
+Agent::OnRevived()
+{
+    m_dead = false;
+    for (auto& [interface, port] : m_ports)
+    {
+        port.link->Revive(*this);
+        port.address.reset();
+    }
+    UpdateLinks();
+}
+
+uint32_t
+Agent::GetQueueLength() const
+{
+    uint32_t frames = 0;
+    for (const auto& [interface, port] : m_ports)
+    {
+        frames += port.link->GetQueueLength();
+    }
+    return frames;
 }
 
 const Agent::Port*
@@ -204,32 +231,38 @@ Agent::OnMessage(Ptr<Packet> message,
                                    Ptr<Agent>(this),
                                    message,
                                    header.GetSource(),
-                                   header.GetTtl());
+                                   header.GetTtl(),
+                                   port.link->GetStrengthDbm());
         }
         else
         {
-            HandleMessage(message, header.GetSource(), header.GetTtl());
+            HandleMessage(message,
+                          header.GetSource(),
+                          header.GetTtl(),
+                          port.link->GetStrengthDbm());
         }
         return;
     }
 }
 
 void
-Agent::HandleMessage(Ptr<const Packet> message, Ipv4Address from, uint8_t ttl)
+Agent::HandleMessage(Ptr<const Packet> message, Ipv4Address from, uint8_t ttl, double strengthDbm)
 {
     m_incoming = {message, from};
-    m_core.Handle(EventKind::Message, from, CopyBytes(*message), ttl);
+    m_core.Handle(EventKind::Message, from, CopyBytes(*message), ttl, strengthDbm);
     m_incoming.first = nullptr;
 }
 
 void
-Agent::OnOverheard(const Datagram& datagram)
+Agent::OnOverheard(const Datagram& datagram, double strengthDbm)
 {
     if (datagram.IsControl())
     {
         m_core.Handle(EventKind::Overheard,
                       datagram.header.GetSource(),
-                      datagram.GetControlBytes());
+                      datagram.GetControlBytes(),
+                      0,
+                      strengthDbm);
     }
 }
 

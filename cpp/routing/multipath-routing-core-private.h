@@ -9,6 +9,7 @@
 #include "ns3/multipath-battery-gauge.h"
 #include "ns3/multipath-routing-protocol.h"
 
+#include <cmath>
 #include <map>
 
 namespace ns3::multipath
@@ -17,6 +18,20 @@ namespace ns3::multipath
 /** Attribute values by name. */
 using Settings = std::map<std::string, double>;
 using Bytes = std::vector<uint8_t>;
+
+/** What the core needs of the node's network stack. */
+class CoreListener
+{
+  public:
+    virtual ~CoreListener() = default;
+
+    /** Gets every action; it may call Core::Handle again. */
+    virtual void Perform(const manet::Action& action) = 0;
+
+    /** A dead node has energy again, and its router knows no address. */
+    virtual void OnRevived() = 0;
+    virtual uint32_t GetQueueLength() const = 0;
+};
 
 /** Runs the Rust router on ns-3's clock, with the node's battery and motion. */
 class Core
@@ -32,15 +47,18 @@ class Core
 
     explicit Core(rust::Box<manet::Router> router);
 
-    /** @param perform gets every action; it may call Handle again */
-    void Start(Ptr<Node> node, Callback<void, const manet::Action&> perform);
+    void Start(Ptr<Node> node, CoreListener& listener);
     void Dispose();
 
     /** Gives the router an event, and performs the actions that follow. */
     void Handle(const manet::Event& event, const Bytes& bytes = {});
 
     /** Handles an event that concerns only a neighbour or an own address. */
-    void Handle(manet::EventKind kind, Ipv4Address peer, const Bytes& bytes = {}, uint8_t ttl = 0);
+    void Handle(manet::EventKind kind,
+                Ipv4Address peer,
+                const Bytes& bytes = {},
+                uint8_t ttl = 0,
+                double strengthDbm = NAN);
 
     const manet::Router& GetRouter() const;
     PathInfo Describe(const manet::Path& path) const;
@@ -48,15 +66,17 @@ class Core
   private:
     manet::NodeState ReadNode();
     void Wake();
+    void Revive();
     void ScheduleWake();
 
     rust::Box<manet::Router> m_router;
-    Callback<void, const manet::Action&> m_perform;
+    CoreListener* m_listener{nullptr};
     Ptr<Node> m_node;
     BatteryGauge m_gauge;
     EventId m_wake;
     uint64_t m_wakeTime; //!< Of m_wake, in nanoseconds; the largest value if none is scheduled
     bool m_usesMotion;
+    bool m_usesRadio;
     bool m_logging{false};
 };
 

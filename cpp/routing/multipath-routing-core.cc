@@ -43,6 +43,7 @@ ToReplayLine(uint64_t now,
     {
         line << std::setw(2) << +byte;
     }
+    line << std::dec << ' ' << node.queue_length << ' ' << event.rssi_dbm;
     return line.str();
 }
 
@@ -76,16 +77,24 @@ Core::MakeRouter(const std::string& protocol, const Settings& settings, uint64_t
 Core::Core(rust::Box<manet::Router> router)
     : m_router(std::move(router)),
       m_wakeTime(NEVER),
-      m_usesMotion(m_router->uses_motion())
+      m_usesMotion(m_router->uses_motion()),
+      m_usesRadio(m_router->uses_radio())
 {
 }
 
 void
-Core::Start(Ptr<Node> node, Callback<void, const manet::Action&> perform)
+Core::Start(Ptr<Node> node, CoreListener& listener)
 {
     m_node = node;
-    m_perform = std::move(perform);
-    m_gauge.Attach(node, MakeCallback(&Core::Wake, this));
+    m_listener = &listener;
+    m_gauge.Attach(node, MakeCallback(&Core::Wake, this), MakeCallback(&Core::Revive, this));
+}
+
+void
+Core::Revive()
+{
+    m_router->revive();
+    m_listener->OnRevived();
 }
 
 void
@@ -119,13 +128,18 @@ Core::ReadNode()
         node.position = {position.x, position.y, position.z};
         node.velocity = {velocity.x, velocity.y, velocity.z};
     }
+    node.queue_length = m_usesRadio ? m_listener->GetQueueLength() : 0;
     return node;
 }
 
 void
-Core::Handle(manet::EventKind kind, Ipv4Address peer, const Bytes& bytes, uint8_t ttl)
+Core::Handle(manet::EventKind kind,
+             Ipv4Address peer,
+             const Bytes& bytes,
+             uint8_t ttl,
+             double strengthDbm)
 {
-    Handle({kind, peer.Get(), ttl, 0, 0, 0}, bytes);
+    Handle({kind, peer.Get(), ttl, 0, 0, 0, strengthDbm}, bytes);
 }
 
 void
@@ -160,7 +174,7 @@ Core::Handle(const manet::Event& event, const Bytes& bytes)
         }
         else
         {
-            m_perform(action);
+            m_listener->Perform(action);
         }
     }
     ScheduleWake();

@@ -2,6 +2,8 @@
 
 #include "multipath-test-network.h"
 
+#include "../compat/multipath-diagnostics-private.h"
+
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -22,11 +24,11 @@ namespace
 {
 
 void
-SendOne(Ptr<Socket> socket, InetSocketAddress to, uint32_t number)
+SendOne(Ptr<Socket> socket, InetSocketAddress to, uint32_t number, uint32_t bytes)
 {
     SeqTsHeader header;
     header.SetSeq(number);
-    auto packet = Create<Packet>(200);
+    auto packet = Create<Packet>(bytes);
     packet->AddHeader(header);
     socket->SendTo(packet, 0, to);
 }
@@ -42,7 +44,12 @@ TestFlow::TestFlow(Ptr<Node> sink, uint16_t port)
 }
 
 void
-TestFlow::Send(Ptr<Node> source, Ipv4Address destination, uint32_t count, Time start, Time gap)
+TestFlow::Send(Ptr<Node> source,
+               Ipv4Address destination,
+               uint32_t count,
+               Time start,
+               Time gap,
+               uint32_t bytes)
 {
     auto socket = Socket::CreateSocket(source, UdpSocketFactory::GetTypeId());
     socket->SetAllowBroadcast(true);
@@ -51,7 +58,13 @@ TestFlow::Send(Ptr<Node> source, Ipv4Address destination, uint32_t count, Time s
     for (uint32_t i = 0; i < count; ++i)
     {
         const Time delay = start + gap * i - Simulator::Now();
-        Simulator::ScheduleWithContext(source->GetId(), delay, &SendOne, socket, to, m_scheduled++);
+        Simulator::ScheduleWithContext(source->GetId(),
+                                       delay,
+                                       &SendOne,
+                                       socket,
+                                       to,
+                                       m_scheduled++,
+                                       bytes);
     }
 }
 
@@ -184,10 +197,15 @@ TestNetwork::AddSubnet(const NetDeviceContainer& devices)
 }
 
 TestFlow&
-TestNetwork::AddFlow(uint32_t source, uint32_t sink, uint32_t count, Time start, Time gap)
+TestNetwork::AddFlow(uint32_t source,
+                     uint32_t sink,
+                     uint32_t count,
+                     Time start,
+                     Time gap,
+                     uint32_t bytes)
 {
     m_flows.push_back(std::make_unique<TestFlow>(GetNode(sink), 9000 + m_flows.size()));
-    m_flows.back()->Send(GetNode(source), GetAddress(sink), count, start, gap);
+    m_flows.back()->Send(GetNode(source), GetAddress(sink), count, start, gap, bytes);
     return *m_flows.back();
 }
 
@@ -226,6 +244,48 @@ Ptr<RoutingProtocol>
 TestNetwork::GetRouting(uint32_t node) const
 {
     return GetNode(node)->GetObject<RoutingProtocol>();
+}
+
+TestTally::TestTally(const TestNetwork& net)
+{
+    for (uint32_t i = 0; i < net.GetNodes().GetN(); ++i)
+    {
+        RoutingProtocol& routing = *net.GetRouting(i);
+        ConnectTrace(routing, "ControlTx", MakeCallback(&TestTally::NotifyMessage, this));
+        ConnectTrace(routing, "Discovery", MakeCallback(&TestTally::NotifyDiscovery, this));
+        ConnectTrace(routing, "Drop", MakeCallback(&TestTally::NotifyDrop, this));
+        ConnectTrace(routing, "NodeDeath", MakeCallback(&TestTally::NotifyDeath, this));
+    }
+}
+
+uint32_t
+TestTally::operator[](const std::string& name)
+{
+    return m_counts[name];
+}
+
+void
+TestTally::NotifyMessage(Ptr<const Packet>, Ipv4Address, const std::string& kind)
+{
+    ++m_counts[kind];
+}
+
+void
+TestTally::NotifyDiscovery(Ipv4Address, const std::string& stage)
+{
+    ++m_counts[stage];
+}
+
+void
+TestTally::NotifyDrop(Ptr<const Packet>, const Ipv4Header&, const std::string& cause)
+{
+    ++m_counts[cause];
+}
+
+void
+TestTally::NotifyDeath()
+{
+    deathsS.push_back(Simulator::Now().GetSeconds());
 }
 
 ProtocolTestCase::ProtocolTestCase(const std::string& protocol, const std::string& behaviour)

@@ -13,6 +13,7 @@
 #include "ns3/socket.h"
 #include "ns3/vector.h"
 
+#include <map>
 #include <memory>
 
 namespace ns3::multipath
@@ -41,7 +42,12 @@ class TestFlow
     TestFlow(Ptr<Node> sink, uint16_t port);
 
     /// Schedules packets, numbered on from those scheduled before.
-    void Send(Ptr<Node> source, Ipv4Address destination, uint32_t count, Time start, Time gap);
+    void Send(Ptr<Node> source,
+              Ipv4Address destination,
+              uint32_t count,
+              Time start,
+              Time gap,
+              uint32_t bytes = 200);
 
     const std::vector<Arrival>& GetArrivals() const;
 
@@ -88,7 +94,12 @@ class TestNetwork
     void AddSubnet(const NetDeviceContainer& devices);
 
     /// Starts a flow to the first address of the sink.
-    TestFlow& AddFlow(uint32_t source, uint32_t sink, uint32_t count, Time start, Time gap);
+    TestFlow& AddFlow(uint32_t source,
+                      uint32_t sink,
+                      uint32_t count,
+                      Time start,
+                      Time gap,
+                      uint32_t bytes = 200);
 
     /// Takes the node out of everyone's reach.
     void MoveAway(uint32_t node);
@@ -106,6 +117,26 @@ class TestNetwork
     uint32_t m_subnets{0};
     int64_t m_nextStream{1000};
     std::vector<std::unique_ptr<TestFlow>> m_flows;
+};
+
+/// Counts what the routing protocols of a network report, by name.
+class TestTally
+{
+  public:
+    explicit TestTally(const TestNetwork& net);
+
+    /// @return the count for a kind of message sent, a stage of discovery or a cause of loss
+    uint32_t operator[](const std::string& name);
+
+    std::vector<double> deathsS;
+
+  private:
+    void NotifyMessage(Ptr<const Packet>, Ipv4Address, const std::string& kind);
+    void NotifyDiscovery(Ipv4Address, const std::string& stage);
+    void NotifyDrop(Ptr<const Packet>, const Ipv4Header&, const std::string& cause);
+    void NotifyDeath();
+
+    std::map<std::string, uint32_t> m_counts;
 };
 
 /// A case that is run once for each protocol.

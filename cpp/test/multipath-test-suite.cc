@@ -2,7 +2,11 @@
 
 #include "multipath-test-suite.h"
 
+#include "../compat/multipath-diagnostics-private.h"
+
+#include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 namespace ns3::multipath
 {
@@ -45,6 +49,15 @@ std::size_t
 TestCases::GetCount()
 {
     return g_count;
+}
+
+std::size_t
+TakeWarnings(const std::string& words)
+{
+    const auto warnings = std::exchange(GetWarningsGiven(), {});
+    return std::count_if(warnings.begin(), warnings.end(), [&](const std::string& warning) {
+        return warning.find(words) != std::string::npos;
+    });
 }
 
 } // namespace ns3::multipath

@@ -5,6 +5,7 @@
 
 #include "ns3/test.h"
 
+#include <functional>
 #include <vector>
 
 namespace ns3::multipath
@@ -25,6 +26,16 @@ class TestCases
     /// @return how many cases the suite holds
     static std::size_t GetCount();
 };
+
+/// ns-3.35 cannot schedule a lambda itself.
+inline void
+Call(std::function<void()> function)
+{
+    function();
+}
+
+/// @return how many warnings hold these words, of all since the last call; then forgets them
+std::size_t TakeWarnings(const std::string& words = "");
 
 } // namespace ns3::multipath
 

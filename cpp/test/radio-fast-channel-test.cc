@@ -3,6 +3,8 @@
 // Runs random traffic on both channels and compares every frame and joule, with no tolerance.
 // MANET_CHANNEL_SEEDS sets the number of seeds for each case.
 
+#include "../compat/multipath-diagnostics-private.h"
+#include "../energy/multipath-radio-switch-private.h"
 #include "multipath-test-suite.h"
 #include "radio-fixture.h"
 
@@ -20,6 +22,7 @@
 #include "ns3/wifi-remote-station-manager.h"
 #include "ns3/yans-wifi-channel.h"
 
+#include <array>
 #include <cstdlib>
 #include <random>
 #include <set>
@@ -43,7 +46,8 @@ enum class Layout
     GRID,     ///< still and symmetric, so that many events fall on the same nanosecond
     WAYPOINT, ///< at up to 500 m/s
     JUMPING,  ///< moving, and now and then put somewhere else
-    MIXED     ///< some accelerate and some leave the ground
+    MIXED,    ///< some accelerate and some leave the ground
+    FLYING    ///< all rise or sink, and the range holds at any height
 };
 
 enum class Path
@@ -78,6 +82,7 @@ class Trial
         }
         WaveLanHelper radio;
         radio.SetFastChannel(path != Path::STOCK);
+        radio.SetRangeAtAnyHeight(layout == Layout::FLYING);
         net.Install(radio);
         WaveLanHelper::AssignStreams(net.devices, 1000 * static_cast<int64_t>(seed));
         AddBatteries(seed);
@@ -125,6 +130,16 @@ class Trial
         Log("traced", -1, packet->GetSize());
     }
 
+    void LogStrength(Ptr<const Packet>,
+                     uint16_t,
+                     WifiTxVector,
+                     MpduInfo,
+                     SignalNoiseDbm strength,
+                     uint16_t)
+    {
+        lastStrengthDbm[Simulator::GetContext()] = strength.signal;
+    }
+
     void LogState(Time start, Time, WifiPhyState)
     {
         Log("state since", -1, start.GetSeconds());
@@ -136,6 +151,7 @@ class Trial
     }
 
     RadioFixture net;
+    std::array<double, NODES> lastStrengthDbm{};
 
   private:
     double Draw(double most)
@@ -189,7 +205,9 @@ class Trial
             {
                 const Vector velocity(Draw(20) - 10,
                                       Draw(20) - 10,
-                                      layout == Layout::MIXED && i % 3 == 1 ? 1 : 0);
+                                      layout == Layout::FLYING
+                                          ? Draw(600) - 300
+                                          : layout == Layout::MIXED && i % 3 == 1);
                 Simulator::Schedule(Seconds(Draw(DURATION_S)),
                                     &Call,
                                     [moving, to = DrawPlace(), velocity] {
@@ -219,6 +237,7 @@ class Trial
     void Receive(int node, uint32_t size)
     {
         Log("received", node, size);
+        Log("at a strength of", node, lastStrengthDbm[node]);
         if (size < 100 && m_flooded.emplace(node, size).second)
         {
             net.Send(MicroSeconds(size % 2 ? 0 : m_random() % 10000),
@@ -296,7 +315,7 @@ class EqualityTest : public TestCase
         : TestCase("fast channel equals stock: " + name),
           m_path(path),
           m_change(change),
-          m_staysFast(staysFast && FAST_CHANNEL_WORKS)
+          m_staysFast(staysFast)
     {
     }
 
@@ -312,6 +331,7 @@ class EqualityTest : public TestCase
             const Outcome stock = Trial(Path::STOCK, m_layout, seed, m_change).Run();
             const Outcome fast = Trial(m_path, m_layout, seed, m_change).Run();
             NS_TEST_ASSERT_MSG_GT(stock.received, 10, "traffic with seed " << seed);
+            NS_TEST_ASSERT_MSG_EQ(stock.wasFast, false, "the channel to compare with");
             NS_TEST_ASSERT_MSG_EQ(fast.wasFast, m_staysFast, "the channel in use");
             for (std::size_t i = 0; i < std::min(stock.lines.size(), fast.lines.size()); ++i)
             {
@@ -335,7 +355,7 @@ class EqualityTest : public TestCase
     unsigned m_seeds{std::min(2U, MOST_SEEDS)};
     Path m_path{Path::FAST};
     Trial::Change m_change{nullptr};
-    bool m_staysFast{FAST_CHANNEL_WORKS};
+    bool m_staysFast{true};
 };
 
 void
@@ -383,6 +403,41 @@ SwitchRadiosOff(Trial& trial)
 }
 
 void
+SwitchRadiosOffAndOn(Trial& trial)
+{
+    for (int turn = 0; turn < 40; ++turn)
+    {
+        const auto device = trial.net.stations[turn % 10].device;
+        Simulator::Schedule(Seconds(0.0331 * (turn + 1)), &Call, [device, turn] {
+            SwitchRadio(device, turn / 10 % 2);
+        });
+    }
+}
+
+void
+MeasureStrength(Trial& trial)
+{
+    for (int i = 0; i < NODES; ++i)
+    {
+        ConnectTrace(*trial.GetPhy(i),
+                     WifiPhy::GetTypeId(),
+                     "MonitorSnifferRx",
+                     MakeCallback(&Trial::LogStrength, &trial));
+    }
+}
+
+void
+RaiseAntennasLater(Trial& trial)
+{
+    PointerValue loss;
+    trial.GetPhy(0)->GetChannel()->GetAttribute("PropagationLossModel", loss);
+    Simulator::Schedule(Seconds(0.5),
+                        &TwoRayGroundPropagationLossModel::SetHeightAboveZ,
+                        loss.Get<TwoRayGroundPropagationLossModel>(),
+                        2);
+}
+
+void
 AddFading(Trial& trial)
 {
     PointerValue loss;
@@ -414,11 +469,15 @@ const TestCases g_cases({
     new EqualityTest("fast nodes", Layout::WAYPOINT),
     new EqualityTest("jumping nodes", Layout::JUMPING),
     new EqualityTest("accelerating and rising nodes", Layout::MIXED),
+    new EqualityTest("flying nodes", Layout::FLYING),
     new EqualityTest("on ns-3's simulator", nullptr, true, Path::FAST_WITHOUT_SIMULATOR),
     new EqualityTest("with RTS and CTS", UseRtsCts, true),
     new EqualityTest("with traces of reception", ConnectTraces, true),
     new EqualityTest("with error models", AddErrorModels, true),
     new EqualityTest("with radios switched off", SwitchRadiosOff, true),
+    new EqualityTest("with radios switched off and on", SwitchRadiosOffAndOn, true),
+    new EqualityTest("with the strength of frames", MeasureStrength, true),
+    new EqualityTest("falls back for higher antennas", RaiseAntennasLater, false),
     new EqualityTest("falls back for fading", AddFading, false),
     new EqualityTest("falls back for more power", RaisePowerLater, false),
     new EqualityTest("falls back for more gain", RaiseRxGain, false),

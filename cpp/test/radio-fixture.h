@@ -3,6 +3,9 @@
 #ifndef MULTIPATH_RADIO_FIXTURE_H
 #define MULTIPATH_RADIO_FIXTURE_H
 
+#include "../radio/fast/multipath-fast-channel-private.h"
+#include "multipath-test-suite.h"
+
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/multipath-wavelan-helper.h"
 #include "ns3/simulator.h"
@@ -15,13 +18,6 @@
 
 namespace ns3::multipath
 {
-
-/// ns-3.35 cannot schedule a lambda itself.
-inline void
-Call(std::function<void()> function)
-{
-    function();
-}
 
 /// WaveLAN nodes with nothing above the MAC, in a simulation of their own.
 class RadioFixture
@@ -57,6 +53,8 @@ class RadioFixture
     RadioFixture(bool fastSimulator, std::size_t count)
     {
         Simulator::Destroy();
+        // Or on an unchecked ns-3 the tests would compare the stock channel with itself.
+        FastChannel::AllowUnchecked();
         WaveLanHelper::UseFastSimulator(fastSimulator);
         nodes.Create(count);
     }

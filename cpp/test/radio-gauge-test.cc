@@ -93,7 +93,7 @@ class BasicSourceTest : public GaugeTest
         NS_TEST_EXPECT_MSG_EQ_TOL(gauge.Read().value().remainingJ, 6, 1e-6, "10 s at 0.4 W");
         RadioFixture::RunFor(Seconds(20));
         NS_TEST_ASSERT_MSG_EQ(m_deaths.size(), 1, "deaths");
-        NS_TEST_EXPECT_MSG_EQ(m_deaths[0], 23, "the source's first update with under 1 J left");
+        NS_TEST_EXPECT_MSG_EQ_TOL(m_deaths[0], 22.5, 0.01, "9 J at 0.4 W");
         NS_TEST_EXPECT_MSG_EQ(net.stations[0].received.size(), 1, "only before death");
         NS_TEST_EXPECT_MSG_EQ(gauge.Read().value().remainingJ, 0, "the last tenth is of no use");
 

@@ -65,9 +65,7 @@ class RangeTest : public WaveLanTest
                 NS_TEST_EXPECT_MSG_EQ((net.stations[0].sent.size() > 20),
                                       (beyond > 0),
                                       "retries at " << where);
-                NS_TEST_EXPECT_MSG_EQ(WaveLanHelper::IsChannelFast(net.devices),
-                                      (m_fast && FAST_CHANNEL_WORKS),
-                                      where);
+                NS_TEST_EXPECT_MSG_EQ(WaveLanHelper::IsChannelFast(net.devices), m_fast, where);
             }
         }
     }

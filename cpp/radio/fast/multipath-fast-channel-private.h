@@ -18,8 +18,11 @@ class FastChannel : public YansWifiChannel
   public:
     static TypeId GetTypeId();
 
-    /// @return whether it works with this ns-3; says so once if not
+    /// @return whether it may be used with this ns-3; says so once if not
     static bool IsAvailable();
+
+    /// Makes it available on any ns-3, for the tests that show whether it should be.
+    static void AllowUnchecked();
 
     explicit FastChannel(const LinkBudget& budget);
     ~FastChannel() override;
@@ -34,8 +37,6 @@ class FastChannel : public YansWifiChannel
     double GetRxPowerDbm(const Vector& from, const Vector& to) const;
 
   private:
-    class Point;
-
     void DoDispose() override;
 
     /// Takes in the PHYs, once users have had their chance to configure them.
@@ -46,8 +47,9 @@ class FastChannel : public YansWifiChannel
     int64_t GetDelay(const Vector& from, const Vector& to, double distanceM) const;
 
     LinkBudget m_budget;
-    Ptr<Point> m_from;
-    Ptr<Point> m_to;
+    TypeId::AttributeInformation m_lossAttribute;
+    TypeId::AttributeInformation m_delayAttribute;
+    double m_speed;
     double m_stepsPerMetre;
     double m_rounding; ///< 0.5 if Seconds rounds to the nearest step, 0 if it rounds down
 

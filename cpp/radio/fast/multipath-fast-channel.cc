@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../compat/multipath-diagnostics-private.h"
 #include "multipath-fast-channel-private.h"
 #include "multipath-fast-simulator-private.h"
 
@@ -7,9 +8,6 @@
 #include "ns3/simulator.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-utils.h"
-
-#include <iostream>
-#include <set>
 
 namespace ns3::multipath
 {
@@ -22,15 +20,7 @@ namespace
 /// Within this of a limit, ns-3's own arithmetic decides.
 constexpr double DOUBT = 1e-6;
 
-void
-SayOnce(const std::string& message)
-{
-    static std::set<std::string> said;
-    if (said.insert(message).second)
-    {
-        std::cerr << "manet-multipath: " << message << std::endl;
-    }
-}
+bool g_isAllowed = FAST_CHANNEL_IS_CHECKED;
 
 bool
 IsNear(double value, double limit)
@@ -47,29 +37,6 @@ IsSameDbm(double a, double b)
 
 } // namespace
 
-/// A place, in the form that propagation models take.
-class FastChannel::Point : public CopyableMobility<Point>
-{
-  public:
-    Vector position;
-
-  private:
-    Vector DoGetPosition() const override
-    {
-        return position;
-    }
-
-    void DoSetPosition(const Vector& newPosition) override
-    {
-        position = newPosition;
-    }
-
-    Vector DoGetVelocity() const override
-    {
-        return {};
-    }
-};
-
 TypeId
 FastChannel::GetTypeId()
 {
@@ -82,25 +49,35 @@ FastChannel::GetTypeId()
 bool
 FastChannel::IsAvailable()
 {
-    if (!FAST_CHANNEL_WORKS)
+    if (!g_isAllowed)
     {
-        SayOnce("using the stock channel, because the fast one has not been checked on ns-3." +
-                std::to_string(MULTIPATH_NS3_VERSION));
+        WarnOnce("using the stock channel, because the fast one has not been checked on this "
+                 "version of ns-3");
     }
-    return FAST_CHANNEL_WORKS;
+    return g_isAllowed;
+}
+
+void
+FastChannel::AllowUnchecked()
+{
+    g_isAllowed = true;
 }
 
 FastChannel::FastChannel(const LinkBudget& budget)
     : m_budget(budget),
-      m_from(CreateObject<Point>()),
-      m_to(CreateObject<Point>()),
-      m_stepsPerMetre(Seconds(1).GetTimeStep() / budget.delay->GetSpeed()),
+      m_speed(budget.delay->GetSpeed()),
+      m_stepsPerMetre(Seconds(1).GetTimeStep() / m_speed),
       m_rounding(Seconds(0.75 / Seconds(1).GetTimeStep()).IsZero() ? 0 : 0.5),
-      m_index(budget.senseRangeM * (1 + DOUBT))
+      m_index(budget.senseRangeM * (1 + DOUBT), budget.loss->IgnoresHeight())
 {
+    GetTypeId().LookupAttributeByName("PropagationLossModel", &m_lossAttribute);
+    GetTypeId().LookupAttributeByName("PropagationDelayModel", &m_delayAttribute);
 }
 
-FastChannel::~FastChannel() = default;
+FastChannel::~FastChannel()
+{
+    m_index.Clear();
+}
 
 void
 FastChannel::DoDispose()
@@ -124,7 +101,7 @@ FastChannel::FallBack(const std::string& reason)
         return;
     }
     m_fallenBack = true;
-    SayOnce("using the stock channel, because " + reason);
+    WarnOnce("using the stock channel, because " + reason);
     for (const auto& phy : m_phys)
     {
         phy->StayAwake();
@@ -142,44 +119,35 @@ FastChannel::HasOwnPropagation() const
 {
     PointerValue loss;
     PointerValue delay;
-    GetAttribute("PropagationLossModel", loss);
-    GetAttribute("PropagationDelayModel", delay);
-    if (loss.Get<PropagationLossModel>() != m_budget.loss || m_budget.loss->GetNext() ||
-        delay.Get<PropagationDelayModel>() != m_budget.delay)
-    {
-        return false;
-    }
-    const double atRangeDbm = GetRxPowerDbm({}, {m_budget.decodeRangeM, 0, 0});
-    return std::abs(atRangeDbm - m_budget.decodeDbm) < DOUBT &&
-           m_stepsPerMetre == Seconds(1).GetTimeStep() / m_budget.delay->GetSpeed();
+    m_lossAttribute.accessor->Get(this, loss);
+    m_delayAttribute.accessor->Get(this, delay);
+    return loss.GetObject() == m_budget.loss && !m_budget.loss->GetNext() &&
+           !m_budget.loss->HasNewSettings() && delay.GetObject() == m_budget.delay &&
+           m_budget.delay->GetSpeed() == m_speed;
 }
 
 void
 FastChannel::Prepare()
 {
-    if (!HasOwnPropagation())
-    {
-        return FallBack("the propagation models were changed");
-    }
     m_simulator = dynamic_cast<FastSimulator*>(PeekPointer(Simulator::GetImplementation()));
     if (!m_simulator)
     {
-        SayOnce("the fast channel is several times faster if WaveLanHelper::UseFastSimulator() is "
-                "called before the first node is created");
+        WarnOnce("the fast channel is several times faster if WaveLanHelper::UseFastSimulator() is "
+                 "called before the first node is created");
     }
     for (std::size_t i = m_phys.size(); i < GetNDevices(); ++i)
     {
         const auto device = DynamicCast<WifiNetDevice>(GetDevice(i));
         const auto phy = device ? DynamicCast<FastPhy>(device->GetPhy()) : nullptr;
-        const auto mobility = phy ? DynamicCast<CachedMobility>(phy->GetMobility()) : nullptr;
-        if (!mobility || !IsSameDbm(phy->GetRxSensitivity(), m_budget.rxSensitivityDbm) ||
+        Track* track = phy ? m_budget.tracks->Find(*phy->GetMobility()) : nullptr;
+        if (!track || !IsSameDbm(phy->GetRxSensitivity(), m_budget.rxSensitivityDbm) ||
             phy->GetRxGain() != 0 ||
             (i > 0 && phy->GetChannelNumber() != m_phys[0]->GetChannelNumber()))
         {
             return FallBack("a PHY's type, mobility, sensitivity, gain or channel was changed");
         }
         m_phys.push_back(phy);
-        m_index.Add(mobility);
+        m_index.Add(*track);
         phy->Join(i, m_simulator);
     }
 }
@@ -187,6 +155,10 @@ FastChannel::Prepare()
 void
 FastChannel::Transmit(FastPhy& sender, ReceivedPpdu ppdu, double txPowerDbm)
 {
+    if (!m_fallenBack && !HasOwnPropagation())
+    {
+        FallBack("the propagation models were changed");
+    }
     if (!m_fallenBack && m_phys.size() != GetNDevices())
     {
         Prepare();
@@ -225,7 +197,8 @@ FastChannel::Propagate(const Ptr<const Frame>& frame, const Vector& to) const
     const double distanceM = std::sqrt(dx * dx + dy * dy + dz * dz);
     bool isSensed = distanceM < m_budget.senseRangeM;
     bool isDecodable = distanceM < m_budget.decodeRangeM;
-    if (from.z != 0 || to.z != 0 || IsNear(distanceM, m_budget.senseRangeM) ||
+    const bool isRaised = (from.z != 0 || to.z != 0) && !m_budget.loss->IgnoresHeight();
+    if (isRaised || IsNear(distanceM, m_budget.senseRangeM) ||
         IsNear(distanceM, m_budget.decodeRangeM))
     {
         const double powerDbm = GetRxPowerDbm(from, to);
@@ -249,17 +222,13 @@ FastChannel::GetDelay(const Vector& from, const Vector& to, double distanceM) co
     {
         return whole;
     }
-    m_from->position = from;
-    m_to->position = to;
-    return m_budget.delay->GetDelay(m_from, m_to).GetTimeStep();
+    return m_budget.delay->GetDelayBetween(from, to).GetTimeStep();
 }
 
 double
 FastChannel::GetRxPowerDbm(const Vector& from, const Vector& to) const
 {
-    m_from->position = from;
-    m_to->position = to;
-    return m_budget.loss->CalcRxPower(m_budget.txPowerDbm, m_from, m_to);
+    return m_budget.loss->CalcBetween(m_budget.txPowerDbm, from, to);
 }
 
 } // namespace ns3::multipath

@@ -18,8 +18,7 @@ namespace ns3::multipath
 constexpr bool RECEPTION_STARTS_IN_OWN_EVENT = MULTIPATH_NS3_VERSION >= 48;
 
 /// Whether the fast channel has been compared with this version's stock channel.
-constexpr bool FAST_CHANNEL_WORKS = MULTIPATH_NS3_VERSION == 35 || MULTIPATH_NS3_VERSION == 37 ||
-                                    MULTIPATH_NS3_VERSION == 44 || MULTIPATH_NS3_VERSION == 48;
+constexpr bool FAST_CHANNEL_IS_CHECKED = MULTIPATH_NS3_VERSION <= 48;
 
 /// @return the slots that a Txop had left to count down when it last looked
 template <class TxopType>
@@ -34,18 +33,6 @@ GetBackoffSlots(const TxopType& txop)
     return (txop.*&Access::GetBackoffSlots)(0);
 #else
     return (txop.*&Access::GetBackoffSlots)();
-#endif
-}
-
-/// @return whether a Txop neither holds the channel nor waits for it
-template <class TxopType>
-bool
-IsAccessIdle(const TxopType& txop)
-{
-#if MULTIPATH_NS3_VERSION >= 37
-    return txop.GetAccessStatus(0) == TxopType::NOT_REQUESTED;
-#else
-    return txop.GetAccessStatus() == TxopType::NOT_REQUESTED;
 #endif
 }
 

@@ -34,6 +34,12 @@ FastPhy::IsAddressed(const Frame& frame) const
     return frame.isForGroup || frame.receiver == m_address;
 }
 
+bool
+FastPhy::IsWanted(const Frame& frame) const
+{
+    return IsAddressed(frame) || (frame.isData && m_exchanges->IsPromisc());
+}
+
 void
 FastPhy::Offer(Signal&& signal)
 {
@@ -57,7 +63,7 @@ void
 FastPhy::Note(Signal&& signal)
 {
     const Frame& frame = *signal.frame;
-    if (signal.isDecodable && (IsAddressed(frame) || (frame.isData && m_exchanges->IsPromisc())))
+    if (signal.isDecodable && IsWanted(frame))
     {
         // Just ahead of where ns-3's receiver would end the frame.
         m_simulator->Insert(
@@ -176,6 +182,14 @@ FastPhy::PassUp(const Signal& signal)
     RxSignalInfo quality{};
     quality.rssi = m_fastChannel->GetRxPowerDbm(frame.origin, signal.position);
     quality.snr = DbToRatio(quality.rssi - THERMAL_NOISE_DBM - LinkBudget::NOISE_FIGURE_DB);
+    if (frame.isData && IsWanted(frame))
+    {
+        // For those who connect past the watched traces, and so want only what the MAC gets.
+        static const std::vector<bool> received{true};
+        const SignalNoiseDbm strength{WToDbm(DbmToW(quality.rssi)),
+                                      THERMAL_NOISE_DBM + LinkBudget::NOISE_FIGURE_DB};
+        NotifyMonitorSniffRx(frame.psdu, GetFrequency(), frame.txVector, strength, received);
+    }
     DeliverPsdu(*m_exchanges, frame.psdu, quality, frame.txVector);
 }
 

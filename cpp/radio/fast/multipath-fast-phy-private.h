@@ -89,6 +89,7 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     bool CanDoze(int64_t now) const;
     bool IsAddressed(const Frame& frame) const;
 
+    bool IsWanted(const Frame& frame) const;
     void Note(Signal&& signal);
     Episode GetFirstEpisode() const;
     void Forget(std::size_t count);

@@ -2,6 +2,8 @@
 
 // How a FastPhy is connected, and when it may doze. multipath-fast-phy-dozing.cc has the rest.
 
+#include "../../compat/multipath-diagnostics-private.h"
+#include "../../compat/multipath-energy-compat-private.h"
 #include "multipath-fast-channel-private.h"
 #include "multipath-fast-phy-private.h"
 #include "multipath-watched-traces-private.h"
@@ -13,14 +15,12 @@
 #include "ns3/frame-capture-model.h"
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/interference-helper.h"
-#include "ns3/multipath-compat.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/threshold-preamble-detection-model.h"
 #include "ns3/txop.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-phy-state-helper.h"
-#include "ns3/wifi-radio-energy-model.h"
 
 namespace ns3::multipath
 {
@@ -37,20 +37,6 @@ ReadAttribute(const ObjectBase& object, const std::string& name)
     Value value;
     object.GetAttributeFailSafe(name, value);
     return value;
-}
-
-bool
-HasStockEnergyModel(const Node& node)
-{
-    const auto sources = node.GetObject<EnergySourceContainer>();
-    for (uint32_t i = 0; sources && i < sources->GetN(); ++i)
-    {
-        if (sources->Get(i)->FindDeviceEnergyModels(WifiRadioEnergyModel::GetTypeId()).GetN() > 0)
-        {
-            return true;
-        }
-    }
-    return false;
 }
 
 /// With this option of newer versions, a MAC draws a backoff whenever the medium turns busy.
@@ -174,8 +160,8 @@ FastPhy::ConnectToMac()
     m_txop = mac->GetTxop();
     m_queue = m_txop->GetWifiMacQueue();
     // The first comes before the MAC looks at the medium; the second if the device is bypassed.
-    mac->TraceConnectWithoutContext("MacTx", MakeCallback(&FastPhy::NotifyMacTx, this));
-    m_queue->TraceConnectWithoutContext("Enqueue", MakeCallback(&FastPhy::NotifyEnqueue, this));
+    ConnectTrace(*mac, "MacTx", MakeCallback(&FastPhy::NotifyMacTx, this));
+    ConnectTrace(*m_queue, "Enqueue", MakeCallback(&FastPhy::NotifyEnqueue, this));
 }
 
 void
@@ -216,7 +202,7 @@ FastPhy::IsCustomized() const
            ReadAttribute<PointerValue>(*this, "FrameCaptureModel").Get<FrameCaptureModel>() ||
            ReadAttribute<PointerValue>(*this, "PostReceptionErrorModel").Get<ErrorModel>() ||
            ReadAttribute<BooleanValue>(*this, "NotifyMacHdrRxEnd").Get() || IsBackoffProactive() ||
-           HasStockEnergyModel(*GetDevice()->GetNode());
+           GetStockEnergyModel(*this);
 }
 
 bool
@@ -229,7 +215,7 @@ bool
 FastPhy::CanDoze(int64_t now) const
 {
     return m_mayDoze && now > m_busyUntil && !m_sentOverSignal && m_queue->QueueBase::IsEmpty() &&
-           IsAccessIdle(*m_txop) && IsReceiverAtRest();
+           GetAccessStatus(*m_txop) == Txop::NOT_REQUESTED && IsReceiverAtRest();
 }
 
 void

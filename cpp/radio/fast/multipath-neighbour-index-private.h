@@ -3,7 +3,7 @@
 #ifndef MULTIPATH_NEIGHBOUR_INDEX_PRIVATE_H
 #define MULTIPATH_NEIGHBOUR_INDEX_PRIVATE_H
 
-#include "../multipath-cached-mobility-private.h"
+#include "../multipath-track-private.h"
 
 #include <deque>
 #include <vector>
@@ -21,17 +21,17 @@ namespace ns3::multipath
 class NeighbourIndex
 {
   public:
-    explicit NeighbourIndex(double reachM);
+    /// @param ignoresHeight whether a node off the ground reaches no further than one on it
+    NeighbourIndex(double reachM, bool ignoresHeight);
 
     /// Nodes are numbered in the order added.
-    void Add(Ptr<CachedMobility> mobility);
+    void Add(Track& track);
     void Clear();
 
     Vector GetPosition(std::size_t node, int64_t now) const
     {
         const Motion& motion = m_motions[node];
-        return motion.isKnown ? motion.course.GetPosition(now)
-                              : m_nodes[node].mobility->GetPosition();
+        return motion.isKnown ? motion.course.GetPosition(now) : m_nodes[node].track->GetPosition();
     }
 
     /// @return in rising order, all others within reach and some beyond it
@@ -49,7 +49,7 @@ class NeighbourIndex
     {
         NeighbourIndex* index;
         std::size_t number;
-        Ptr<CachedMobility> mobility;
+        Track* track;
         std::vector<uint32_t> candidates;
         double listedAtM; ///< the odometer when the candidates were listed
 
@@ -62,6 +62,7 @@ class NeighbourIndex
 
     double m_reachM;
     double m_marginM;
+    bool m_ignoresHeight;
     std::vector<Motion> m_motions; ///< apart from the rest, as they are read for every frame
     std::deque<Member> m_nodes;    ///< their addresses are in callbacks
     double m_odometerM{0};

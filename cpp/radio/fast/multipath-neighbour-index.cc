@@ -9,23 +9,24 @@
 namespace ns3::multipath
 {
 
-NeighbourIndex::NeighbourIndex(double reachM)
+NeighbourIndex::NeighbourIndex(double reachM, bool ignoresHeight)
     : m_reachM(reachM),
-      m_marginM(reachM / 10)
+      m_marginM(reachM / 10),
+      m_ignoresHeight(ignoresHeight)
 {
 }
 
 void
-NeighbourIndex::Add(Ptr<CachedMobility> mobility)
+NeighbourIndex::Add(Track& track)
 {
     const std::size_t number = m_nodes.size();
-    m_nodes.push_back({this, number, mobility, {}, -m_marginM});
+    m_nodes.push_back({this, number, &track, {}, -m_marginM});
     m_motions.emplace_back();
     m_odometerM += m_marginM;
-    if (mobility->GetCourse())
+    if (track.GetCourse())
     {
         ReadCourse(number);
-        mobility->SetCourseCallback(MakeCallback(&Member::NotifyCourseChange, &m_nodes.back()));
+        track.SetCourseCallback(MakeCallback(&Member::NotifyCourseChange, &m_nodes.back()));
     }
 }
 
@@ -34,7 +35,7 @@ NeighbourIndex::Clear()
 {
     for (const Member& member : m_nodes)
     {
-        member.mobility->SetCourseCallback({});
+        member.track->SetCourseCallback({});
     }
     m_nodes.clear();
     m_motions.clear();
@@ -50,8 +51,8 @@ void
 NeighbourIndex::ReadCourse(std::size_t node)
 {
     const int64_t now = Simulator::Now().GetTimeStep();
-    const Course& course = *m_nodes[node].mobility->GetCourse();
-    const bool isOnGround = course.origin.z == 0 && course.velocity.z == 0;
+    const Course& course = *m_nodes[node].track->GetCourse();
+    const bool isOnGround = m_ignoresHeight || (course.origin.z == 0 && course.velocity.z == 0);
     Motion& motion = m_motions[node];
     const double jumpM = CalculateDistance(motion.course.GetPosition(now), course.GetPosition(now));
     // One margin ends every list, and more would only cost precision.

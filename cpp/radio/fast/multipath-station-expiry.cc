@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../compat/multipath-diagnostics-private.h"
 #include "multipath-fast-compat-private.h"
 #include "multipath-station-expiry-private.h"
 
@@ -26,7 +27,7 @@ class StationExpiry : public SimpleRefCount<StationExpiry>
     void NotifyMacTx(Ptr<const Packet>)
     {
         if (Simulator::Now() < m_due || !m_txop.GetWifiMacQueue()->QueueBase::IsEmpty() ||
-            !IsAccessIdle(m_txop))
+            GetAccessStatus(m_txop) != Txop::NOT_REQUESTED)
         {
             return;
         }
@@ -63,7 +64,7 @@ ExpireStationRecords(Ptr<WifiNetDevice> device)
     {
         const auto expiry = Create<StationExpiry>(std::ref(*mac->GetTxop()),
                                                   std::ref(*device->GetRemoteStationManager()));
-        mac->TraceConnectWithoutContext("MacTx", MakeCallback(&StationExpiry::NotifyMacTx, expiry));
+        ConnectTrace(*mac, "MacTx", MakeCallback(&StationExpiry::NotifyMacTx, expiry));
     }
 }
 

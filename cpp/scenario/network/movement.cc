@@ -2,7 +2,7 @@
 
 #include "movement.h"
 
-#include "../../radio/multipath-cached-mobility-private.h"
+#include "../../compat/multipath-mobility-compat-private.h"
 #include "streams.h"
 
 namespace ns3::multipath::scenario

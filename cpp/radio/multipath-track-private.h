@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MULTIPATH_CACHED_MOBILITY_PRIVATE_H
-#define MULTIPATH_CACHED_MOBILITY_PRIVATE_H
+#ifndef MULTIPATH_TRACK_PRIVATE_H
+#define MULTIPATH_TRACK_PRIVATE_H
 
 #include "../compat/multipath-mobility-compat-private.h"
 
-#include "ns3/node.h"
+#include <unordered_map>
 
 namespace ns3::multipath
 {
-
-/// Marks a mobility model that moves in straight lines, and fires CourseChange at every turn.
-class StraightLineMobility
-{
-};
 
 /// Movement in a straight line.
 struct Course
@@ -33,45 +28,52 @@ struct Course
 };
 
 /**
- * A PHY's view of its node's mobility model, which it asks only when the course changes.
+ * Follows a mobility model, which it asks only when the course changes.
  *
  * ns-3's models add up a step for each query, so their rounding errors depend on how often they
- * are asked. Both channels use this view, and therefore see the same positions to the last bit.
+ * are asked. Both channels read tracks, and therefore see the same positions to the last bit.
  * A model that is not known to announce every change of course is asked each time instead.
  */
-class CachedMobility : public CopyableMobility<CachedMobility>
+class Track
 {
   public:
-    static TypeId GetTypeId();
+    explicit Track(Ptr<MobilityModel> model);
+    Track(const Track&) = delete;
+    Track& operator=(const Track&) = delete;
+    ~Track();
 
-    /// The node's mobility model may be installed later, until the simulation runs.
-    static Ptr<CachedMobility> Follow(Ptr<Node> node);
-
-    ~CachedMobility() override;
+    Vector GetPosition() const;
 
     /// @return the present course, or null if the model has to be asked
-    const Course* GetCourse();
+    const Course* GetCourse() const;
 
     /// Sets whom to tell of each new course.
     void SetCourseCallback(Callback<void> callback);
 
   private:
-    Vector DoGetPosition() const override;
-    void DoSetPosition(const Vector& position) override;
-    Vector DoGetVelocity() const override;
-
-    /// Looks the node's model up, if that is still to do.
-    void Bind();
-    const MobilityModel& GetModel() const;
     void ReadCourse(Ptr<const MobilityModel> model);
 
-    Ptr<Node> m_node; ///< until bound
     Ptr<MobilityModel> m_model;
-    bool m_cached{false};
+    bool m_isStraight;
     Course m_course;
     Callback<void> m_courseCallback;
 };
 
+/// The tracks of one channel's nodes.
+class Tracks : public SimpleRefCount<Tracks>
+{
+  public:
+    void Add(Ptr<MobilityModel> model);
+
+    /// @return null for a model that was never added
+    Track* Find(const MobilityModel& model);
+
+    Vector GetPosition(const MobilityModel& model);
+
+  private:
+    std::unordered_map<const MobilityModel*, Track> m_tracks;
+};
+
 } // namespace ns3::multipath
 
-#endif // MULTIPATH_CACHED_MOBILITY_PRIVATE_H
+#endif // MULTIPATH_TRACK_PRIVATE_H

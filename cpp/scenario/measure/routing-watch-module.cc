@@ -85,11 +85,11 @@ class ModuleWatch : public RoutingWatch
     {
         if (stage == "started")
         {
-            m_run.discovery_started(GetNowNs(), node, destination);
+            m_run.discovery_started(GetNowNs(), {node, destination});
         }
         else if (stage != "retried")
         {
-            m_run.discovery_ended(GetNowNs(), node, destination, stage == "found");
+            m_run.discovery_ended(GetNowNs(), {node, destination}, stage == "found");
         }
     }
 

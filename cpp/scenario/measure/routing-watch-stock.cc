@@ -2,7 +2,6 @@
 
 #include "../../compat/multipath-mac-compat-private.h"
 #include "routing-watch.h"
-#include "stock-messages.h"
 
 #include "ns3/arp-cache.h"
 #include "ns3/arp-l3-protocol.h"
@@ -166,9 +165,9 @@ class StockWatch : public RoutingWatch
         Ipv4Header header;
         packet->PeekHeader(header);
         const uint32_t destination = Network::GetNodeNumber(header.GetDestination());
-        if (m_discovers && !m_run.is_discovering(node, destination))
+        if (m_discovers && !m_run.is_discovering({node, destination}))
         {
-            m_run.discovery_started(GetNowNs(), node, destination);
+            m_run.discovery_started(GetNowNs(), {node, destination});
         }
         m_buffers[node].waiting[id] = {packet, Simulator::Now(), destination};
         m_buffers[node].admitting = true;
@@ -192,13 +191,12 @@ class StockWatch : public RoutingWatch
         auto& waiting = m_buffers[node].waiting;
         if (const auto entry = waiting.find(packet.GetUid()); entry != waiting.end())
         {
-            m_run.discovery_ended(GetNowNs(), node, entry->second.destination, true);
+            m_run.discovery_ended(GetNowNs(), {node, entry->second.destination}, true);
             waiting.erase(entry);
         }
-        else if (const auto kind = FindStockMessageKind(packet))
-        {
-            m_run.control_sent(*kind, packet.GetSize());
-        }
+        std::array<uint8_t, 44> head{};
+        packet.CopyData(head.data(), head.size());
+        m_run.stock_packet_sent(head, packet.GetSize());
     }
 
     void NoteRoutingDrop(uint32_t node, uint64_t id)
@@ -221,7 +219,7 @@ class StockWatch : public RoutingWatch
         else
         {
             m_run.lost(id, node, "discovery_failed");
-            m_run.discovery_ended(GetNowNs(), node, entry->second.destination, false);
+            m_run.discovery_ended(GetNowNs(), {node, entry->second.destination}, false);
         }
         buffer.waiting.erase(entry);
     }

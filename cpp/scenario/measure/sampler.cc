@@ -42,13 +42,13 @@ Sampler::SampleAndWait(uint32_t number)
 void
 Sampler::RecordFrame()
 {
-    std::vector<rs::Point> positions;
+    std::vector<double> xyz;
     for (uint32_t node = 0; node < m_network.GetSize(); ++node)
     {
         const Vector position = m_network.GetNode(node)->GetObject<MobilityModel>()->GetPosition();
-        positions.push_back({position.x, position.y, position.z});
+        xyz.insert(xyz.end(), {position.x, position.y, position.z});
     }
-    m_run.map_frame(GetNowNs(), {positions.data(), positions.size()}, m_network.GetUsedJ());
+    m_run.frame(GetNowNs(), {xyz.data(), xyz.size()}, m_network.GetUsedJ());
 }
 
 } // namespace ns3::multipath::scenario

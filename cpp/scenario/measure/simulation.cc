@@ -62,11 +62,11 @@ Simulation::RunAndPrint(const rs::Build& build)
     PacketIds found;
     m_routing->FindBuffered(found);
     m_links.FindAtEnd(found);
-    const rs::Ending ending{m_network.GetChannelName(),
+    const rs::Ending ending{build, m_network.GetChannelName(),
                             m_links.GetFramesTx(),
                             m_routing->Discovers(),
                             !IsStockProtocol(GetText(m_run, "protocol"))};
-    m_run.print_result(build, ending, found);
+    m_run.print_result(ending, found);
 }
 
 /// Keeps the ledger small, however long the run.

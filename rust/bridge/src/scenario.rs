@@ -69,6 +69,7 @@ mod ffi {
     }
 
     struct Ending {
+        build: Build,
         channel: String,
         frames_tx: u64,
         counts_discoveries: bool,
@@ -105,53 +106,38 @@ mod ffi {
         /// A flag's value by the flag's name. A number that is not given is 0.
         fn number(self: &Run, flag: &str) -> Result<f64>;
         fn text(self: &Run, flag: &str) -> Result<Vec<u8>>;
-        fn pcap_path(self: &Run, node: u32) -> Result<Vec<u8>>;
+        fn pcap_path(self: &Run, node: usize) -> Result<Vec<u8>>;
         /// Empty without a movement file.
-        fn take_itinerary(self: &mut Run, node: u32) -> Result<Vec<Leg>>;
+        fn take_itinerary(self: &mut Run, node: usize) -> Result<Vec<Leg>>;
         fn lacks_pairs(self: &Run) -> Result<bool>;
-        fn offer_pair(self: &mut Run, source: u32, destination: u32) -> Result<()>;
+        fn offer_pair(self: &mut Run, source: usize, destination: usize) -> Result<()>;
         fn draw(self: &mut Run, starts: &CxxVector<f64>, batteries: &CxxVector<f64>) -> Result<()>;
         /// Before `draw`, its starts and random batteries are missing.
         fn plan(self: &Run) -> Result<Plan>;
 
         fn sent(self: &mut Run, now: i64, id: u64, flow: usize) -> Result<()>;
-        fn handed_down(self: &mut Run, now: i64, id: u64, node: u32) -> Result<()>;
-        fn received(self: &mut Run, now: i64, id: u64, node: u32, sender: u32) -> Result<()>;
+        fn handed_down(self: &mut Run, now: i64, id: u64, node: usize) -> Result<()>;
+        fn received(self: &mut Run, now: i64, id: u64, node: usize, sender: usize) -> Result<()>;
         fn delivered(self: &mut Run, now: i64, id: u64) -> Result<()>;
-        fn lost(self: &mut Run, id: u64, node: u32, cause: &str) -> Result<()>;
-        fn lost_unless_explained(self: &mut Run, id: u64, node: u32, cause: &str) -> Result<()>;
-        fn died(self: &mut Run, now: i64, node: u32) -> Result<()>;
+        fn lost(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
+        fn lost_unless_explained(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
+        fn died(self: &mut Run, now: i64, node: usize) -> Result<()>;
         /// -1 for what is not an open data packet.
         fn source_of(self: &Run, id: u64) -> Result<i64>;
-        fn visited_nodes(self: &Run) -> Result<Vec<u32>>;
+        fn visited_nodes(self: &Run) -> Result<Vec<usize>>;
         fn settle(self: &mut Run, quiet_since: i64, buffered: &CxxVector<u64>) -> Result<()>;
 
         fn control_sent(self: &mut Run, kind: &str, bytes: u32) -> Result<()>;
+        fn stock_packet_sent(self: &mut Run, head: &[u8; 44], bytes: u32) -> Result<()>;
         fn control_malformed(self: &mut Run) -> Result<()>;
-        fn discovery_started(self: &mut Run, now: i64, source: u32, destination: u32)
-        -> Result<()>;
-        fn discovery_ended(
-            self: &mut Run,
-            now: i64,
-            source: u32,
-            destination: u32,
-            found: bool,
-        ) -> Result<()>;
-        fn is_discovering(self: &Run, source: u32, destination: u32) -> Result<bool>;
+        fn discovery_started(self: &mut Run, now: i64, ends: [usize; 2]) -> Result<()>;
+        fn discovery_ended(self: &mut Run, now: i64, ends: [usize; 2], found: bool) -> Result<()>;
+        fn is_discovering(self: &Run, ends: [usize; 2]) -> Result<bool>;
 
         fn sample(self: &mut Run, now: i64, used_j: &CxxVector<f64>) -> Result<()>;
-        fn map_frame(
-            self: &mut Run,
-            now: i64,
-            positions: &[Point],
-            used_j: &CxxVector<f64>,
-        ) -> Result<()>;
-        fn print_result(
-            self: &mut Run,
-            build: &Build,
-            ending: &Ending,
-            found: &CxxVector<u64>,
-        ) -> Result<()>;
+        /// `xyz` has three numbers for each node.
+        fn frame(self: &mut Run, now: i64, xyz: &[f64], used_j: &CxxVector<f64>) -> Result<()>;
+        fn print_result(self: &mut Run, ending: &Ending, found: &CxxVector<u64>) -> Result<()>;
     }
 }
 
@@ -166,41 +152,34 @@ impl fmt::Display for Thrown {
 
 type Outcome<T = ()> = Result<T, Thrown>;
 
+fn failure(message: &str) -> Complaint {
+    Complaint::new(Severity::Failure, &[], message)
+}
+
 fn attempt<T>(work: impl FnOnce() -> Result<T, Complaint>) -> Outcome<T> {
-    let panicked = |_| {
-        Err(Complaint::new(
-            Severity::Failure,
-            &[],
-            "stopped by a bug of its own",
-        ))
-    };
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(panicked)
-        .map_err(Thrown)
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    let outcome = outcome.unwrap_or_else(|_| Err(failure("stopped by a bug of its own")));
+    outcome.map_err(Thrown)
 }
 
 fn guarded<T>(work: impl FnOnce() -> T) -> Outcome<T> {
     attempt(|| Ok(work()))
 }
 
+fn complaint(severity: Severity, names: &CxxString, message: &CxxString) -> Complaint {
+    let names = names.to_string_lossy();
+    let names: Vec<_> = names.split_whitespace().collect();
+    Complaint::new(severity, &names, message.to_string_lossy())
+}
+
 fn bad_input(names: &CxxString, message: &CxxString) -> Outcome<String> {
-    guarded(|| {
-        let names = names.to_string_lossy();
-        let names: Vec<_> = names.split_whitespace().collect();
-        Thrown(Complaint::new(
-            Severity::BadInput,
-            &names,
-            message.to_string_lossy(),
-        ))
-        .to_string()
-    })
+    guarded(|| Thrown(complaint(Severity::BadInput, names, message)).to_string())
 }
 
 fn report(what: &CxxString) -> Outcome<i32> {
     guarded(|| {
         let what = what.to_string_lossy();
-        let complaint = Complaint::parse(&what)
-            .unwrap_or_else(|| Complaint::new(Severity::Failure, &[], &what));
+        let complaint = Complaint::parse(&what).unwrap_or_else(|| failure(&what));
         complaint.print();
         complaint.severity as i32
     })

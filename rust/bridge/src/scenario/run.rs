@@ -53,65 +53,54 @@ pub fn new_run(arguments: &Arguments) -> Outcome<Box<Run>> {
     })
 }
 
+/// Methods whose whole body is guarded. `$run` is the recorder in it.
+macro_rules! methods {
+    ($run:ident; $(&$($mut:ident)? : $name:ident($($argument:tt)*) $(-> $result:ty)? = $body:expr;)*) => {
+        impl Run {
+            $(pub fn $name(&$($mut)? self, $($argument)*) -> Outcome$(<$result>)? {
+                let $run = &$($mut)? self.0;
+                guarded(|| $body)
+            })*
+        }
+    };
+}
+
+methods! {
+    run;
+    &: print_warnings() = run.settings.warnings.iter().for_each(Complaint::print);
+    &: number(name: &str) -> f64 = run.settings.arguments.optional(flag(name)).unwrap_or(0.0);
+    &: text(name: &str) -> Vec<u8> = run.settings.arguments.raw(flag(name)).to_owned().into_vec();
+    &: pcap_path(node: usize) -> Vec<u8> = output::pcap_path(&run.settings, node).into_os_string().into_vec();
+    &mut: take_itinerary(node: usize) -> Vec<ffi::Leg> =
+        flatten(run.settings.itineraries.get_mut(node).map(mem::take).unwrap_or_default());
+    &: lacks_pairs() -> bool = run.settings.missing_pairs > 0;
+    &mut: offer_pair(source: usize, destination: usize) = run.settings.offer_pair(source, destination);
+    &mut: draw(starts: &CxxVector<f64>, batteries: &CxxVector<f64>) =
+        run.settings.draw(starts.as_slice(), batteries.as_slice());
+
+    &mut: sent(now: i64, id: u64, flow: usize) = run.sent(now, id, flow);
+    &mut: handed_down(now: i64, id: u64, node: usize) = run.ledger.handed_down(now, id, node);
+    &mut: received(now: i64, id: u64, node: usize, sender: usize) = run.ledger.received(now, id, node, sender);
+    &mut: lost(id: u64, node: usize, name: &str) = run.ledger.lost(id, node, cause(name));
+    &mut: lost_unless_explained(id: u64, node: usize, name: &str) =
+        run.ledger.lost_unless_explained(id, node, cause(name));
+    &mut: died(now: i64, node: usize) = run.died(now, node);
+    &: source_of(id: u64) -> i64 = run.ledger.source_of(id).map_or(-1, |node| node as i64);
+    &: visited_nodes() -> Vec<usize> = Vec::from_iter(run.ledger.visited_nodes());
+    &mut: settle(quiet_since: i64, buffered: &CxxVector<u64>) = run.ledger.settle(quiet_since, buffered.as_slice());
+
+    &mut: control_sent(kind: &str, bytes: u32) = run.routing.control_sent(kind, bytes);
+    &mut: stock_packet_sent(head: &[u8; 44], bytes: u32) = run.routing.stock_packet_sent(head, bytes);
+    &mut: control_malformed() = run.routing.malformed += 1;
+    &mut: discovery_started(now: i64, ends: [usize; 2]) = run.routing.discovery_started(now, ends);
+    &mut: discovery_ended(now: i64, ends: [usize; 2], found: bool) = run.routing.discovery_ended(now, ends, found);
+    &: is_discovering(ends: [usize; 2]) -> bool = run.routing.is_discovering(ends);
+
+    &mut: sample(now: i64, used_j: &CxxVector<f64>) = run.sample(now, used_j.as_slice());
+    &mut: frame(now: i64, xyz: &[f64], used_j: &CxxVector<f64>) = run.map_frame(now, xyz.as_chunks().0, used_j.as_slice());
+}
+
 impl Run {
-    pub fn print_warnings(&self) -> Outcome {
-        guarded(|| self.0.settings.warnings.iter().for_each(Complaint::print))
-    }
-
-    pub fn number(&self, name: &str) -> Outcome<f64> {
-        guarded(|| {
-            self.0
-                .settings
-                .arguments
-                .optional(flag(name))
-                .unwrap_or(0.0)
-        })
-    }
-
-    pub fn text(&self, name: &str) -> Outcome<Vec<u8>> {
-        guarded(|| {
-            self.0
-                .settings
-                .arguments
-                .raw(flag(name))
-                .to_owned()
-                .into_vec()
-        })
-    }
-
-    pub fn pcap_path(&self, node: u32) -> Outcome<Vec<u8>> {
-        guarded(|| {
-            output::pcap_path(&self.0.settings, node as usize)
-                .into_os_string()
-                .into_vec()
-        })
-    }
-
-    pub fn take_itinerary(&mut self, node: u32) -> Outcome<Vec<ffi::Leg>> {
-        let legs = self.0.settings.itineraries.get_mut(node as usize);
-        guarded(|| flatten(legs.map(mem::take).unwrap_or_default()))
-    }
-
-    pub fn lacks_pairs(&self) -> Outcome<bool> {
-        Ok(self.0.settings.missing_pairs > 0)
-    }
-
-    pub fn offer_pair(&mut self, source: u32, destination: u32) -> Outcome {
-        guarded(|| {
-            self.0
-                .settings
-                .offer_pair(source as usize, destination as usize)
-        })
-    }
-
-    pub fn draw(&mut self, starts: &CxxVector<f64>, batteries: &CxxVector<f64>) -> Outcome {
-        guarded(|| {
-            self.0
-                .settings
-                .draw(starts.as_slice(), batteries.as_slice())
-        })
-    }
-
     pub fn plan(&self) -> Outcome<ffi::Plan> {
         let settings = &self.0.settings;
         let flow = |flow: &run::Flow| ffi::Flow {
@@ -131,114 +120,14 @@ impl Run {
         })
     }
 
-    pub fn sent(&mut self, now: i64, id: u64, flow: usize) -> Outcome {
-        guarded(|| self.0.sent(now, id, flow))
-    }
-
-    pub fn handed_down(&mut self, now: i64, id: u64, node: u32) -> Outcome {
-        guarded(|| self.0.ledger.handed_down(now, id, node as usize))
-    }
-
-    pub fn received(&mut self, now: i64, id: u64, node: u32, sender: u32) -> Outcome {
-        guarded(|| {
-            self.0
-                .ledger
-                .received(now, id, node as usize, sender as usize)
-        })
-    }
-
     pub fn delivered(&mut self, now: i64, id: u64) -> Outcome {
         attempt(|| self.0.delivered(now, id))
     }
 
-    pub fn lost(&mut self, id: u64, node: u32, name: &str) -> Outcome {
-        guarded(|| self.0.ledger.lost(id, node as usize, cause(name)))
-    }
-
-    pub fn lost_unless_explained(&mut self, id: u64, node: u32, name: &str) -> Outcome {
-        guarded(|| {
-            self.0
-                .ledger
-                .lost_unless_explained(id, node as usize, cause(name))
-        })
-    }
-
-    pub fn died(&mut self, now: i64, node: u32) -> Outcome {
-        guarded(|| self.0.died(now, node as usize))
-    }
-
-    pub fn source_of(&self, id: u64) -> Outcome<i64> {
-        guarded(|| self.0.ledger.source_of(id).map_or(-1, |node| node as i64))
-    }
-
-    pub fn visited_nodes(&self) -> Outcome<Vec<u32>> {
-        guarded(|| {
-            Vec::from_iter(
-                self.0
-                    .ledger
-                    .visited_nodes()
-                    .iter()
-                    .map(|&node| node as u32),
-            )
-        })
-    }
-
-    pub fn settle(&mut self, quiet_since: i64, buffered: &CxxVector<u64>) -> Outcome {
-        guarded(|| self.0.ledger.settle(quiet_since, buffered.as_slice()))
-    }
-
-    pub fn control_sent(&mut self, kind: &str, bytes: u32) -> Outcome {
-        guarded(|| self.0.routing.control_sent(kind, bytes))
-    }
-
-    pub fn control_malformed(&mut self) -> Outcome {
-        guarded(|| self.0.routing.malformed += 1)
-    }
-
-    pub fn discovery_started(&mut self, now: i64, source: u32, destination: u32) -> Outcome {
-        let ends = (source as usize, destination as usize);
-        guarded(|| self.0.routing.discovery_started(now, ends))
-    }
-
-    pub fn discovery_ended(
-        &mut self,
-        now: i64,
-        source: u32,
-        destination: u32,
-        found: bool,
-    ) -> Outcome {
-        let ends = (source as usize, destination as usize);
-        guarded(|| self.0.routing.discovery_ended(now, ends, found))
-    }
-
-    pub fn is_discovering(&self, source: u32, destination: u32) -> Outcome<bool> {
-        let ends = (source as usize, destination as usize);
-        guarded(|| self.0.routing.is_discovering(ends))
-    }
-
-    pub fn sample(&mut self, now: i64, used_j: &CxxVector<f64>) -> Outcome {
-        guarded(|| self.0.sample(now, used_j.as_slice()))
-    }
-
-    pub fn map_frame(
-        &mut self,
-        now: i64,
-        positions: &[ffi::Point],
-        used_j: &CxxVector<f64>,
-    ) -> Outcome {
-        let positions: Vec<_> = positions.iter().map(Into::into).collect();
-        guarded(|| self.0.map_frame(now, &positions, used_j.as_slice()))
-    }
-
-    pub fn print_result(
-        &mut self,
-        build: &ffi::Build,
-        ending: &ffi::Ending,
-        found: &CxxVector<u64>,
-    ) -> Outcome {
+    pub fn print_result(&mut self, ending: &ffi::Ending, found: &CxxVector<u64>) -> Outcome {
         let ending = Ending {
-            ns3_version: &build.ns3_version,
-            module_version: &build.module_version,
+            ns3_version: &ending.build.ns3_version,
+            module_version: &ending.build.module_version,
             channel: &ending.channel,
             frames_tx: ending.frames_tx,
             counts_discoveries: ending.counts_discoveries,

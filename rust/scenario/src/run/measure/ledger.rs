@@ -87,11 +87,11 @@ impl Ledger {
             last_moved: now,
             left_source: now,
             visits: vec![Visit {
-                node: ends.0,
+                node: ends[0],
                 previous: 0,
                 forwarded: false,
             }],
-            cause: self.absent[ends.0],
+            cause: self.absent[ends[0]],
             delivered: false,
         };
         self.open.insert(id, entry);
@@ -106,7 +106,7 @@ impl Ledger {
         if entry.holder() == node {
             entry.cause = None;
         }
-        if node == entry.ends.0 {
+        if node == entry.ends[0] {
             entry.left_source = now;
         } else if let Some(visit) = entry.visits.iter_mut().find(|visit| visit.node == node) {
             self.forwarded[node] += u64::from(!visit.forwarded);
@@ -201,7 +201,7 @@ impl Ledger {
 
     /// `None` for what is not an open data packet.
     pub fn source_of(&self, id: u64) -> Option<usize> {
-        self.open.get(&id).map(|entry| entry.ends.0)
+        self.open.get(&id).map(|entry| entry.ends[0])
     }
 
     /// The nodes at which copies of open packets can be.
@@ -239,8 +239,8 @@ impl Ledger {
             self.delivered,
             self.drops.values().sum::<u64>(),
             in_flight.len(),
-            first.ends.0,
-            first.ends.1,
+            first.ends[0],
+            first.ends[1],
             first.holder(),
             clock_s(first.last_moved),
         )))

@@ -65,7 +65,7 @@ impl Recorder {
     pub fn sent(&mut self, now: Nanos, id: u64, flow: usize) {
         let ends = &self.settings.flows[flow];
         self.ledger
-            .sent(now, id, flow, (ends.source, ends.destination));
+            .sent(now, id, flow, [ends.source, ends.destination]);
         self.arrivals.flow(flow).sent += 1;
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{Nanos, span_s};
 
 /// Source and destination.
-pub type Ends = (usize, usize);
+pub type Ends = [usize; 2];
 
 struct Discovery {
     started: Nanos,
@@ -25,12 +25,27 @@ pub struct Routing {
 }
 
 impl Routing {
-    /// An empty `kind` is a later IP fragment of a message that has been counted.
     pub fn control_sent(&mut self, kind: &str, bytes: u32) {
         self.bytes += u64::from(bytes);
-        if !kind.is_empty() {
-            *self.by_kind.entry(kind.to_owned()).or_default() += 1;
-        }
+        *self.by_kind.entry(kind.to_owned()).or_default() += 1;
+    }
+
+    /// Counts the IP packet that begins so, if it is a control message of one of ns-3's protocols.
+    pub fn stock_packet_sent(&mut self, head: &[u8; 44], bytes: u32) {
+        const UDP: u8 = 17;
+        let read = |at: usize| u16::from_be_bytes([head[at], head[at + 1]]);
+        let (protocol, fragment_offset, port, message) = (head[9], read(6) & 0x1fff, read(22), &head[28..]);
+        let kind = match (protocol, port, message[0]) {
+            // Only control messages are large enough to be split.
+            _ if fragment_offset > 0 => return self.bytes += u64::from(bytes),
+            (UDP, 269, _) => "dsdv",
+            (UDP, 698, _) => "olsr",
+            // A HELLO is a RREP whose destination is its originator.
+            (UDP, 654, 2) if message[4..8] == message[12..16] => "hello",
+            (UDP, 654, kind @ 1..=4) => ["rreq", "rrep", "rerr", "rrep_ack"][usize::from(kind) - 1],
+            _ => return,
+        };
+        self.control_sent(kind, bytes);
     }
 
     pub fn discovery_started(&mut self, now: Nanos, ends: Ends) {

@@ -17,6 +17,7 @@ PROTOCOLS = {
     "aomr-lm": "multipath::AomrLm",
     "aodvme-plus": "multipath::AodvmePlus",
     "ns3-olsr": "olsr::RoutingProtocol",
+    "my-own": "multipath::MyOwn",
 }
 ALPHA = "ns3::multipath::AomrLm::Alpha"
 FLAGS = [
@@ -27,7 +28,7 @@ FLAGS = [
     {"name": "batteryMin", "type": "float", "default": 10, "min": 0, "unit": "J"},
     {"name": "energyModel", "type": "choice", "choices": ["addressed", "overhearing"]},
     {"name": "flowList", "type": "list"},
-    {"name": "mobilityTrace", "type": "file"},
+    *({"name": name, "type": "file"} for name in ["mobilityTrace", "traffic", "activity"]),
 ]
 
 
@@ -52,6 +53,7 @@ def result(flags):
     delivered = min(sent, 70 + seed * (1 + place))
     death = 100 * (1 + place) + seed
     deaths = [death] if float(flags.get("batteryMin", 10)) < 5 and death < duration else []
+    extra = round(10 * float(flags.get(ALPHA, 0))) + len(os.environ.get("NS_GLOBAL_VALUE", ""))
     times = [0, duration / 2, duration]
     record = {
         "ns3_version": "3.mock",
@@ -63,10 +65,11 @@ def result(flags):
         "in_flight": int(spoils("MISCOUNT")),
         "delay_mean_s": (10 + 5 * place + seed + nodes / 10) / 1000 if delivered else None,
         "discoveries": 2,
-        "control_tx": 100 * nodes + seed + len(os.environ.get("NS_GLOBAL_VALUE", "")),
+        "control_tx": 100 * nodes + seed + extra,
         "frames_tx": 1000,
         "energy_mean_j": 1 + place,
         "energy_total_j": (1 + place) * nodes,
+        "first_death_s": min(deaths, default=None),
         "death_times_s": deaths,
         "series": {
             "time_s": times,
@@ -74,8 +77,11 @@ def result(flags):
             "energy_mean_j": [(1 + place) * now / duration for now in times],
         },
     }
+    if not spoils("OLD"):
+        record |= {"throughput_bps": 100 * delivered, "jitter_mean_s": 0.002, "delay_p95_s": 0.05}
     if "map" in flags:
-        frame = {"x": [0, 200], "y": [0, 0], "remaining_j": [5, 0], "paths": [[0, 1]]}
+        path = [1, 0] if flags["protocol"] == "aomdv" else [0, 1]
+        frame = {"x": [0, 200], "y": [0, 0], "remaining_j": [5, 0], "paths": [path]}
         frames = [{"time_s": now, **frame} for now in times]
         record["map"] = {"width_m": 840, "height_m": 840, "range_m": 250, "frames": frames}
     return record
@@ -86,15 +92,21 @@ def spoils(how):
     return bool(pattern and re.search(pattern, " ".join(sys.argv[1:])))
 
 
+def complain(severity, flag, message):
+    as_json = json.dumps({"severity": severity, "flags": [flag], "message": message})
+    plain = f"manet-scenario: {severity}: {message}"
+    print(as_json if "MANET_COMPLAINTS" in os.environ else plain, file=sys.stderr)
+
+
 def main():
     flags = dict(argument[2:].partition("=")[::2] for argument in sys.argv[1:])
     if "describe" in flags:
         return print(json.dumps(describe()))
     if float(flags.get(ALPHA, 0)) > 1:
-        print(f"manet-scenario: --{ALPHA} must be from 0 to 1", file=sys.stderr)
+        complain("bad_input", ALPHA, "That must be from 0 to 1")
         sys.exit(2)
     if spoils("WARN"):
-        print("manet-scenario: warning: mind this", file=sys.stderr)
+        complain("warning", "nodes", "mind this")
     if "check" in flags:
         return None
     with open(os.environ["MOCK_LOG"], "a") as log:

@@ -37,8 +37,12 @@ def test_means_and_paired_differences(bench):
     paired = row_of(bench.rows("differences.csv"), nodes="30", metric="delivery")
     assert (paired["protocol"], paired["against"]) == ("aomr-lm", "aomdv")
     assert numbers(paired, "difference", "low", "high") == approx([2, 2 - MARGIN, 2 + MARGIN])
-    assert re.search(r"30 +aomdv +74\.00 ± 4\.97 +20\.00 ± 2\.48 +3002 ± 2 +2\.000 ± 0", printed)
-    assert "+2.00 ± 2.48" in bench.report()
+    assert re.search(r"30 +AOMDV +74\.0 ± 5\.0 +7\.40 ± 0\.50 +20\.0 ± 2\.5", printed)
+    assert re.search(r"30 +AOMDV .* 3002\.0 ± 2\.5 +2\.000 ± 0", printed)
+    assert "+2.0 ± 2.5" in bench.report()
+    opening = bench.report().partition("<nav>")[0]
+    assert "AOMDV has 21.0 ± 2.5. Higher: AOMR-LM (+5.000 ± 0.000)." in opening
+    assert "AOMDV has 74.0 ± 5.0. No clear difference: AOMR-LM (+2.0 ± 2.5)." in opening
 
 
 def test_each_figure_has_its_numbers_and_units(bench):
@@ -47,10 +51,11 @@ def test_each_figure_has_its_numbers_and_units(bench):
     figures = bench.out / "figures"
     names = {path.stem for path in figures.glob("*.svg")}
     assert names == {path.stem for path in figures.glob("*.csv")}
-    assert {"delay-by-maxspeed", "losses-by-cause", "alive-over-time-maxspeed-2-5"} <= names
+    assert {"delay-by-maxspeed", "losses-by-cause", "energy-over-time-maxspeed-2-5"} <= names
     svg = (figures / "delay-by-maxspeed.svg").read_text()
     assert "Delay (ms)" in svg
-    assert "maxSpeed (m/s)" in svg
+    assert "Top speed (m/s)" in svg
+    assert "No route" in (figures / "losses-by-cause.svg").read_text()
     assert svg in bench.report()
     delay = bench.rows("figures/delay-by-maxspeed.csv")[-1]
     assert (delay["series"], delay["maxSpeed (m/s)"]) == ("aomr-lm", "2.5")
@@ -71,7 +76,11 @@ def test_figures_of_an_earlier_sweep_go_and_the_users_own_stay(bench):
 def test_the_page_stands_alone_and_can_be_written_again(bench):
     bench.run()
     page = bench.report()
-    assert not re.search(r"\b(src|href)=|url\(|@import", page)
+    assert not re.search(r"\bsrc=|<link|url\(|@import", page)
+    links = set(re.findall(r'href="(.*?)"', page))
+    anchors = {f"#{name}" for name in re.findall(r'id="(.*?)"', page)}
+    written = [*bench.out.glob("*.csv"), *bench.out.glob("figures/*"), *bench.out.glob("tables/*")]
+    assert links - anchors == {str(path.relative_to(bench.out)) for path in written}
     assert f"manet-lab run {bench.file} --out DIR" in page
     assert 'id="map-time"' in page
     for path in [bench.out / "report.html", bench.file, bench.scenario]:
@@ -87,6 +96,23 @@ def test_the_delay_of_no_packets_is_missing(bench):
     assert {row["delay_mean_s"] for row in bench.rows()} == {""}
     delay = row_of(bench.rows("summary.csv"), nodes="30", protocol="aomdv", metric="delay")
     assert (delay["mean"], delay["runs"], delay["missing"]) == ("", "0", "3")
+
+
+def test_stored_runs_that_lack_a_metric_show_it_as_missing(bench):
+    assert "7.3 ± 1.3 (n=2)" in bench.run(MOCK_OLD="RngRun=3").stdout
+    rows = [row for row in bench.rows("summary.csv") if row["protocol"] == "aomdv"]
+    for metric, mean in [("throughput", 7.3), ("jitter", 2), ("delay_p95", 50)]:
+        row = row_of(rows, nodes="30", metric=metric)
+        assert numbers(row, "mean", "runs", "missing") == approx([mean, 2, 1])
+    assert [row["throughput_bps"] for row in bench.rows()[:3]] == ["7200", "7400", ""]
+    assert "some runs have no value" in (bench.out / "figures/throughput-by-nodes.svg").read_text()
+
+
+def test_a_table_with_long_labels_fits_80_columns(bench):
+    bench.write(SMALL.replace('"aomdv"', f'{{name = "aomdv", label = "{"long " * 20}"}}'))
+    printed = bench.run().stdout
+    assert max(map(len, printed.splitlines()[:-1])) <= 80
+    assert re.search(r"Nodes: 30, Protocol: AOMR-LM\n *76\.0 ± 7\.5", printed)
 
 
 def test_a_lifetime_beyond_the_run_is_a_bound(bench):

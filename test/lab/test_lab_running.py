@@ -103,8 +103,8 @@ def test_ctrl_c_says_how_to_resume(bench):
 
 def test_the_programs_warnings_are_passed_on(bench):
     printed = bench.run(MOCK_WARN="nodes=50")
-    assert printed.stderr.count("mind this") == 1
-    assert "In 6 runs: manet-scenario: warning: mind this" in printed.stdout
+    assert printed.stderr.count("study.toml:6: mind this") == 1
+    assert "In 6 of the runs: manet-scenario: warning: mind this" in printed.stdout
 
 
 def test_a_run_gets_only_the_attributes_of_its_protocol(bench):
@@ -221,10 +221,11 @@ def test_an_ns3_tree_is_searched_and_its_module_library_is_part_of_the_program(b
     assert f"changed: {library.name}" in bench.run("--scenario", build.parent, status=2).stderr
 
 
-def test_an_edited_movement_file_is_a_different_run(bench):
+@pytest.mark.parametrize("flag", ["mobilityTrace", "traffic", "activity"])
+def test_an_edited_input_file_is_a_different_run(bench, flag):
     movement = bench.folder / "moves.tcl"
     movement.write_text("# one\n")
-    bench.write(SMALL.replace("[sweep]", 'mobilityTrace = "moves.tcl"\n[sweep]'))
+    bench.write(SMALL.replace("[sweep]", f'{flag} = "moves.tcl"\n[sweep]'))
     bench.run()
     change(movement)
     bench.clear_log()

@@ -4,14 +4,14 @@ import os
 import sys
 
 import pytest
-from lab_bench import HERE, SMALL, finish, wait_until
+from lab_bench import HERE, SMALL, cannot_run, finish, wait_until
 from slurm_cluster import ARRAY_LIMIT, obstacle, running_cluster
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     if reason := obstacle():
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
+        cannot_run(reason)
     with running_cluster(tmp_path_factory.mktemp("slurm")) as cluster:
         yield cluster
 

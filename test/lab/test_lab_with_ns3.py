@@ -36,6 +36,7 @@ def test_a_rows_args_repeat_it(bench):
     assert [row["hops_mean"] for row in bench.rows()] == ["2"] * 4
     assert "[0,1,2]" in bench.report().replace(" ", "")
     assert_repeats(bench.rows()[-1])
+    assert float(bench.rows()[-1]["throughput_bps"]) > 0
 
 
 @pytest.mark.parametrize(
@@ -81,6 +82,11 @@ def test_the_published_runs_are_all_that_the_experiment_asks_for(dry_bench, pape
     assert {row["status"] for row in published} == {"ok"}
 
 
+@pytest.mark.xfail(
+    "They come from release" in (ROOT / "docs/results.md").read_text("utf-8"),
+    reason="docs/results.md says that its results are those of an earlier release",
+    raises=AssertionError,
+)
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_shortest_published_run_repeats(paper):
     published = read_csv(ROOT / "results" / paper / "runs.csv")

@@ -50,7 +50,7 @@ enum Command {
     },
     /// Rerun a paper's experiments and test its claims
     Reproduce {
-        /// aomr-lm, aodvme-plus, mep-aodv, st-aodv, aomdv, or comparison for all protocols
+        /// The name of a file in experiments/, such as aomr-lm, or comparison for all protocols
         paper: String,
         #[command(flatten)]
         options: RunOptions,

@@ -5,20 +5,8 @@ use anyhow::{Result, bail};
 use crate::experiment::Source;
 use crate::text;
 
-macro_rules! papers {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../../experiments/", $name, ".toml")))),*]
-    };
-}
-
-const PAPERS: [(&str, &str); 6] = papers![
-    "aomr-lm",
-    "aodvme-plus",
-    "mep-aodv",
-    "st-aodv",
-    "aomdv",
-    "comparison"
-];
+/// Name and text.
+const PAPERS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/papers.rs"));
 
 /// The paper's usual name, and its experiment.
 pub fn find(spelling: &str) -> Result<(&'static str, Source)> {
@@ -29,7 +17,7 @@ pub fn find(spelling: &str) -> Result<(&'static str, Source)> {
         bail!(text::unknown(
             "paper",
             spelling,
-            PAPERS.map(|(name, _)| name)
+            PAPERS.iter().map(|(name, _)| name)
         ));
     };
     Ok((name, Source::built_in(name, file)))

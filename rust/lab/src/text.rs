@@ -1,6 +1,9 @@
 //! Names as people spell them, and text made safe for where it goes.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
+
+use manet_scenario::flags;
 
 fn folded(name: &str) -> String {
     name.to_lowercase()
@@ -16,9 +19,9 @@ pub fn same_name(a: &str, b: &str) -> bool {
 
 /// What other simulators and scripts call our flags and metrics.
 const SYNONYMS: [(&str, &[&str]); 10] = [
-    ("maxSpeed", &["speed", "nodeSpeed", "velocity"]),
+    (flags::MAX_SPEED.name, &["speed", "nodeSpeed", "velocity"]),
     (
-        "duration",
+        flags::DURATION.name,
         &[
             "simTime",
             "simulationTime",
@@ -28,11 +31,11 @@ const SYNONYMS: [(&str, &[&str]); 10] = [
             "stopTime",
         ],
     ),
-    ("nodes", &["nNodes", "numNodes", "nWifis", "nn"]),
-    ("flows", &["connections", "nSinks", "sources"]),
-    ("pause", &["pauseTime", "nodePause"]),
-    ("range", &["txRange"]),
-    ("batteries", &["energy", "initialEnergy"]),
+    (flags::NODES.name, &["nNodes", "numNodes", "nWifis", "nn"]),
+    (flags::FLOWS.name, &["connections", "nSinks", "sources"]),
+    (flags::PAUSE.name, &["pauseTime", "nodePause"]),
+    (flags::RANGE.name, &["txRange"]),
+    (flags::BATTERIES.name, &["energy", "initialEnergy"]),
     ("runs", &["seeds", "repetitions"]),
     ("delay", &["latency", "e2eDelay", "endToEndDelay"]),
     ("throughput", &["goodput"]),
@@ -102,11 +105,28 @@ pub fn one_line(text: &str) -> String {
     )
 }
 
-pub fn html(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+/// Breaks at spaces, and within a word that does not fit a line by itself.
+pub fn wrap(text: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    // A tab, which `one_line` has removed, holds `a = b` together.
+    let glued = one_line(text).replace(" = ", "\t=\t");
+    for word in glued.split(' ').filter(|word| !word.is_empty()) {
+        let word = word.replace('\t', " ");
+        match lines.last_mut() {
+            Some(line) if fits(&format!("{line} {word}")) => *line += &format!(" {word}"),
+            _ => {
+                let mut line = String::new();
+                for character in word.chars() {
+                    if !line.is_empty() && !fits(&format!("{line}{character}")) {
+                        lines.push(std::mem::take(&mut line));
+                    }
+                    line.push(character);
+                }
+                lines.push(line);
+            }
+        }
+    }
+    lines
 }
 
 /// A CSV cell that a spreadsheet will not take for a formula.
@@ -141,4 +161,13 @@ pub fn slug(text: &str) -> String {
         .filter(|word| !word.is_empty())
         .collect();
     words.join("-").to_lowercase().chars().take(120).collect()
+}
+
+/// The stem, or else the stem with the first number that is free.
+pub fn unused_name(stem: &str, used: &mut HashSet<String>) -> String {
+    let numbered = (2..).map(|number| format!("{stem}-{number}"));
+    let mut names = std::iter::once(stem.to_owned()).chain(numbered);
+    names
+        .find(|name| used.insert(name.clone()))
+        .unwrap_or_default()
 }

@@ -3,7 +3,9 @@
 //! A censored value enters as its bound. That can only understate its side's mean, so an interval
 //! speaks for one side only if no value of the other side is censored.
 
-use super::stats::{self, Mean, Observation};
+use manet_scenario::Observation;
+
+use super::stats::{self, Mean, is_censored, number};
 use crate::experiment::Direction;
 
 /// The subject's observation and the other side's, on the same seed.
@@ -42,11 +44,11 @@ impl Comparison {
     }
 
     fn admit(&mut self, (subject, other): Pair) -> Option<(f64, f64)> {
-        let Some(numbers) = subject.number().zip(other.number()) else {
+        let Some(numbers) = number(subject).zip(number(other)) else {
             self.missing += 1;
             return None;
         };
-        match (subject.is_censored(), other.is_censored()) {
+        match (is_censored(subject), is_censored(other)) {
             (true, true) => self.both_censored += 1,
             (true, false) => self.subject_censored += 1,
             (false, true) => self.other_censored += 1,

@@ -1,15 +1,16 @@
 //! A campaign's runs as they stand in its folder, in the order of the experiment.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use manet_scenario::{Metric, Observation, Record};
 
 use super::paired::Comparison;
-use super::stats::{Estimate, Observation};
+use super::stats::Estimate;
 use crate::campaign::store::{Store, Stored};
 use crate::campaign::{Campaign, Run};
-use crate::experiment::metric::Metric;
 use crate::experiment::{Point, Side, Study};
+use crate::program::catalog::Catalog;
 use crate::program::process::Failure;
-use crate::program::record::Record;
 
 pub struct Results<'a> {
     pub campaign: &'a Campaign,
@@ -20,6 +21,7 @@ pub struct Results<'a> {
 
 pub struct StudyResults<'a> {
     pub study: &'a Study,
+    pub catalog: &'a Catalog,
     /// Point by point, and within a point protocol by protocol.
     pub cells: Vec<Cell>,
 }
@@ -27,7 +29,9 @@ pub struct StudyResults<'a> {
 /// One protocol at one point.
 pub struct Cell {
     pub point: Point,
+    /// The name of its series, and the same for readers.
     pub protocol: String,
+    pub label: String,
     /// By seed, from 1.
     pub runs: Vec<RunResult>,
 }
@@ -79,11 +83,16 @@ impl<'a> Results<'a> {
                     cells.push(Cell {
                         point: point.clone(),
                         protocol: protocol.clone(),
+                        label: study.label_of(protocol).to_owned(),
                         runs,
                     });
                 }
             }
-            StudyResults { study, cells }
+            StudyResults {
+                study,
+                catalog: &campaign.catalog,
+                cells,
+            }
         };
         Self {
             campaign,
@@ -151,10 +160,11 @@ impl StudyResults<'_> {
         pairs
     }
 
-    /// Delivery, delay, overhead and energy; and lifetime, once a node has died.
+    /// Delivery, throughput, delay, overhead and energy; and lifetime, once a node has died.
     pub fn main_metrics(&self) -> Vec<Metric> {
         let mut metrics = vec![
             Metric::Delivery,
+            Metric::Throughput,
             Metric::Delay,
             Metric::Control,
             Metric::Energy,
@@ -163,7 +173,7 @@ impl StudyResults<'_> {
             .cells
             .iter()
             .flat_map(Cell::records)
-            .any(|record| !record.deaths().is_empty())
+            .any(|record| !record.death_times_s.is_empty())
         {
             metrics.push(Metric::Lifetime(1));
         }
@@ -177,7 +187,7 @@ impl Cell {
     }
 
     pub fn estimate(&self, metric: Metric) -> Estimate {
-        self.estimate_with(|record| observe(metric, record))
+        self.estimate_with(|record| metric.observe(record))
     }
 
     pub fn estimate_with(&self, measure: impl Fn(&Record) -> Observation) -> Estimate {
@@ -185,20 +195,38 @@ impl Cell {
     }
 }
 
-fn observe(metric: Metric, run: &Record) -> Observation {
-    match (metric, metric.value(run)) {
-        (Metric::Lifetime(_), None) if run.energy_total_j.is_some() => {
-            Observation::MoreThan(run.duration_s)
+/// Over each seed's mean of these cells, as in a comparison.
+pub fn pooled(cells: &[&Cell], measure: impl Fn(&Record) -> Observation) -> Estimate {
+    let seeds = cells.first().map_or(0, |cell| cell.runs.len());
+    Estimate::of((0..seeds).map(|seed| {
+        let of_seed = Estimate::of(cells.iter().map(|cell| cell.runs[seed].observe(&measure)));
+        match of_seed.mean {
+            Some(mean) if of_seed.censored > 0 => Observation::MoreThan(mean.value),
+            mean => mean.map(|mean| mean.value).into(),
         }
-        (_, value) => value.into(),
-    }
+    }))
+}
+
+/// Those for which a packet was lost in one of these runs.
+pub fn causes<'a>(runs: impl Iterator<Item = &'a Record>) -> Vec<String> {
+    let drops = runs
+        .flat_map(|run| &run.drops)
+        .filter(|(_, count)| **count > 0);
+    let causes: BTreeSet<_> = drops.map(|(cause, _)| cause).collect();
+    causes.into_iter().cloned().collect()
+}
+
+/// As a percentage of the packets sent.
+pub fn loss(run: &Record, cause: &str) -> Observation {
+    let lost = run.drops.get(cause).copied().unwrap_or(0);
+    Observation::from((run.sent > 0).then(|| 100.0 * lost as f64 / run.sent as f64))
 }
 
 /// Over pairs of cells: the subject's and the other side's.
 pub fn compare(cells: &[(&Cell, &Cell)], metric: Metric) -> Comparison {
     let seeds = cells.first().map_or(0, |(subject, _)| subject.runs.len());
     Comparison::of((0..seeds).map(|seed| {
-        let observe = |cell: &Cell| cell.runs[seed].observe(|record| observe(metric, record));
+        let observe = |cell: &Cell| cell.runs[seed].observe(|record| metric.observe(record));
         cells
             .iter()
             .map(|(subject, other)| (observe(subject), observe(other)))

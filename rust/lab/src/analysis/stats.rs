@@ -1,34 +1,18 @@
 //! Means with Student's 95% intervals, over values that may be censored or missing.
 
 use distrs::StudentsT;
+use manet_scenario::Observation;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Observation {
-    Value(f64),
-    /// The run ended at this time, before the event.
-    MoreThan(f64),
-    /// The run failed, or the value does not exist, like the delay of no packets.
-    Missing,
-}
-
-impl From<Option<f64>> for Observation {
-    fn from(value: Option<f64>) -> Self {
-        value.map_or(Self::Missing, Self::Value)
+/// The value, or the bound on it.
+pub fn number(observation: Observation) -> Option<f64> {
+    match observation {
+        Observation::Value(number) | Observation::MoreThan(number) => Some(number),
+        Observation::Missing => None,
     }
 }
 
-impl Observation {
-    /// The value, or the bound on it.
-    pub fn number(self) -> Option<f64> {
-        match self {
-            Self::Value(number) | Self::MoreThan(number) => Some(number),
-            Self::Missing => None,
-        }
-    }
-
-    pub fn is_censored(self) -> bool {
-        matches!(self, Self::MoreThan(_))
-    }
+pub fn is_censored(observation: Observation) -> bool {
+    matches!(observation, Observation::MoreThan(_))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -93,11 +77,11 @@ impl Estimate {
         let all: Vec<_> = observations.into_iter().collect();
         let numbers: Vec<_> = all
             .iter()
-            .filter_map(|observation| observation.number())
+            .filter_map(|&observation| number(observation))
             .collect();
         let censored = all
             .iter()
-            .filter(|observation| observation.is_censored())
+            .filter(|&&observation| is_censored(observation))
             .count();
         Self {
             mean: Mean::of(&numbers).map(|mean| Mean {

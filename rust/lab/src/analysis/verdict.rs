@@ -122,8 +122,8 @@ fn test<'a>(results: &StudyResults, claim: &Claim, against: &'a Side) -> Test<'a
 mod tests {
     use super::*;
     use crate::analysis::paired::Pair;
-    use crate::analysis::stats::Observation::{Missing, MoreThan, Value};
     use crate::experiment::Direction::{Higher, Lower};
+    use manet_scenario::Observation::{Missing, MoreThan, Value};
 
     fn paired(pairs: &[Pair]) -> Comparison {
         Comparison::of(pairs.iter().map(|&pair| vec![pair]))

@@ -10,8 +10,9 @@ use serde_json::value::RawValue;
 
 use super::folder::write_atomically;
 use super::{Campaign, Run};
+use crate::program::parse_record;
 use crate::program::process::Failure;
-use crate::program::record::Record;
+use manet_scenario::Record;
 
 pub struct Store {
     /// Of the build that new runs come from.
@@ -36,7 +37,7 @@ impl Stored {
     }
 
     pub fn record(&self) -> Option<Record> {
-        Record::parse(self.result.get()).ok()
+        parse_record(self.result.get()).ok()
     }
 }
 

@@ -3,11 +3,11 @@
 use anyhow::Result;
 
 use super::document::Node;
-use super::metric::Metric;
 use super::settings::{self, Setting};
 use super::{Claim, Direction, Selection, Side, Study};
 use crate::program::catalog::Catalog;
 use crate::text;
+use manet_scenario::Metric;
 
 /// A table with a list of metrics is a claim for each.
 pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>> {
@@ -24,7 +24,9 @@ pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>
 }
 
 pub fn metric(node: &Node) -> Result<Metric> {
-    Metric::try_from(node.string()?.to_owned()).map_err(|message| node.error(message))
+    let name = node.string()?;
+    let known = Metric::ALL.iter().map(|metric| metric.name());
+    Metric::find(name).ok_or_else(|| node.error(text::unknown("metric", name, known)))
 }
 
 fn claim(node: &Node, metric: Metric, study: &Study, catalog: &Catalog) -> Result<Claim> {

@@ -5,7 +5,6 @@
 mod claims;
 mod document;
 mod figures;
-pub mod metric;
 mod reader;
 mod series;
 mod settings;
@@ -16,7 +15,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::program::catalog::{Catalog, MODULE, SHARED};
-use metric::Metric;
+use manet_scenario::{Metric, protocol_label};
 
 pub use reader::{Lines, read};
 pub use source::Source;
@@ -164,6 +163,15 @@ impl Study {
         self.variants
             .get(series)
             .map_or(series, |variant| &variant.protocol)
+    }
+
+    /// For readers.
+    pub fn label_of<'a>(&self, series: &'a str) -> &'a str {
+        if self.variants.contains_key(series) {
+            series
+        } else {
+            protocol_label(series)
+        }
     }
 
     pub fn settings_of(&self, series: &str, point: &Point) -> BTreeMap<String, String> {

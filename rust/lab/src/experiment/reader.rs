@@ -33,16 +33,15 @@ pub struct Lines<'a> {
 }
 
 impl Lines<'_> {
-    /// `file:line` of the setting that a complaint names first, or else the file.
-    pub fn blame(&self, study: usize, series: &str, complaint: &str) -> String {
+    /// `file:line` of the first of these flags that the file sets, or else the file.
+    pub fn blame(&self, study: usize, series: &str, flags: &[String]) -> String {
         let draft = &self.drafts[study];
-        let words = complaint.split(|c: char| !c.is_ascii_alphanumeric() && c != ':' && c != '_');
-        words
-            .filter_map(|word| {
-                let flag = word.trim_end_matches(':');
+        flags
+            .iter()
+            .filter_map(|flag| {
                 let own = draft
                     .variant_offsets
-                    .get(&(series.to_owned(), flag.to_owned()));
+                    .get(&(series.to_owned(), flag.clone()));
                 own.or_else(|| draft.offsets.get(flag))
             })
             .map(|&offset| self.source.place(offset))

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use anyhow::Result;
+use manet_scenario::protocol_label;
 
 use super::document::Node;
-use super::{Variant, describe_point, settings};
+use super::{Variant, settings};
 use crate::program::catalog::Catalog;
 use crate::text;
 
@@ -37,11 +38,7 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
             Some(label) if label.string()?.is_empty() => return Err(label.must_be("some text")),
             Some(label) => text::one_line(label.string()?),
             None if values.is_empty() => protocol.clone(),
-            None => format!(
-                "{} ({})",
-                catalog.protocol_label(&protocol),
-                describe_point(&values)
-            ),
+            None => format!("{} ({})", protocol_label(&protocol), briefly(&values)),
         };
         let variant = Variant {
             protocol,
@@ -49,7 +46,7 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
         };
         let is_plain = name == variant.protocol && own.is_empty();
         let shown = if is_plain {
-            catalog.protocol_label(&name)
+            protocol_label(&name).to_owned()
         } else {
             name.clone()
         };
@@ -76,6 +73,14 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
         earlier.push((shown, variant));
     }
     Ok(series)
+}
+
+/// `Alpha = 0.3, flows = 2`.
+fn briefly(values: &[(String, String)]) -> String {
+    let one = |(flag, value): &(String, String)| {
+        format!("{} = {value}", flag.rsplit("::").next().unwrap_or(flag))
+    };
+    values.iter().map(one).collect::<Vec<_>>().join(", ")
 }
 
 fn own_settings<'a>(

@@ -4,10 +4,12 @@ use std::collections::HashSet;
 use std::fs;
 
 use anyhow::Result;
+use manet_scenario::description::Flag;
+use manet_scenario::flags::{self, Kind};
 
 use super::document::Node;
 use super::{magnitude, short_name};
-use crate::program::catalog::{Catalog, Flag, MODULE, SHARED};
+use crate::program::catalog::{Catalog, MODULE, SHARED};
 use crate::text;
 
 /// A key of a settings table, under its full name.
@@ -102,11 +104,24 @@ fn full_name(node: &Node, catalog: &Catalog, protocol: Option<&str>) -> Result<S
 }
 
 fn reserved(key: &str) -> Option<&'static str> {
-    match key {
-        "protocol" | "protocols" => Some("list `protocols` above the first table"),
-        "RngRun" | "runs" => Some("set `runs` above the first table; the seeds are 1 to `runs`"),
-        "pcap" | "netanim" | "map" => Some("add it to the `args` of one run from runs.csv"),
-        "check" | "describe" => Some("it runs no simulation"),
+    match (key, flags::Flag::find(key)) {
+        ("protocols", _)
+        | (
+            _,
+            Some(flags::Flag {
+                kind: Kind::Protocol,
+                ..
+            }),
+        ) => Some("list `protocols` above the first table"),
+        ("RngRun" | "runs", _) => {
+            Some("set `runs` above the first table; the seeds are 1 to `runs`")
+        }
+        (_, Some(flag)) if flag.kind == Kind::Output || flag == flags::MAP => {
+            Some("add it to the `args` of one run from runs.csv")
+        }
+        (_, Some(flag)) if [flags::CHECK, flags::DESCRIBE].contains(&flag) => {
+            Some("it runs no simulation")
+        }
         _ => None,
     }
 }

@@ -1,45 +1,24 @@
 //! What `manet-scenario --describe` says that it takes.
 
+use std::ops::Deref;
+
+use manet_scenario::Description;
+use manet_scenario::description::{Flag, Protocol};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 pub const MODULE: &str = "ns3::multipath::";
 /// Within the module, the type that has the attributes of all its protocols.
 pub const SHARED: &str = "RoutingProtocol::";
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Catalog {
-    pub ns3_version: String,
-    pub module_version: String,
-    pub protocols: Vec<Protocol>,
-    pub flags: Vec<Flag>,
-    pub attributes: Vec<Attribute>,
-}
+pub struct Catalog(Description);
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Protocol {
-    pub name: String,
-    pub type_id: String,
-}
+impl Deref for Catalog {
+    type Target = Description;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Flag {
-    pub name: String,
-    #[serde(rename = "type")]
-    pub kind: String,
-    #[serde(default)]
-    pub default: Value,
-    pub min: Option<f64>,
-    pub max: Option<f64>,
-    pub choices: Option<Vec<String>>,
-    pub unit: Option<String>,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Attribute {
-    pub name: String,
-    #[serde(default)]
-    pub default: Value,
+    fn deref(&self) -> &Description {
+        &self.0
+    }
 }
 
 impl Catalog {
@@ -67,10 +46,6 @@ impl Catalog {
 
     pub fn is_file(&self, flag: &str) -> bool {
         self.flag(flag).is_some_and(|flag| flag.kind == "file")
-    }
-
-    pub fn protocol_label(&self, name: &str) -> String {
-        name.to_uppercase()
     }
 
     pub fn type_id(&self, protocol: &str) -> &str {

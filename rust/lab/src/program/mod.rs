@@ -4,7 +4,6 @@ pub mod catalog;
 pub mod fingerprint;
 mod locate;
 pub mod process;
-pub mod record;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -12,6 +11,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
+use manet_scenario::{Complaint, Record};
 use serde::{Deserialize, Serialize};
 
 use crate::text;
@@ -20,6 +20,21 @@ use fingerprint::Fingerprint;
 
 /// For `--describe` and `--check`, which simulate nothing.
 pub const ANSWER_TIME: Duration = Duration::from_secs(120);
+
+/// The error completes the sentence "This run …".
+pub fn parse_record(json: &str) -> Result<Record, String> {
+    let record: Record =
+        serde_json::from_str(json).map_err(|error| format!("printed no valid result: {error}"))?;
+    if !record.balances() {
+        return Err("lost count: sent is not delivered + drops + in_flight".to_owned());
+    }
+    // A report holds all runs at once, and has no use for these.
+    Ok(Record {
+        nodes: Vec::new(),
+        flows: Vec::new(),
+        ..record
+    })
+}
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Program {
@@ -102,7 +117,12 @@ impl Program {
     fn in_environment(&self, executable: &Path) -> Command {
         let mut command = Command::new(executable);
         // ns-3 reads settings from these, and a run's flags must be all that decides its result.
-        for variable in ["NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE", "NS_LOG"] {
+        for variable in [
+            "NS_ATTRIBUTE_DEFAULT",
+            "NS_GLOBAL_VALUE",
+            "NS_LOG",
+            Complaint::AS_JSON.0,
+        ] {
             command.env_remove(variable);
         }
         if let Some(folder) = &self.library_folder {

@@ -1,44 +1,61 @@
-//! The numbers of one figure, from which both its SVG and its CSV are made.
+//! The numbers and words of one figure, from which its drawing and its CSV are made.
 
-use crate::analysis::stats::Estimate;
+use std::ops::RangeInclusive;
+
+use super::drawing::Pen;
+use crate::analysis::stats::{Estimate, Mean};
+use crate::experiment::Look;
 
 pub struct Chart {
     pub title: String,
-    /// The point shown, and any warning.
-    pub subtitle: String,
-    pub x_label: String,
-    pub y_label: String,
-    /// No value can be higher.
-    pub ceiling: f64,
+    /// The point shown and the number of runs. It goes with the title.
+    pub setting: Vec<String>,
+    /// What a reader must know even if the title is left out.
+    pub caveats: Vec<String>,
     pub xs: Positions,
+    pub quantity: String,
+    pub possible: RangeInclusive<f64>,
     pub series: Vec<Series>,
+    pub look: Look,
 }
 
-pub enum Positions {
-    Numbers(Vec<f64>),
+pub struct Positions {
+    pub label: String,
+    /// For the CSV file: its column's name, and each position as the experiment has it.
+    pub column: String,
+    pub keys: Vec<String>,
+    pub kind: Kind,
+}
+
+pub enum Kind {
+    /// Each gets a tick.
+    Swept(Vec<f64>),
+    Sampled(Vec<f64>),
     Names(Vec<String>),
+    /// Each is drawn with its own pen.
+    Protocols(Vec<(String, Pen)>),
 }
 
 pub struct Series {
-    /// Empty where the positions already name the protocols.
-    pub name: String,
-    /// Picks colour, dash and marker: a protocol looks the same throughout a report.
-    pub style: usize,
+    /// For the CSV file. Empty, like the label, where the positions are the protocols.
+    pub key: String,
+    pub label: String,
+    pub pen: Pen,
     /// One for each position.
     pub values: Vec<Estimate>,
-}
-
-impl Positions {
-    pub fn labels(&self) -> Vec<String> {
-        match self {
-            Self::Numbers(numbers) => numbers.iter().map(f64::to_string).collect(),
-            Self::Names(names) => names.clone(),
-        }
-    }
 }
 
 impl Chart {
     pub fn estimates(&self) -> impl Iterator<Item = &Estimate> {
         self.series.iter().flat_map(|series| &series.values)
+    }
+
+    /// Cut at what is possible.
+    pub fn interval(&self, mean: Mean) -> Option<(f64, f64)> {
+        let (low, high) = mean.interval()?;
+        Some((
+            low.max(*self.possible.start()),
+            high.min(*self.possible.end()),
+        ))
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 
 use anyhow::Result;
+use manet_scenario::{Metric, Record};
+use serde_json::{Value, json};
 
 use super::chart::Chart;
 use super::phrases;
@@ -10,37 +12,14 @@ use crate::analysis::paired::Comparison;
 use crate::analysis::results::{Cell, Results, RunResult, StudyResults, compare};
 use crate::analysis::stats::{Estimate, Mean};
 use crate::analysis::verdict::{self, Verdict};
-use crate::experiment::metric::Metric;
-use crate::program::record::Record;
 use crate::text;
 
 type Row = Vec<String>;
-type Column = (&'static str, fn(&Record) -> String);
 
-const RECORD_COLUMNS: [Column; 18] = [
-    ("sent", |run| run.sent.to_string()),
-    ("delivered", |run| run.delivered.to_string()),
-    ("dropped", |run| run.dropped().to_string()),
-    ("in_flight", |run| run.in_flight.to_string()),
-    ("delay_mean_s", |run| optional(run.delay_mean_s)),
-    ("discovery_delay_mean_s", |run| {
-        optional(run.discovery_delay_mean_s)
-    }),
-    ("hops_mean", |run| optional(run.hops_mean)),
-    ("discoveries", |run| optional(run.discoveries)),
-    ("control_tx", |run| run.control_tx.to_string()),
-    ("frames_tx", |run| run.frames_tx.to_string()),
-    ("energy_mean_j", |run| optional(run.energy_mean_j)),
-    ("energy_participants_mean_j", |run| {
-        optional(run.energy_participants_mean_j)
-    }),
-    ("energy_total_j", |run| optional(run.energy_total_j)),
-    ("deaths", |run| run.deaths().len().to_string()),
-    ("first_death_s", |run| optional(run.deaths().first())),
-    ("duration_s", |run| run.duration_s.to_string()),
-    ("ns3_version", |run| run.ns3_version.clone()),
-    ("module_version", |run| run.module_version.clone()),
-];
+/// The columns of the first release, in their order. A record's other numbers follow them.
+const FIRST_COLUMNS: &str = "sent delivered dropped in_flight delay_mean_s discovery_delay_mean_s hops_mean \
+    discoveries control_tx frames_tx energy_mean_j energy_participants_mean_j energy_total_j deaths \
+    first_death_s duration_s ns3_version module_version";
 const ESTIMATE_COLUMNS: [&str; 7] = [
     "mean",
     "low",
@@ -135,24 +114,46 @@ pub fn runs(results: &Results) -> Result<Vec<u8>> {
         .flat_map(|(_, cell)| cell.records())
         .flat_map(|run| run.drops.keys())
         .collect();
+    let any = cells()
+        .find_map(|(_, cell)| cell.records().next())
+        .map(fields)
+        .unwrap_or_default();
+    let first: Vec<_> = FIRST_COLUMNS.split(' ').collect();
+    let others = any
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, value)| {
+            (value.is_number() || value.is_null()) && !first.contains(&key.as_str())
+        });
+    let columns: Vec<_> = first
+        .iter()
+        .copied()
+        .chain(others.map(|(key, _)| key.as_str()))
+        .collect();
     let mut rows = vec![safe(&[
         places.header(),
         words(&["seed", "status"]),
-        words(&RECORD_COLUMNS.map(|(name, _)| name)),
+        words(&columns),
         causes.iter().map(|cause| format!("drop_{cause}")).collect(),
         words(&["args"]),
     ])];
     for (study, cell) in cells() {
         for (seed, result) in (1..).zip(&cell.runs) {
             let record = result.record.as_ref();
+            let values = record.map(fields).unwrap_or_default();
             let drops =
                 |cause: &String| optional(record.map(|run| run.drops.get(cause).unwrap_or(&0)));
             let mut row = safe(&[
                 places.of(study, cell),
                 vec![format!("{seed}"), status(result).to_owned()],
-                RECORD_COLUMNS
+                columns
                     .iter()
-                    .map(|(_, value)| optional(record.map(value)))
+                    .map(|&key| {
+                        values[key]
+                            .as_str()
+                            .map_or_else(|| optional(values[key].as_f64()), str::to_owned)
+                    })
                     .collect(),
                 causes.iter().copied().map(drops).collect(),
             ]);
@@ -162,6 +163,13 @@ pub fn runs(results: &Results) -> Result<Vec<u8>> {
         }
     }
     csv(rows)
+}
+
+fn fields(run: &Record) -> Value {
+    let mut fields = json!(run);
+    fields["dropped"] = run.dropped().into();
+    fields["deaths"] = run.death_times_s.len().into();
+    fields
 }
 
 fn status(result: &RunResult) -> &'static str {
@@ -184,7 +192,7 @@ fn counts(counts: &[usize]) -> Row {
 }
 
 /// A censored mean has a column of its own, so that nobody plots it as a mean.
-fn estimate(estimate: &Estimate) -> Row {
+fn estimate(estimate: &Estimate, ends: impl Fn(Mean) -> Option<(f64, f64)>) -> Row {
     let value = |is_bound| {
         optional(
             estimate
@@ -195,7 +203,7 @@ fn estimate(estimate: &Estimate) -> Row {
     };
     [
         vec![value(false)],
-        interval(estimate.mean.and_then(Mean::interval)),
+        interval(estimate.mean.and_then(ends)),
         vec![value(true)],
         counts(&[estimate.counted, estimate.censored, estimate.missing]),
     ]
@@ -251,7 +259,7 @@ pub fn summary(results: &Results) -> Result<Vec<u8>> {
                 safe(&[
                     places.of(study, cell),
                     named(metric),
-                    estimate(&cell.estimate(metric)),
+                    estimate(&cell.estimate(metric), Mean::interval),
                 ])
             };
             rows.extend(Metric::ALL.iter().copied().map(row));
@@ -328,15 +336,14 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
 
 pub fn chart(chart: &Chart) -> Result<Vec<u8>> {
     let mut rows = vec![safe(&[
-        words(&["series", &chart.x_label, "quantity"]),
+        words(&["series", &chart.xs.column, "quantity"]),
         words(&ESTIMATE_COLUMNS),
     ])];
-    let positions = chart.xs.labels();
     for series in &chart.series {
-        for (x, value) in positions.iter().zip(&series.values) {
+        for (x, value) in chart.xs.keys.iter().zip(&series.values) {
             rows.push(safe(&[
-                words(&[&series.name, x, &chart.y_label]),
-                estimate(value),
+                words(&[&series.key, x, &chart.quantity]),
+                estimate(value, |mean| chart.interval(mean)),
             ]));
         }
     }

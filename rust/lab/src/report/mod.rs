@@ -1,15 +1,18 @@
 //! All that is written from a campaign's results.
 
 mod chart;
+mod drawing;
 mod figures;
 mod files;
+mod findings;
 mod html;
-mod markers;
+mod latex;
+mod names;
 mod phrases;
-mod svg;
 mod tables;
 pub mod terminal;
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 
@@ -19,17 +22,15 @@ use crate::analysis::results::Results;
 use crate::campaign::folder::Folder;
 
 /// What a report writes in its folder.
-pub const OUTPUTS: [&str; 6] = [
+pub const OUTPUTS: [&str; 7] = [
     "runs.csv",
     "summary.csv",
     "differences.csv",
     "verdicts.csv",
     "figures",
+    "tables",
     "report.html",
 ];
-
-/// The figure files of the last report, so that those no longer drawn can go, and no others.
-const FIGURE_LIST: &str = ".figures";
 
 /// Returns the path of the HTML page.
 pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
@@ -39,27 +40,65 @@ pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
     folder.write("verdicts.csv", files::verdicts(results)?)?;
 
     let figures = figures::draw(results)?;
-    let earlier = fs::read_to_string(folder.path.join(FIGURE_LIST)).unwrap_or_default();
-    for name in earlier.lines().filter(|name| !name.contains('/')) {
-        // The user may have moved it already.
-        let _ = fs::remove_file(folder.path.join("figures").join(name));
+    let mut figure_files = Vec::new();
+    for figure in figures.iter().flat_map(|study| &study.figures) {
+        let kinds = [
+            ("svg", figure.svg.clone().into_bytes()),
+            ("pdf", figure.pdf.clone()),
+            ("csv", files::chart(&figure.chart)?),
+        ];
+        figure_files.extend(kinds.map(|(kind, bytes)| (format!("{}.{kind}", figure.name), bytes)));
     }
-    let all = || figures.iter().flat_map(|study| &study.figures);
-    folder.write(
-        FIGURE_LIST,
-        all()
-            .map(|figure| format!("{0}.svg\n{0}.csv\n", figure.name))
-            .collect::<Vec<_>>()
-            .concat(),
-    )?;
-    for figure in all() {
-        folder.write(&format!("figures/{}.svg", figure.name), &figure.svg)?;
-        folder.write(
-            &format!("figures/{}.csv", figure.name),
-            files::chart(&figure.chart)?,
-        )?;
-    }
+    replace(folder, "figures", &figure_files)?;
+    let tables = latex::files(results)?;
+    let table_files: Vec<_> = tables
+        .iter()
+        .map(|file| (file.name.clone(), file.text.clone().into_bytes()))
+        .collect();
+    replace(folder, "tables", &table_files)?;
 
-    folder.write("report.html", html::page(results, &figures))?;
+    folder.write("report.html", html::page(results, &figures, &tables)?)?;
+    for remark in figures.iter().flat_map(|study| &study.remarks) {
+        say!("{remark}");
+    }
     Ok(folder.path.join("report.html"))
+}
+
+/// Puts these files in the place of the last report's, which a hidden file lists, and spares the
+/// user's own. Nothing is removed until all is written.
+fn replace(folder: &Folder, within: &str, files: &[(String, Vec<u8>)]) -> Result<()> {
+    let (list, place) = (format!(".{within}"), folder.path.join(within));
+    let listed = fs::read_to_string(folder.path.join(&list)).unwrap_or_default();
+    let earlier: BTreeSet<_> = listed.lines().filter(|name| !name.contains('/')).collect();
+    let current: BTreeSet<_> = files.iter().map(|(name, _)| name.as_str()).collect();
+    for (name, bytes) in files
+        .iter()
+        .filter(|(name, _)| !earlier.contains(name.as_str()))
+    {
+        if let Some(theirs) = fs::read(place.join(name))
+            .ok()
+            .filter(|theirs| theirs != bytes)
+        {
+            folder.write(&format!("earlier/{within}/{name}"), theirs)?;
+            say!("{within}/{name} was not from the last report; it is now in earlier/{within}");
+        }
+    }
+    let note = |names: &BTreeSet<&str>| {
+        folder.write(
+            &list,
+            names
+                .iter()
+                .flat_map(|name| [name, "\n"])
+                .collect::<String>(),
+        )
+    };
+    note(&(&earlier | &current))?;
+    for (name, bytes) in files {
+        folder.write(&format!("{within}/{name}"), bytes)?;
+    }
+    for name in earlier.difference(&current) {
+        // The user may have moved it already.
+        let _ = fs::remove_file(place.join(name));
+    }
+    note(&current)
 }

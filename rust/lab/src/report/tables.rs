@@ -1,19 +1,27 @@
 //! Tables for people, as rows of text.
 
-use super::{figures, phrases};
-use crate::analysis::results::{Cell, StudyResults, compare};
-use crate::experiment::metric::Metric;
-use crate::experiment::short_name;
+use manet_scenario::Metric;
+
+use super::{names, phrases};
+use crate::analysis::results::{self, Cell, StudyResults, compare};
+use crate::analysis::verdict;
+use crate::experiment::Plot;
 
 /// With more protocols, the report compares each with the first only.
 const ALL_PAIRS_UP_TO: usize = 4;
+/// Characters between two columns.
+pub const GAP: usize = 2;
 
 pub struct Table {
-    /// Title and unit.
-    pub columns: Vec<(String, String)>,
+    pub columns: Vec<Column>,
     /// This many columns name a row; the rest hold numbers.
     pub labels: usize,
     pub rows: Vec<Vec<Entry>>,
+}
+
+pub struct Column {
+    pub title: String,
+    pub unit: String,
 }
 
 pub struct Entry {
@@ -30,63 +38,156 @@ impl From<String> for Entry {
     }
 }
 
+fn column(title: &str, unit: &str) -> Column {
+    Column {
+        title: title.to_owned(),
+        unit: unit.to_owned(),
+    }
+}
+
 impl Table {
     fn new(
         results: &StudyResults,
-        subject: &str,
-        numbers: impl IntoIterator<Item = (String, String)>,
+        subject: Option<&str>,
+        numbers: impl IntoIterator<Item = Column>,
     ) -> Self {
+        let catalog = results.catalog;
         let axes = results
             .study
             .sweep
             .iter()
-            .map(|axis| short_name(&axis.flag));
-        let labels = axes
-            .chain([subject])
-            .map(|title| (title.to_owned(), String::new()));
+            .map(|axis| column(&names::flag(&axis.flag, catalog), catalog.unit(&axis.flag)));
+        let mut columns: Vec<_> = axes.chain(subject.map(|title| column(title, ""))).collect();
+        let labels = columns.len();
+        columns.extend(numbers);
         Self {
-            columns: labels.chain(numbers).collect(),
-            labels: results.study.sweep.len() + 1,
+            columns,
+            labels,
             rows: Vec::new(),
         }
     }
 
-    fn push(&mut self, cell: &Cell, subject: String, numbers: impl IntoIterator<Item = Entry>) {
+    /// With no column of numbers.
+    pub fn of_words(titles: &[&str]) -> Self {
+        Self {
+            columns: titles.iter().map(|title| column(title, "")).collect(),
+            labels: titles.len(),
+            rows: Vec::new(),
+        }
+    }
+
+    fn push(
+        &mut self,
+        cell: &Cell,
+        subject: Option<String>,
+        numbers: impl IntoIterator<Item = Entry>,
+    ) {
         let labels = cell
             .point
             .iter()
             .map(|(_, value)| value.clone())
-            .chain([subject]);
+            .chain(subject);
         self.rows
             .push(labels.map(Entry::from).chain(numbers).collect());
     }
+
+    /// In characters, if its heading is broken at spaces.
+    pub fn width(&self, column: usize) -> usize {
+        let Column { title, unit } = &self.columns[column];
+        let entries = self.rows.iter().map(|row| row[column].text.as_str());
+        let words = title.split(' ').chain(unit.split(' '));
+        let least = title.chars().count().max(unit.chars().count()).min(10);
+        entries
+            .chain(words)
+            .map(|text| text.chars().count())
+            .fold(least, usize::max)
+    }
+
+    /// The columns of numbers, in as few and as even groups as fit this many characters.
+    pub fn groups(&self, room: usize) -> Vec<Vec<usize>> {
+        let numbers: Vec<_> = (self.labels..self.columns.len()).collect();
+        let widths: Vec<_> = numbers
+            .iter()
+            .map(|&column| GAP + self.width(column))
+            .collect();
+        let fits = |&size: &usize| {
+            widths
+                .chunks(size)
+                .all(|group| group.iter().sum::<usize>() <= room)
+        };
+        let mut sizes = (1..=numbers.len()).map(|groups| numbers.len().div_ceil(groups));
+        numbers
+            .chunks(sizes.find(fits).unwrap_or(1))
+            .map(<[_]>::to_vec)
+            .collect()
+    }
 }
 
-fn headings(metrics: &[Metric]) -> impl Iterator<Item = (String, String)> {
+/// The main ones, and any that the study draws or makes a claim about.
+pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
+    let drawn = results
+        .study
+        .figures
+        .iter()
+        .filter_map(|figure| match figure.plot {
+            Plot::ByFlag(metric, _) | Plot::ByProtocol(metric) => Some(metric),
+            _ => None,
+        });
+    let mut metrics = results.main_metrics();
+    for metric in drawn.chain(results.study.claims.iter().map(|claim| claim.metric)) {
+        if !metrics.contains(&metric) {
+            metrics.push(metric);
+        }
+    }
+    metrics
+}
+
+fn headings(metrics: &[Metric]) -> impl Iterator<Item = Column> {
     metrics
         .iter()
-        .map(|metric| (metric.title(), metric.unit().to_owned()))
+        .map(|metric| column(&metric.title(), metric.unit()))
 }
 
 pub fn means(results: &StudyResults, metrics: &[Metric]) -> Table {
-    let runs = ("Runs".to_owned(), "finished".to_owned());
-    let mut table = Table::new(results, "Protocol", headings(metrics).chain([runs]));
+    let is_short = |cell: &Cell| cell.records().count() < cell.runs.len();
+    let any_short = results.cells.iter().any(is_short);
+    let runs = any_short.then(|| column("Runs", "finished"));
+    let mut table = Table::new(results, Some("Protocol"), headings(metrics).chain(runs));
     for cell in &results.cells {
-        let finished = cell.records().count();
-        let runs = Entry {
-            text: format!("{finished}/{}", cell.runs.len()),
-            strong: finished < cell.runs.len(),
-        };
+        let runs = any_short.then(|| Entry {
+            text: format!("{}/{}", cell.records().count(), cell.runs.len()),
+            strong: is_short(cell),
+        });
         let means = metrics
             .iter()
             .map(|&metric| phrases::estimate(&cell.estimate(metric)).into());
-        table.push(cell, cell.protocol.clone(), means.chain([runs]));
+        table.push(cell, Some(cell.label.clone()), means.chain(runs));
+    }
+    table
+}
+
+/// A row for each point and a column for each series.
+pub fn one_metric(results: &StudyResults, metric: Metric) -> Table {
+    let series = results.study.protocols.iter();
+    let mut table = Table::new(
+        results,
+        None,
+        series.map(|name| column(results.study.label_of(name), metric.unit())),
+    );
+    for cells in results.points() {
+        table.push(
+            &cells[0],
+            None,
+            cells
+                .iter()
+                .map(|cell| phrases::estimate(&cell.estimate(metric)).into()),
+        );
     }
     table
 }
 
 pub fn differences(results: &StudyResults, metrics: &[Metric]) -> Table {
-    let mut table = Table::new(results, "Protocols", headings(metrics));
+    let mut table = Table::new(results, Some("Protocols"), headings(metrics));
     for pair @ (subject, baseline) in results.protocol_pairs(ALL_PAIRS_UP_TO) {
         let entry = |&metric| {
             let comparison = compare(&[pair], metric);
@@ -97,7 +198,7 @@ pub fn differences(results: &StudyResults, metrics: &[Metric]) -> Table {
         };
         table.push(
             subject,
-            format!("{} − {}", subject.protocol, baseline.protocol),
+            Some(format!("{} − {}", subject.label, baseline.label)),
             metrics.iter().map(entry),
         );
     }
@@ -105,16 +206,42 @@ pub fn differences(results: &StudyResults, metrics: &[Metric]) -> Table {
 }
 
 pub fn losses(results: &StudyResults) -> Table {
-    let causes = figures::causes(results.cells.iter().flat_map(Cell::records));
+    let causes = results::causes(results.cells.iter().flat_map(Cell::records));
     let columns = causes
         .iter()
-        .map(|cause| (cause.clone(), Metric::Loss.unit().to_owned()));
-    let mut table = Table::new(results, "Protocol", columns);
+        .map(|cause| column(names::cause(cause), Metric::Loss.unit()));
+    let mut table = Table::new(results, Some("Protocol"), columns);
     for cell in results.cells.iter().filter(|_| !causes.is_empty()) {
         let share = |cause: &String| {
-            phrases::estimate(&cell.estimate_with(|run| figures::loss(run, cause))).into()
+            phrases::estimate(&cell.estimate_with(|run| results::loss(run, cause))).into()
         };
-        table.push(cell, cell.protocol.clone(), causes.iter().map(share));
+        table.push(cell, Some(cell.label.clone()), causes.iter().map(share));
     }
     table
+}
+
+/// A row for each side that a claim is tested against.
+pub fn verdicts(results: &StudyResults) -> Table {
+    let mut rows = Vec::new();
+    for judgement in verdict::judge(results) {
+        let claim = judgement.claim;
+        for test in &judgement.tests {
+            let (subject, other) = (
+                names::side(&claim.subject, results),
+                names::side(test.against, results),
+            );
+            let row = [
+                claim.says.clone(),
+                format!("{}: {subject} − {other}", claim.metric.label()),
+                phrases::outcome(test.direction, test.size),
+                phrases::difference(&test.comparison),
+            ];
+            rows.push(row.map(Entry::from).into());
+        }
+    }
+    Table {
+        labels: 3,
+        rows,
+        ..Table::of_words(&["Claim", "Tested on", "Verdict", "Difference"])
+    }
 }

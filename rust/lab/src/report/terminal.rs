@@ -1,57 +1,73 @@
 //! What a command prints when it ends.
 
-use super::phrases;
-use super::tables::{self, Table};
+use super::tables::{self, GAP, Table};
+use super::{names, phrases};
 use crate::analysis::results::Results;
 use crate::analysis::verdict;
-use crate::text::one_line;
+use crate::text::{self, one_line};
 
+const COLUMNS: usize = 80;
 const MOST_PROBLEMS: usize = 20;
 const STDERR_LINES: usize = 3;
 
 pub fn summary(results: &Results) -> String {
     let experiment = &results.campaign.experiment;
-    let mut lines = vec![String::new(), experiment.title.clone()];
+    let mut lines = vec![String::new()];
+    lines.extend(wrapped(&experiment.title, 0));
     for study in &results.studies {
         lines.push(String::new());
-        lines.extend(Some(study.study.title.clone()).filter(|title| !title.is_empty()));
+        lines.extend(wrapped(&study.study.title, 0));
         lines.extend(aligned(&tables::means(study, &study.main_metrics())));
+        lines.push(format!(
+            "Means of {}; every protocol has the same seeds.",
+            phrases::runs(study.study.runs)
+        ));
         for judgement in verdict::judge(study) {
             let claim = judgement.claim;
-            lines.extend([
-                String::new(),
-                format!(
-                    "{}: {}",
-                    phrases::outcome(judgement.verdict, judgement.size()).to_uppercase(),
-                    claim.says
+            let outcome = phrases::outcome(judgement.verdict, judgement.size()).to_uppercase();
+            lines.push(String::new());
+            lines.extend(wrapped(&format!("{outcome}: {}", claim.says), 0));
+            lines.extend(wrapped(
+                &format!(
+                    "{} of {}",
+                    claim.metric.label(),
+                    names::side(&claim.subject, study)
                 ),
-            ]);
-            lines.push(format!(
-                "  {} of {}",
-                claim.metric.label(),
-                phrases::side(&claim.subject)
+                2,
             ));
             for test in &judgement.tests {
                 let (other, outcome) = (
-                    phrases::side(test.against),
+                    names::side(test.against, study),
                     phrases::outcome(test.direction, test.size),
                 );
-                lines.push(format!(
-                    "  against {other}, {outcome}: {}",
-                    phrases::measurement(test)
+                lines.extend(wrapped(
+                    &format!("against {other}, {outcome}: {}", phrases::measurement(test)),
+                    2,
                 ));
             }
         }
     }
-    lines.extend([
-        String::new(),
-        "Means ± 95% intervals, on the same seeds for every protocol.".to_owned(),
-    ]);
-    for (warning, runs) in results.warnings().iter().take(MOST_PROBLEMS) {
-        lines.push(format!("In {runs} runs: {warning}"));
-    }
-    lines.extend(experiment.reduced.then(|| phrases::REDUCED.to_owned()));
+    lines.push(String::new());
+    let reduced = experiment.reduced.then(|| phrases::REDUCED.to_owned());
+    lines.extend(
+        phrases::warnings(results)
+            .into_iter()
+            .chain(reduced)
+            .flat_map(|note| wrapped(&note, 0)),
+    );
     joined(&lines)
+}
+
+fn within(words: &str, width: usize) -> Vec<String> {
+    text::wrap(words, |line| line.chars().count() <= width)
+}
+
+/// Lines after the first are indented further.
+fn wrapped(words: &str, indent: usize) -> Vec<String> {
+    let lines = within(words, COLUMNS - 2 * indent).into_iter().enumerate();
+    lines
+        .map(|(index, line)| " ".repeat(if index == 0 { indent } else { 2 * indent }) + &line)
+        .collect()
 }
 
 /// Empty if every run finished.
@@ -88,41 +104,66 @@ fn joined(lines: &[String]) -> String {
     lines.iter().map(|line| one_line(line) + "\n").collect()
 }
 
+/// A table that is too wide comes in parts. Labels that would crowd it get lines of their own.
 fn aligned(table: &Table) -> Vec<String> {
-    let (titles, units) = table
-        .columns
+    let widths: Vec<_> = (0..table.columns.len())
+        .map(|column| table.width(column))
+        .collect();
+    let of_labels = widths[..table.labels]
         .iter()
-        .map(|(title, unit)| (title, unit))
-        .unzip();
-    let mut rows: Vec<Vec<&String>> = vec![titles, units];
-    rows.extend(
-        table
-            .rows
-            .iter()
-            .map(|row| row.iter().map(|entry| &entry.text).collect()),
-    );
-    let width_of = |column: usize| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
+        .map(|width| GAP + width)
+        .sum::<usize>()
+        - GAP;
+    let widest = widths[table.labels..].iter().max().unwrap_or(&0);
+    let is_crowded = of_labels + GAP + widest > COLUMNS;
+    let (labels, room) = if is_crowded {
+        (0, COLUMNS)
+    } else {
+        (table.labels, COLUMNS - of_labels)
     };
-    let widths: Vec<_> = (0..table.columns.len()).map(width_of).collect();
-    let pad = |(column, text): (usize, &&String)| {
-        let fill = " ".repeat(widths[column] - text.chars().count());
-        if column < table.labels {
-            format!("{text}{fill}")
-        } else {
-            format!("{fill}{text}")
-        }
-    };
-    rows.iter()
-        .map(|row| {
-            row.iter()
-                .enumerate()
+    let mut lines = Vec::new();
+    for group in table.groups(room) {
+        let columns: Vec<_> = (0..labels).chain(group).collect();
+        let line = |text_of: &dyn Fn(usize) -> String| {
+            let pad = |&at: &usize| match (text_of(at), widths[at]) {
+                (text, width) if at < table.labels => format!("{text:<width$}"),
+                (text, width) => format!("{text:>width$}"),
+            };
+            columns
+                .iter()
                 .map(pad)
                 .collect::<Vec<_>>()
-                .join("   ")
-        })
-        .collect()
+                .join(&" ".repeat(GAP))
+                .trim_end()
+                .to_owned()
+        };
+        let heading = |at: usize| {
+            [&table.columns[at].title, &table.columns[at].unit]
+                .map(|words| within(words, widths[at]))
+                .concat()
+        };
+        lines.extend((!lines.is_empty()).then(String::new));
+        for row in 0..columns
+            .iter()
+            .map(|&at| heading(at).len())
+            .max()
+            .unwrap_or(0)
+        {
+            lines.push(line(&|at| {
+                heading(at).get(row).cloned().unwrap_or_default()
+            }));
+        }
+        for row in &table.rows {
+            let named = table
+                .columns
+                .iter()
+                .zip(&row[..table.labels])
+                .map(|(column, entry)| format!("{}: {}", column.title, entry.text));
+            if is_crowded {
+                lines.extend(wrapped(&named.collect::<Vec<_>>().join(", "), 0));
+            }
+            lines.push(line(&|at| row[at].text.clone()));
+        }
+    }
+    lines
 }

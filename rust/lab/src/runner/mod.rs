@@ -17,10 +17,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::campaign::Run;
 use crate::campaign::store::Store;
-use crate::program::Program;
 use crate::program::fingerprint::Fingerprint;
 use crate::program::process::{self, Failure, Output};
-use crate::program::record::Record;
+use crate::program::{Program, parse_record};
 
 /// The runs that are missing, with all that it takes to do them.
 #[derive(Serialize, Deserialize)]
@@ -48,7 +47,7 @@ impl Work {
     fn simulate(&self, run: &Run) -> Result<Output, Failure> {
         let limit = Duration::from_secs(self.timeout_s.into());
         let output = process::run(self.program.command(&run.args), limit)?;
-        Record::parse(&output.stdout).map_err(Failure::new)?;
+        parse_record(&output.stdout).map_err(Failure::new)?;
         Ok(output)
     }
 

@@ -1,11 +1,12 @@
 //! Has the program check every point before any run starts.
 //!
-//! Only it knows the ranges of attributes, which flags go together, and whether a movement file is sound.
+//! Only it knows the ranges of attributes, which flags go together, and whether a file is sound.
 
 use std::collections::HashSet;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, anyhow};
+use manet_scenario::{Complaint, Severity};
 
 use super::in_parallel;
 use crate::campaign::Campaign;
@@ -17,48 +18,58 @@ pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
     let mut seen = HashSet::new();
     let mut checks = Vec::new();
     for (index, study) in campaign.experiment.studies.iter().enumerate() {
-        for point in study.points() {
-            for protocol in &study.protocols {
-                let mut args = campaign.run(study, &point, protocol, 1).args;
-                // Starting ns-3 is slow, so flags that differ only in `--protocol` are checked once.
-                if seen.insert(args[1..].to_vec()) {
+        for (place, point) in study.points().iter().enumerate() {
+            for series in &study.protocols {
+                let mut args = campaign.run(study, point, series, 1).args;
+                // Starting ns-3 is slow, so beyond the first point one protocol stands for all
+                // that get the same flags.
+                if seen.insert(args[1..].to_vec()) | (place == 0 && seen.insert(args.clone())) {
                     args.push("--check".to_owned());
-                    checks.push((index, protocol, describe_point(&point), args));
+                    checks.push((index, series, describe_point(point), args));
                 }
             }
         }
     }
     let warned = Mutex::new(HashSet::new());
     in_parallel(&checks, threads, |(study, series, point, args)| {
-        process::run(campaign.program.command(args), ANSWER_TIME)
-            .map(|output| {
-                let mut warned = warned.lock().unwrap_or_else(PoisonError::into_inner);
-                for warning in output
-                    .warnings
-                    .iter()
-                    .filter(|&line| warned.insert(line.clone()))
-                {
-                    say!("{}", text::one_line(warning));
-                }
-            })
-            .map_err(|failure| {
-                let complaint = match failure.stderr.trim_start_matches("manet-scenario: ") {
-                    "" => format!(
-                        "`{}` {}",
-                        campaign.program.shell_command(args),
-                        failure.reason
-                    ),
-                    said => said.to_owned(),
-                };
-                let at = if point.is_empty() {
-                    String::new()
-                } else {
-                    format!(" (at {point})")
-                };
-                anyhow!(
-                    "{}: {complaint}{at}",
-                    lines.blame(*study, series, &complaint)
-                )
-            })
+        let placed = |complaint: &Complaint| {
+            format!(
+                "{}: {complaint}",
+                lines.blame(*study, series, &complaint.flags)
+            )
+        };
+        let mut command = campaign.program.command(args);
+        command.envs([Complaint::AS_JSON]);
+        let output = process::run(command, ANSWER_TIME).map_err(|failure| {
+            let mut complaints = failure.stderr.lines().filter_map(Complaint::parse);
+            let complaint = complaints
+                .find(|complaint| complaint.severity != Severity::Warning)
+                .unwrap_or_else(|| {
+                    let command = campaign.program.shell_command(args);
+                    Complaint::new(
+                        Severity::Failure,
+                        &[],
+                        format!("`{command}` {}: {}", failure.reason, failure.stderr),
+                    )
+                });
+            let at = if point.is_empty() {
+                String::new()
+            } else {
+                format!(" (at {point})")
+            };
+            anyhow!("{}{at}", placed(&complaint))
+        })?;
+        let mut warned = warned.lock().unwrap_or_else(PoisonError::into_inner);
+        for line in output
+            .warnings
+            .iter()
+            .filter(|&line| warned.insert(line.clone()))
+        {
+            match Complaint::parse(line) {
+                Some(warning) => say!("Warning: {}", placed(&warning)),
+                None => say!("{}", text::one_line(line)),
+            }
+        }
+        Ok(())
     })
 }

@@ -1,23 +1,28 @@
 "use strict";
 (() => {
-  const { width_m, height_m, range_m, frames } = JSON.parse(document.getElementById("map-data").textContent);
-  const svg = document.getElementById("map");
-  const slider = document.getElementById("map-time");
+  const runs = JSON.parse(document.getElementById("map-data").textContent).filter((run) => run.map.frames.length > 0);
+  const [svg, slider, choice, button] = ["map", "map-time", "map-protocol", "map-play"].map((id) => document.getElementById(id));
   const colours = ["#0072b2", "#d55e00", "#cc79a7", "#e69f00", "#56b4e9", "#000"];
   const dashes = ["none", "10 4", "3 3"];
   const radius = 7;
   const pad = 30;
-  if (frames.length === 0) return;
+  const frameMs = 200;
+  if (runs.length === 0) return;
 
-  // A movement file may leave the nominal area.
+  // One scale and one colour for each flow, whichever run is shown. A movement file may leave the nominal area.
+  const allFrames = runs.flatMap((run) => run.map.frames);
   const extent = (key, size) =>
-    frames.flatMap((frame) => frame[key]).reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [0, size]);
-  const [left, right] = extent("x", width_m);
-  const [bottom, top] = extent("y", height_m);
-  const scale = 660 / Math.max(right - left, top - bottom, 1);
+    allFrames
+      .flatMap((frame) => frame[key])
+      .reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [0, Math.max(...runs.map((run) => run.map[size]))]);
+  const [left, right] = extent("x", "width_m");
+  const [bottom, top] = extent("y", "height_m");
+  // On a phone the area shrinks, and nodes and words keep their size.
+  const side = Math.min(660, Math.max(svg.clientWidth - 2 * pad, 300));
+  const scale = side / Math.max(right - left, top - bottom, 1);
   const [width, height] = [(right - left) * scale, (top - bottom) * scale];
-  const fullest = (frames[0].remaining_j ?? []).reduce((most, joules) => Math.max(most, joules ?? 0), 0);
-  svg.setAttribute("viewBox", `${-pad} ${-pad} ${660 + 2 * pad} ${height + 2 * pad}`);
+  const fullest = runs.flatMap((run) => run.map.frames[0].remaining_j).reduce((most, joules) => Math.max(most, joules ?? 0), 0);
+  svg.setAttribute("viewBox", `${-pad} ${-pad} ${side + 2 * pad} ${height + 2 * pad}`);
 
   function add(parent, name, attributes, text = "") {
     const element = document.createElementNS(svg.namespaceURI, name);
@@ -43,7 +48,7 @@
     add(group, "text", { x: radius + 3, y: -radius, "font-size": 9, fill: "#555" }, node);
   }
 
-  const flows = [...new Set(frames.flatMap((frame) => frame.paths.map((path) => `${path[0]} ${path.at(-1)}`)))];
+  const flows = [...new Set(allFrames.flatMap((frame) => frame.paths.map((path) => `${path[0]} ${path.at(-1)}`)))];
 
   function drawPath(path, place) {
     const flow = flows.indexOf(`${path[0]} ${path.at(-1)}`);
@@ -57,6 +62,8 @@
   }
 
   function draw() {
+    const { frames, range_m } = runs[choice.selectedIndex].map;
+    slider.max = frames.length - 1;
     const frame = frames[slider.value];
     const place = (node) => [(frame.x[node] - left) * scale, (top - frame.y[node]) * scale];
     const joules = (node) => frame.remaining_j?.[node] ?? null;
@@ -72,8 +79,32 @@
       `${Number(frame.time_s.toFixed(2))} s: ${alive} of ${frame.x.length} nodes alive, paths in use: ${frame.paths.length}`;
   }
 
-  slider.max = frames.length - 1;
-  slider.value = Math.floor(frames.length / 2);
+  let timer = null;
+
+  function pause() {
+    clearInterval(timer);
+    timer = null;
+    button.textContent = "Play";
+  }
+
+  function play() {
+    const isAtEnd = () => Number(slider.value) >= Number(slider.max);
+    if (isAtEnd()) slider.value = 0;
+    button.textContent = "Pause";
+    draw();
+    timer = setInterval(() => {
+      slider.stepUp();
+      draw();
+      if (isAtEnd()) pause();
+    }, frameMs);
+  }
+
+  runs.forEach((run) => choice.add(new Option(run.label)));
+  choice.selectedIndex = runs.length - 1;
+  slider.max = runs.at(-1).map.frames.length - 1;
+  slider.value = Math.floor(slider.max / 2);
+  button.addEventListener("click", () => (timer === null ? play() : pause()));
+  choice.addEventListener("change", draw);
   slider.addEventListener("input", draw);
   draw();
 })();

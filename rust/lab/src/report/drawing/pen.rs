@@ -1,0 +1,172 @@
+//! The look of a series. Every pen has a marker of its own, so that colour is never needed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::f64::consts::TAU;
+
+use manet_scenario::PROTOCOL_LABELS;
+
+use super::{Colour, Drawing, Path, Stroke, WHITE, Xy};
+use crate::experiment::Study;
+
+/// First those of Okabe and Ito, which colour-blind readers can tell apart.
+const COLOURS: [u32; 27] = [
+    0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x882255, 0x5d3fd3,
+    0x999933, 0x8c510a, 0x44aa99, 0xaa4499, 0xcc0033, 0x777777, 0x332288, 0x117733, 0xb8860b,
+    0x1b7837, 0x762a83, 0xe7298a, 0x01665e, 0xa6761d, 0x3f5aa9, 0x66a61e, 0xa50f15, 0x4d4d4d,
+];
+const DASHES: [&[f32]; 5] = [
+    &[],
+    &[4.0, 1.5],
+    &[1.2, 1.2],
+    &[5.0, 1.3, 1.2, 1.3],
+    &[8.0, 2.0],
+];
+/// Corners, the radius of the even and of the odd ones, and the turn of the first from the top.
+const SHAPES: [(u8, f64, f64, f64); 9] = [
+    (16, 2.0, 2.0, 0.0),
+    (4, 2.5, 2.5, 0.125),
+    (3, 2.7, 2.7, 0.0),
+    (4, 2.6, 2.6, 0.0),
+    (3, 2.7, 2.7, 0.5),
+    (10, 3.0, 1.35, 0.0),
+    (3, 2.7, 2.7, 0.75),
+    (8, 3.1, 1.15, 0.125),
+    (3, 2.7, 2.7, 0.25),
+];
+/// Each shape is solid, hollow, half filled or dotted.
+const PENS: usize = 4 * SHAPES.len();
+const FIRST_FOR_OWN_PROTOCOLS: usize = 3 * SHAPES.len();
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pen(pub(super) usize);
+
+/// By the name of a series and that of its protocol.
+pub struct Pens<'a>(BTreeMap<(&'a str, &'a str), Pen>);
+
+impl<'a> Pens<'a> {
+    /// A protocol's pen follows from its name alone. Its first series has it, a plain one before
+    /// any variant, and further ones take pens that no protocol has.
+    pub fn new(studies: &'a [Study]) -> Self {
+        let of_study = |study: &'a Study| {
+            study
+                .protocols
+                .iter()
+                .map(|name| (name.as_str(), study.protocol_of(name)))
+        };
+        let mut series: Vec<_> = studies.iter().flat_map(of_study).collect();
+        series.sort_by_key(|(name, protocol)| name != protocol);
+        let (mut pens, mut taken) = (BTreeMap::new(), BTreeSet::new());
+        let mut further = Vec::new();
+        for key in series {
+            if !pens.contains_key(&key) && taken.insert(usual(key.1)) {
+                pens.insert(key, Pen(usual(key.1)));
+            } else {
+                further.push(key);
+            }
+        }
+        let spares = (0..).map(|step| (step >= PENS, (PROTOCOL_LABELS.len() + step) % PENS));
+        let mut spares = spares.filter(|(all_used, pen)| *all_used || !taken.contains(pen));
+        for key in further {
+            pens.entry(key)
+                .or_insert_with(|| Pen(spares.next().map_or(0, |(_, pen)| pen)));
+        }
+        Self(pens)
+    }
+
+    pub fn of(&self, study: &Study, series: &str) -> Pen {
+        self.0[&(series, study.protocol_of(series))]
+    }
+}
+
+fn usual(protocol: &str) -> usize {
+    let shipped = PROTOCOL_LABELS
+        .iter()
+        .position(|(name, _)| *name == protocol);
+    shipped.unwrap_or_else(|| {
+        FIRST_FOR_OWN_PROTOCOLS + protocol.bytes().map(usize::from).sum::<usize>() % SHAPES.len()
+    })
+}
+
+impl Pen {
+    fn colour(self) -> Colour {
+        let spare = self
+            .0
+            .checked_sub(COLOURS.len())
+            .map(|beyond| COLOURS.len() - 1 - beyond);
+        let [_, colour @ ..] = COLOURS[spare.unwrap_or(self.0)].to_be_bytes();
+        colour
+    }
+
+    pub(super) fn line(self, faint: bool) -> Stroke {
+        let colour = self
+            .colour()
+            .map(|part| if faint { 170 + part / 3 } else { part });
+        Stroke {
+            colour,
+            width: 0.8,
+            dashes: DASHES[self.0 % DASHES.len()],
+        }
+    }
+
+    pub(super) fn thin(self) -> Stroke {
+        Stroke::solid(self.colour(), 0.5)
+    }
+
+    pub(super) fn marker(self, drawing: &mut Drawing, (x, y): Xy) {
+        let outline = |(corners, even, odd, turn): (u8, f64, f64, f64), scale: f64| -> Vec<Xy> {
+            let corner = |index: u8| {
+                let radius = scale * if index.is_multiple_of(2) { even } else { odd };
+                let (sine, cosine) =
+                    (TAU * (turn + f64::from(index) / f64::from(corners))).sin_cos();
+                (x + radius * sine, y - radius * cosine)
+            };
+            (0..corners).map(corner).collect()
+        };
+        let mut fill = |points, colour| {
+            drawing.paths.push(Path {
+                points,
+                fill: Some(colour),
+                stroke: self.thin(),
+            })
+        };
+        let (shape, family) = (SHAPES[self.0 % SHAPES.len()], self.0 / SHAPES.len());
+        let is_solid = family < 2 && self.0.is_multiple_of(2);
+        let whole = outline(shape, if family < 2 { 1.0 } else { 1.15 });
+        fill(whole.clone(), if is_solid { self.colour() } else { WHITE });
+        match family {
+            2 => fill(left_half(&whole, x), self.colour()),
+            3 => fill(outline(SHAPES[0], 0.25), self.colour()),
+            _ => {}
+        }
+    }
+}
+
+fn left_half(outline: &[Xy], middle: f64) -> Vec<Xy> {
+    let mut half = Vec::new();
+    for (&(x, y), &(next_x, next_y)) in outline.iter().zip(outline.iter().cycle().skip(1)) {
+        half.extend((x <= middle).then_some((x, y)));
+        if (x <= middle) != (next_x <= middle) {
+            half.push((middle, y + (next_y - y) * (middle - x) / (next_x - x)));
+        }
+    }
+    half
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_markers_are_alike_in_grey() {
+        let in_grey = |pen| {
+            let mut drawing = Drawing::default();
+            Pen(pen).marker(&mut drawing, (0.0, 0.0));
+            let paths = drawing.paths.iter();
+            paths
+                .map(|path| format!("{:.2?} {}", path.points, path.fill == Some(WHITE)))
+                .collect::<Vec<_>>()
+        };
+        assert_eq!((0..PENS).map(in_grey).collect::<BTreeSet<_>>().len(), PENS);
+        assert!(PROTOCOL_LABELS.len() <= FIRST_FOR_OWN_PROTOCOLS);
+    }
+}

@@ -1,0 +1,238 @@
+//! The numbers of each kind of figure.
+
+use manet_scenario::{Metric, Observation, Record};
+
+use crate::analysis::results::{Cell, StudyResults, causes, loss, pooled};
+use crate::analysis::stats::Estimate;
+use crate::experiment::{Curve, Look, Plot, magnitude, short_name};
+use crate::report::chart::{Chart, Kind, Positions, Series};
+use crate::report::drawing::{Pen, Pens};
+use crate::report::names;
+
+/// A lifetime figure goes this far even if fewer nodes die.
+const FEWEST_EXHAUSTED: usize = 5;
+
+/// The points in one chart, each with a cell for every series.
+pub struct Panel<'a> {
+    pub study: &'a StudyResults<'a>,
+    pub pens: &'a Pens<'a>,
+    pub points: Vec<&'a [Cell]>,
+}
+
+impl Panel<'_> {
+    /// With a few words for its file name.
+    pub fn chart(&self, plot: &Plot) -> (String, Chart) {
+        match plot {
+            Plot::ByFlag(metric, flag) => (
+                format!("{} by {}", metric.name(), short_name(flag)),
+                self.by_flag(*metric, flag),
+            ),
+            Plot::ByProtocol(metric) => (metric.name(), self.by_protocol(*metric)),
+            Plot::OverTime(curve) => self.over_time(*curve),
+            Plot::Exhaustion => ("lifetime by exhausted".to_owned(), self.exhaustion()),
+            Plot::Losses => ("losses by cause".to_owned(), self.losses()),
+        }
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = &Record> {
+        self.points
+            .iter()
+            .copied()
+            .flatten()
+            .flat_map(Cell::records)
+    }
+
+    fn pen(&self, cell: &Cell) -> Pen {
+        self.pens.of(self.study.study, &cell.protocol)
+    }
+
+    /// Each series, from its cells.
+    fn series(&self, values: impl Fn(&[&Cell]) -> Vec<Estimate>) -> Vec<Series> {
+        let one = |(index, first): (usize, &Cell)| Series {
+            key: first.protocol.clone(),
+            label: first.label.clone(),
+            pen: self.pen(first),
+            values: values(
+                &self
+                    .points
+                    .iter()
+                    .map(|cells| &cells[index])
+                    .collect::<Vec<_>>(),
+            ),
+        };
+        self.points[0].iter().enumerate().map(one).collect()
+    }
+
+    fn metric_chart(&self, metric: Metric, xs: Positions, series: Vec<Series>) -> Chart {
+        let nodes = self
+            .records()
+            .filter_map(|run| run.series.alive.first())
+            .max();
+        Chart {
+            title: metric.title(),
+            setting: Vec::new(),
+            caveats: Vec::new(),
+            xs,
+            quantity: metric.label(),
+            possible: match nodes {
+                Some(&nodes @ 1..) if metric == Metric::Deaths => 0.0..=f64::from(nodes),
+                _ => metric.possible(),
+            },
+            series,
+            look: Look::default(),
+        }
+    }
+
+    fn by_flag(&self, metric: Metric, flag: &str) -> Chart {
+        let catalog = self.study.catalog;
+        let value = |cells: &&[Cell]| {
+            let found = cells[0].point.iter().find(|(name, _)| name == flag);
+            found.map(|(_, value)| value.clone()).unwrap_or_default()
+        };
+        let keys: Vec<_> = self.points.iter().map(value).collect();
+        let numbers: Option<_> = keys.iter().map(|key| magnitude(key)).collect();
+        let are_times = numbers.is_some() && keys.iter().any(|key| key.parse::<f64>().is_err());
+        let title = names::flag(flag, catalog);
+        let xs = Positions {
+            label: names::with_unit(&title, if are_times { "s" } else { catalog.unit(flag) }),
+            column: names::with_unit(short_name(flag), catalog.unit(flag)),
+            kind: numbers.map_or_else(|| Kind::Names(keys.clone()), Kind::Swept),
+            keys,
+        };
+        let series = self.series(|cells| cells.iter().map(|cell| cell.estimate(metric)).collect());
+        let by = if catalog.flag(flag).is_some() {
+            names::in_a_sentence(&title)
+        } else {
+            title
+        };
+        Chart {
+            title: format!("{} by {by}", metric.title()),
+            ..self.metric_chart(metric, xs, series)
+        }
+    }
+
+    fn by_protocol(&self, metric: Metric) -> Chart {
+        let cells = self.points[0];
+        let xs = Positions {
+            label: String::new(),
+            column: "Protocol".to_owned(),
+            keys: cells.iter().map(|cell| cell.protocol.clone()).collect(),
+            kind: Kind::Protocols(
+                cells
+                    .iter()
+                    .map(|cell| (cell.label.clone(), self.pen(cell)))
+                    .collect(),
+            ),
+        };
+        let values = cells.iter().map(|cell| cell.estimate(metric)).collect();
+        let series = Series {
+            key: String::new(),
+            label: String::new(),
+            pen: Pen::default(),
+            values,
+        };
+        self.metric_chart(metric, xs, vec![series])
+    }
+
+    fn over_time(&self, curve: Curve) -> (String, Chart) {
+        // Variants may differ in their durations or their steps.
+        let mut times: Vec<_> = self
+            .records()
+            .flat_map(|run| &run.series.time_s)
+            .copied()
+            .collect();
+        times.sort_by(f64::total_cmp);
+        times.dedup();
+        let sample = |run: &Record, time: f64| {
+            let index = run
+                .series
+                .time_s
+                .binary_search_by(|taken| taken.total_cmp(&time))
+                .ok()?;
+            match curve {
+                Curve::Alive => run.series.alive.get(index).copied().map(f64::from),
+                Curve::Energy => *run.series.energy_mean_j.get(index)?,
+                Curve::EnergyParticipants => *run.series.energy_participants_mean_j.get(index)?,
+            }
+        };
+        let series = self.series(|cells| {
+            let at =
+                |&time: &f64| cells[0].estimate_with(|run| Observation::from(sample(run, time)));
+            times.iter().map(at).collect()
+        });
+        let chart = |metric| self.metric_chart(metric, sampled("Time (s)", times), series);
+        let energy = match curve {
+            Curve::Energy => Metric::Energy,
+            Curve::EnergyParticipants => Metric::EnergyParticipants,
+            Curve::Alive => {
+                let chart = Chart {
+                    title: "Surviving nodes over time".to_owned(),
+                    quantity: "Surviving (nodes)".to_owned(),
+                    ..chart(Metric::Deaths)
+                };
+                return ("alive over time".to_owned(), chart);
+            }
+        };
+        let chart = Chart {
+            title: "Energy used over time".to_owned(),
+            ..chart(energy)
+        };
+        (format!("{} over time", energy.name()), chart)
+    }
+
+    fn exhaustion(&self) -> Chart {
+        let counts = 1..=self
+            .records()
+            .map(|run| run.death_times_s.len())
+            .fold(FEWEST_EXHAUSTED, usize::max);
+        let series = self.series(|cells| {
+            counts
+                .clone()
+                .map(|nodes| cells[0].estimate(Metric::Lifetime(nodes)))
+                .collect()
+        });
+        let xs = sampled(
+            "N (exhausted nodes)",
+            counts.map(|nodes| nodes as f64).collect(),
+        );
+        Chart {
+            title: "Time until N nodes are exhausted".to_owned(),
+            quantity: "Lifetime (s)".to_owned(),
+            ..self.metric_chart(Metric::Lifetime(1), xs, series)
+        }
+    }
+
+    fn losses(&self) -> Chart {
+        let causes = causes(self.records());
+        let series = self.series(|cells| {
+            causes
+                .iter()
+                .map(|cause| pooled(cells, |run| loss(run, cause)))
+                .collect()
+        });
+        let xs = Positions {
+            label: String::new(),
+            column: "Cause".to_owned(),
+            kind: Kind::Names(
+                causes
+                    .iter()
+                    .map(|cause| names::cause(cause).to_owned())
+                    .collect(),
+            ),
+            keys: causes,
+        };
+        Chart {
+            title: "Losses by cause".to_owned(),
+            ..self.metric_chart(Metric::Loss, xs, series)
+        }
+    }
+}
+
+fn sampled(label: &str, xs: Vec<f64>) -> Positions {
+    Positions {
+        label: label.to_owned(),
+        column: label.to_owned(),
+        keys: xs.iter().map(f64::to_string).collect(),
+        kind: Kind::Sampled(xs),
+    }
+}

@@ -1,0 +1,71 @@
+//! Flags, points and causes as readers see them. CSV files keep the names that are typed.
+
+use manet_scenario::{DropCause, Flag, protocol_label};
+
+use crate::analysis::results::StudyResults;
+use crate::experiment::{Side, short_name};
+use crate::program::catalog::Catalog;
+
+/// `Top speed`, or `AOMR-LM Alpha`.
+pub fn flag(name: &str, catalog: &Catalog) -> String {
+    match (
+        Flag::find(name),
+        catalog.declarer(name),
+        name.rsplit_once("::"),
+    ) {
+        (Some(flag), ..) => flag.title.to_owned(),
+        (_, Some(protocol), Some((_, attribute))) => {
+            format!("{} {attribute}", protocol_label(&protocol.name))
+        }
+        _ => short_name(name).to_owned(),
+    }
+}
+
+pub fn with_unit(title: &str, unit: &str) -> String {
+    if unit.is_empty() {
+        title.to_owned()
+    } else {
+        format!("{title} ({unit})")
+    }
+}
+
+/// `top speed`, but `RTS/CTS`.
+pub fn in_a_sentence(title: &str) -> String {
+    let is_plain = !title.chars().skip(1).any(char::is_uppercase);
+    if is_plain {
+        title.to_lowercase()
+    } else {
+        title.to_owned()
+    }
+}
+
+fn setting(name: &str, values: &str, catalog: &Catalog) -> String {
+    format!("{} = {values} {}", flag(name, catalog), catalog.unit(name))
+        .trim_end()
+        .to_owned()
+}
+
+/// `Nodes = 30, Top speed = 5 m/s`.
+pub fn point(point: &[(String, String)], catalog: &Catalog) -> String {
+    let parts: Vec<_> = point
+        .iter()
+        .map(|(name, value)| setting(name, value, catalog))
+        .collect();
+    parts.join(", ")
+}
+
+/// `AODV (Nodes = 50, 70)`.
+pub fn side(side: &Side, results: &StudyResults) -> String {
+    let at = side
+        .at
+        .iter()
+        .map(|(name, values)| setting(name, &values.join(", "), results.catalog));
+    with_unit(
+        results.study.label_of(&side.protocol),
+        &at.collect::<Vec<_>>().join("; "),
+    )
+}
+
+pub fn cause(name: &str) -> &str {
+    DropCause::find(name).map_or(name, |cause| cause.label())
+}

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from scenario_program import forwarded, place, simulate
+from scenario_program import DIAMOND, NO_HELLO, chain, forwarded, place, simulate
 
 SHORT, LONG = [1], [3, 4]
 
@@ -58,14 +58,14 @@ def way_taken(folder, protocol, *words, short_j=50, long_j=50, ends_j=50, **flag
     return max(ways, key=ways.count)
 
 
-@pytest.mark.parametrize("protocol", ["mmre", "aomr-lm", "aodvme-plus", "mmbcr"])
+@pytest.mark.parametrize("protocol", ["mmre", "aomr-lm", "aodvme-plus", "mmbcr", "longlife"])
 def test_the_weak_relay_is_avoided(tmp_path, protocol):
     # aomr-lm: beta = (105 + 200) / 7 = 43.6, so 5 J is low and 50 J high.
     # aodvme-plus: 0.4 * 5 + 0.6 * 35 = 23, against 50.
     assert way_taken(tmp_path, protocol, short_j=5) == LONG
 
 
-@pytest.mark.parametrize("protocol", ["mmre", "aomr-lm", "aodvme-plus", "mmbcr"])
+@pytest.mark.parametrize("protocol", ["mmre", "aomr-lm", "aodvme-plus", "mmbcr", "longlife"])
 def test_the_short_way_is_taken_where_it_is_also_the_strong_one(tmp_path, protocol):
     assert way_taken(tmp_path, protocol, long_j=5) == SHORT
 
@@ -174,3 +174,58 @@ def test_losing_the_busiest_relay_needs_no_discovery_with_a_spare(tmp_path, prot
     result = three_ways(tmp_path, protocol, orders=[(48, busiest, 5000, 5000, 1e5)], duration=70)
     assert result["discoveries"] == (2 if protocol == "aodv" else 1)
     assert result["sent"] - result["delivered"] - result["in_flight"] <= 2
+
+
+def test_mdr_avoids_the_relay_that_drains_fastest(tmp_path):
+    # Relay 1 has the most energy, but also sinks a flow from node 5, at 3 mW: 60 J last 20,000 s.
+    # Relays 3 and 4 have heard one flood, so their 50 J last over a million.
+    def relayed(protocol):
+        result = simulate(
+            NO_HELLO,
+            protocol=protocol,
+            mobilityTrace=place(tmp_path, [*PENTAGON, (1120, 1370)]),
+            batteries=joules(50, 60, 50, 50, 50, 50),
+            flowList="5:1@1,0:2@13",
+            duration=20,
+        )
+        return [forwarded(result)[way[-1]] > 0 for way in (SHORT, LONG)]
+
+    assert relayed("mdr") == [False, True]
+    assert relayed("mmbcr") == [True, False]
+
+
+def three_short_hops(folder, protocol, **flags):
+    """0 hears 3 directly."""
+    trace = place(folder, chain(4, spacing=80))
+    return simulate(protocol=protocol, mobilityTrace=trace, flowList="0:3@1", duration=6, **flags)
+
+
+def test_mtpr_takes_three_short_hops_for_one_long_one(tmp_path):
+    # In units of 80^4 the ways cost 3, 1 + 16 and 81.
+    assert three_short_hops(tmp_path, "mtpr")["hops_mean"] == 3
+    assert three_short_hops(tmp_path, "mmbcr")["hops_mean"] == 1
+
+
+def test_longlife_spares_a_relay_that_has_a_flow_of_its_own(tmp_path):
+    # Relay 1 costs (8 / 60)^2 = 0.018, and the other two together 2 / 50^2 = 0.0008.
+    result = simulate(
+        protocol="longlife",
+        mobilityTrace=place(tmp_path, [*PENTAGON, (1120, 1370)]),
+        batteries=joules(50, 60, 50, 50, 50, 50),
+        flowList="5:1@1,0:2@3",
+        duration=10,
+    )
+    assert [forwarded(result)[way[-1]] > 0 for way in (SHORT, LONG)] == [False, True]
+
+
+def test_longlife_hands_over_without_a_loss(tmp_path):
+    # Either relay alone would be empty after 0.3 J / 1.55 mJ = 194 of the 236 packets.
+    result = simulate(
+        protocol="longlife",
+        mobilityTrace=place(tmp_path, DIAMOND),
+        batteries=joules(50, 0.3, 0.3, 50),
+        flowList="0:3@1",
+        duration=60,
+    )
+    assert (result["drops"], result["first_death_s"]) == ({}, None)
+    assert min(forwarded(result)[1:3]) > 70

@@ -167,9 +167,15 @@ Lockstep::Step(const Input& input)
     // One draw in four is 0, 1/4, 1/2 or 3/4, so that timers coincide and delays vanish.
     const uint64_t bits = m_draws();
     const double draw = bits % 4 == 0 ? std::ldexp(bits >> 62, -2) : std::ldexp(bits >> 11, -53);
-    m_history.push_back({input, std::exchange(m_isRevived, false)});
+    m_history.push_back(input);
     ++m_tally["events"];
 
+    // As in the wrapper, whose log has no other sign of it. It leaves a living node as it is.
+    if (input.event.kind == manet::EventKind::AddressUp && input.state.remaining_j > 0)
+    {
+        m_model.Revive();
+        m_core->revive();
+    }
     const auto ofModel = m_model.Handle(input, draw);
     m_core->fix_draws(draw);
     try
@@ -221,14 +227,6 @@ Lockstep::Step(const Input& input)
     return ofCore;
 }
 
-void
-Lockstep::Revive()
-{
-    m_isRevived = true;
-    m_model.Revive();
-    m_core->revive();
-}
-
 Time
 Lockstep::GetDeadline() const
 {
@@ -278,7 +276,7 @@ Lockstep::Fail(const std::string& what,
 {
     std::ostringstream report;
     report << m_setup.protocol << ", node " << m_index << ", event " << m_history.size() << ": "
-           << what << "\n  after  " << Describe(m_history.back().input) << '\n';
+           << what << "\n  after  " << Describe(m_history.back()) << '\n';
     for (const auto& output : ofModel)
     {
         report << "  model  " << Describe(output) << '\n';
@@ -297,12 +295,8 @@ Lockstep::Fail(const std::string& what,
     }
     std::ostringstream events;
     WriteSetup(events, m_setup);
-    for (const auto& [input, followsRevival] : m_history)
+    for (const Input& input : m_history)
     {
-        if (followsRevival)
-        {
-            events << "revive " << m_index << '\n';
-        }
         WriteEvent(events, m_index, input);
     }
     throw Difference(report.str(), events.str());

@@ -31,18 +31,11 @@ class Lockstep
 
     /// Gives both the event and the same draw. Returns their actions, or throws Difference.
     std::vector<Output> Step(const Input& input);
-    void Revive();
     /// The core's, which is never after the model's.
     Time GetDeadline() const;
     bool Overhears() const;
 
   private:
-    struct Past
-    {
-        Input input;
-        bool followsRevival;
-    };
-
     std::vector<Output> TakeCoreActions();
     [[noreturn]] void Fail(const std::string& what,
                            const std::vector<Output>& ofModel,
@@ -54,8 +47,7 @@ class Lockstep
     rust::Box<manet::Router> m_core;
     Node m_model;
     std::mt19937_64 m_draws;
-    std::deque<Past> m_history;
-    bool m_isRevived = false; ///< since the last event
+    std::deque<Input> m_history;
     /// The paths that the core's PathAdded and PathRemoved actions leave, by route and next hop.
     std::map<std::pair<Key, Address>, int> m_announced;
 };

@@ -470,7 +470,6 @@ Network::Disturb()
     {
         Give(node, {EventKind::Deadline});
         station.state.remaining_j = station.state.capacity_j / 2;
-        station.router.Revive();
         Give(node, {EventKind::AddressUp, address});
     }
     if (Chance(0.05))

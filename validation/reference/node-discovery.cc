@@ -34,7 +34,8 @@ Node::RingOf(unsigned ttl) const
 Time
 Node::Waits() const
 {
-    return m_protocol->destinationWait + m_config.netDiameter * (m_protocol->surveyWait + m_protocol->longestHold);
+    return m_protocol->destinationWait +
+           m_config.netDiameter * (m_protocol->surveyWait + m_protocol->longestHold);
 }
 
 void

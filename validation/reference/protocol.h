@@ -21,8 +21,8 @@ struct Self
     double charge; ///< energy over capacity
     std::array<double, 3> position;
     std::array<double, 3> velocity;
-    double draw; ///< every random number of this event, from [0, 1)
-    double rssi; ///< dBm of this event's message, or NaN
+    double draw;  ///< every random number of this event, from [0, 1)
+    double rssi;  ///< dBm of this event's message, or NaN
     double drain; ///< watts, as the protocol's samples have averaged them
 };
 

@@ -41,10 +41,6 @@ Replay(std::istream& in, Setup setup, Tally& tally, std::ostream* commentary)
             {
                 setup.Set(word);
             }
-            else if (unsigned revived = 0; word == "revive" && words >> revived)
-            {
-                nodes.try_emplace(revived, setup, revived, tally).first->second.Revive();
-            }
             else if (word == "event")
             {
                 unsigned index = 0;

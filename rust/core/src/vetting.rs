@@ -63,7 +63,7 @@ const OTHER_NAMES: &[&str] = &[
     "ns3-olsr",
 ];
 /// The attributes that the C++ wrapper adds to the shared parameters.
-const WRAPPER_NAMES: &[&str] = &["LearnAddresses", "LinkFeedback"];
+const WRAPPER_NAMES: &[&str] = &["LearnAddresses"];
 
 pub const fn fault(all: &[Definition], index: usize) -> Option<Fault> {
     let Definition {

@@ -32,12 +32,16 @@ pub fn protocols() -> impl Iterator<Item = &'static Definition> {
     PROTOCOLS.iter().chain(example.then_some(&calm::DEFINITION))
 }
 
+/// `MANET_ONLY=NAME` narrows the list to one, for the long runs.
 pub fn protocol_names() -> impl Iterator<Item = &'static str> {
-    protocols().map(|protocol| protocol.name)
+    let only = std::env::var("MANET_ONLY").map(|name| definition(&name).name);
+    let names = protocols().map(|protocol| protocol.name);
+    names.filter(move |name| only.as_ref().ok().is_none_or(|only| only == name))
 }
 
 pub fn definition(name: &str) -> &'static Definition {
-    protocols().find(|protocol| protocol.name == name).unwrap()
+    let found = protocols().find(|protocol| protocol.name == name);
+    found.unwrap_or_else(|| panic!("there is no protocol {name}"))
 }
 
 /// `make validate` sets `MANET_VALIDATE`, and so gets the large sizes.

@@ -17,6 +17,8 @@ const TICK: f64 = 2.5;
 /// Between the frame and the ends of an axis, so that markers there stay whole.
 const INSET: f64 = 4.0;
 const LEAST_PLOT: f64 = 40.0;
+/// With its legend and caption it still fits a page.
+const TALLEST_PLOT: f64 = 420.0;
 const MOST_LINES: usize = 3;
 const FRAME: Stroke = Stroke::solid(BLACK, 0.5);
 const GRID: Stroke = Stroke::solid([222; 3], 0.3);
@@ -57,6 +59,8 @@ pub fn lay_out(chart: &Chart) -> Drawing {
     }
     let mut drawing = page.drawing;
     drawing.height = page.top + MARGIN;
+    // Markers go over all lines and intervals.
+    drawing.paths.sort_by_key(|path| path.fill.is_some());
     let height_mm = drawing.height / POINTS_PER_MM;
     if chart
         .look
@@ -213,7 +217,7 @@ impl Page<'_> {
                 )
             }
         };
-        let spacing = plot::spacing(chart, xs, width);
+        let spacing = plot::spacing(chart, &x_axis, xs, width);
         let inset =
             (INSET + 1.0 + spacing * (chart.series.len() - 1) as f64 / 2.0).min(width / 3.0);
         let x = Scale {
@@ -257,7 +261,7 @@ impl Page<'_> {
         let least = (rows * text.max(2.5 * slots)).max(LEAST_PLOT);
         let height = self.plot_height(
             &below,
-            (rows * (text + 4.0).max(5.0 * slots)).max(60.0),
+            (rows * (text + 4.0).max(5.0 * slots)).clamp(60.0, TALLEST_PLOT),
             least,
         );
         let labels_left = self.side_label(look.x_label.as_ref().unwrap_or(&chart.xs.label), height);

@@ -23,12 +23,18 @@ impl Scale<'_> {
 }
 
 /// How far apart the series are drawn at one x, or their intervals would hide each other.
-pub fn spacing(chart: &Chart, xs: &[f64], width: f64) -> f64 {
-    let room = 0.45 * width / xs.len() as f64 / chart.series.len() as f64;
+pub fn spacing(chart: &Chart, axis: &Axis, xs: &[f64], width: f64) -> f64 {
+    let mut shares: Vec<_> = xs.iter().map(|&x| axis.share(x)).collect();
+    shares.sort_by(f64::total_cmp);
+    let narrowest = shares
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .fold(0.5, f64::min);
+    let room = 0.6 * narrowest * width / chart.series.len() as f64;
     if xs.len() > MOST_MARKERS {
         0.0
     } else {
-        room.min(2.2)
+        room.min(2.8)
     }
 }
 

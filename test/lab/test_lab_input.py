@@ -137,6 +137,12 @@ def test_an_axis_is_named_as_in_the_sweep_and_metrics_have_other_names(bench):
     assert metrics == ["control_per_delivered", "jitter"]
 
 
+def test_a_variant_of_ns3s_protocol_sets_that_protocols_attribute(bench):
+    bench.write('protocols = [{ name = "ns3-olsr", HelloInterval = "1 s" }]\nruns = 1\n')
+    bench.run()
+    assert bench.rows()[0]["args"].split()[1] == "--ns3::olsr::RoutingProtocol::HelloInterval=1s"
+
+
 def test_limits_on_size_and_runs(bench):
     bench.write(SMALL.replace("[30, 50]", str(list(range(10, 21)))))
     assert "220000 runs are over the limit" in bench.run("--runs=10000", status=2).stderr

@@ -69,12 +69,12 @@ fn full_name(node: &Node, catalog: &Catalog, protocol: Option<&str>) -> Result<S
         return Err(node.error(format!("`{key}` cannot be set here: {reason}")));
     }
     let own = format!("{}::{key}", catalog.type_id(protocol.unwrap_or_default()));
-    let spellings = [
-        own.clone(),
-        key.to_owned(),
-        format!("{MODULE}{key}"),
-        format!("{MODULE}{SHARED}{key}"),
-    ];
+    let mut spellings = vec![own.clone(), key.to_owned(), format!("{MODULE}{key}")];
+    // ns-3's own protocols have attributes of the same names as those that the module's share.
+    let shared = format!("{MODULE}{SHARED}{key}");
+    if protocol.is_none_or(|protocol| catalog.concerns(&shared, protocol)) {
+        spellings.push(shared);
+    }
     if let Some(name) = catalog
         .names()
         .find(|name| spellings.iter().any(|full| full == name))

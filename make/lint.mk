@@ -20,6 +20,7 @@ lint: lint-rust lint-format lint-tidy lint-shell lint-python
 lint-rust:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets -- -D warnings
+	@scripts/check-licences '$(CARGO)'
 
 lint-format:
 	@$(LINT) clang-format --dry-run --Werror $(CXX_FILES)

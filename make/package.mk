@@ -11,6 +11,8 @@ install: all
 	install -D -t "$(INSTALL_ROOT)/lib" $(SHARED_LIBRARY)
 	install -D -m 644 -t "$(INSTALL_ROOT)/lib/pkgconfig" $(PC_FILE)
 	install -D -m 644 -t "$(INSTALL_ROOT)/include/ns3" $(BUILD)/include/ns3/*.h
+	install -D -m 644 LICENSE "$(INSTALL_ROOT)/share/doc/manet-multipath/LICENSE"
+	install -m 644 rust/lab/font/LICENSE "$(INSTALL_ROOT)/share/doc/manet-multipath/LICENSE.font"
 ifdef WHEEL
 	@echo "Copying ns-$(NS3_VERSION) to $(INSTALL_ROOT)/$(WHEEL_FOLDER)"
 	@install -D -t "$(INSTALL_ROOT)/$(WHEEL_FOLDER)/lib64" $(NS3_LIBDIR)/*.so*

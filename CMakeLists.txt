@@ -28,7 +28,8 @@ endif()
 # ns-3 enables every module whose variable is spelt out in this file. netanim would bring in LTE,
 # so it is named indirectly, and used only where it is enabled anyway.
 set(MULTIPATH_HAVE_NETANIM 0)
-set(program_libraries ${libaodv} ${libapplications} ${libdsdv} ${libflow-monitor} ${libolsr})
+set(program_libraries ${libaodv} ${libapplications} ${libdsdv} ${libdsr} ${libflow-monitor}
+                      ${libolsr})
 if("netanim" IN_LIST ns3-all-enabled-modules)
   set(MULTIPATH_HAVE_NETANIM 1)
   set(netanim_variable libnetanim)

@@ -13,6 +13,7 @@ DEPENDENCIES = [
     "aodv",
     "applications",
     "dsdv",
+    "dsr",
     "energy",
     "flow-monitor",
     "internet",

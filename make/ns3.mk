@@ -48,7 +48,7 @@ $(error cannot build)
 endif
 CXX_STANDARD := -std=c++$(shell v=$(NS3_MINOR); echo $$((v < 41 ? 17 : v < 46 ? 20 : 23)))
 
-NS3_MODULES := aodv olsr dsdv flow-monitor applications internet traffic-control \
+NS3_MODULES := aodv olsr dsdv dsr flow-monitor applications internet traffic-control \
     wifi energy spectrum propagation antenna mobility network stats core \
     $(if $(filter 1,$(HAVE_NETANIM)),netanim)
 # -isystem /usr/include would break the standard library's #include_next.

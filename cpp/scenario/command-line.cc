@@ -9,6 +9,7 @@
 #include "ns3/manet-multipath-helper.h"
 #include "ns3/multipath-config.h"
 
+#include <iostream>
 #include <list>
 #include <set>
 
@@ -31,6 +32,12 @@ PrintAndExit(const rs::Arguments& arguments, const std::string& word)
                              std::string(flag.help),
                              defaults.emplace_back(flag.initial));
     }
+    std::atexit([] {
+        if (!std::cout.flush())
+        {
+            std::_Exit(rs::report("cannot write to standard output"));
+        }
+    });
     const AbortGuard guard("", word + ": ns-3 knows no such name");
     commandLine.Parse({"manet-scenario", word});
 }

@@ -50,6 +50,15 @@ IsOn(const rs::Run& run, const char* flag)
     return GetText(run, flag) == "true";
 }
 
+/// Whether the user has set this attribute's default, if the type has it at all.
+inline bool
+IsGiven(TypeId type, const std::string& attribute)
+{
+    TypeId::AttributeInformation found;
+    return type.LookupAttributeByName(attribute, &found) &&
+           found.initialValue != found.originalInitialValue;
+}
+
 /// What the user must mend. The flags or attributes at fault stand between spaces.
 struct InputError : std::runtime_error
 {

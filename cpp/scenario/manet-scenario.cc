@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "attribute-audit.h"
 #include "command-line.h"
 #include "measure/simulation.h"
 
 #include "ns3/multipath-config.h"
+
+#include <csignal>
 
 using namespace ns3::multipath::scenario;
 
@@ -25,10 +28,12 @@ Execute(const std::vector<std::string>& words)
     {
         throw InputError("netanim", "--netanim: this ns-3 was built without its netanim module");
     }
+    const AttributeAudit audit(overrides.GetNames());
     std::unique_ptr<Network> network;
     overrides.Guard([&] { network = std::make_unique<Network>(*run); });
     Simulation simulation(*run, *network);
     run->print_warnings();
+    audit.WarnOfUnused(*run);
     if (!IsOn(*run, "check"))
     {
         simulation.RunAndPrint(GetBuild());
@@ -40,6 +45,8 @@ Execute(const std::vector<std::string>& words)
 int
 main(int argc, char* argv[])
 {
+    // A file that reaches the limit of its size then fails as on a full disk.
+    std::signal(SIGXFSZ, SIG_IGN);
     try
     {
         Execute({argv + 1, argv + argc});

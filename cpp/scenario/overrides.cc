@@ -131,18 +131,28 @@ Overrides::Set(const std::string& word, const std::string& name, const std::stri
     {
         throw InputError(name, refusal);
     }
-    // The run number is never at fault.
-    m_names = name == "RngRun" ? m_names : m_names + " " + name;
+    m_names.insert(name);
     m_words += (m_words.empty() ? "" : ", ") + word;
+}
+
+const std::set<std::string>&
+Overrides::GetNames() const
+{
+    return m_names;
 }
 
 void
 Overrides::Guard(const std::function<void()>& work) const
 {
+    std::string names;
+    for (const auto& name : m_names)
+    {
+        names += name == "RngRun" ? "" : " " + name;
+    }
     std::optional<AbortGuard> guard;
     if (!m_words.empty())
     {
-        guard.emplace(m_names, "cannot build the network with " + m_words);
+        guard.emplace(names, "cannot build the network with " + m_words);
     }
     try
     {
@@ -150,8 +160,7 @@ Overrides::Guard(const std::function<void()>& work) const
     }
     catch (const std::invalid_argument& error)
     {
-        throw InputError(m_names,
-                         error.what() + (m_words.empty() ? "" : " (with " + m_words + ")"));
+        throw InputError(names, error.what() + (m_words.empty() ? "" : " (with " + m_words + ")"));
     }
 }
 

@@ -4,6 +4,7 @@
 #define MANET_SCENARIO_OVERRIDES_H
 
 #include <functional>
+#include <set>
 #include <string>
 
 namespace ns3::multipath::scenario
@@ -21,8 +22,10 @@ class Overrides
     /// aborts during the work, or the module refuses, that is bad input.
     void Guard(const std::function<void()>& work) const;
 
+    const std::set<std::string>& GetNames() const;
+
   private:
-    std::string m_names; ///< Between spaces.
+    std::set<std::string> m_names;
     std::string m_words; ///< As they were typed.
 };
 

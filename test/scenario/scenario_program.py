@@ -41,6 +41,13 @@ def refusal(*words, **flags):
     return done.stderr
 
 
+def warnings(*words, **flags):
+    """The lines with which the program accepts its input."""
+    done = call("--check", *words, **flags)
+    assert done.returncode == 0, done.stderr
+    return done.stderr.splitlines()
+
+
 def place(folder, positions, *orders):
     """A movement file. Each order is (time, node, x, y, speed)."""
     lines = [
@@ -52,6 +59,13 @@ def place(folder, positions, *orders):
     path = folder / "movement.tcl"
     path.write_text("\n".join(lines) + "\n")
     return path
+
+
+def switch(trace, *switches):
+    """Adds to a movement file. Each switch is (time, node, "ON" or "OFF")."""
+    with trace.open("a") as file:
+        file.writelines('$ns_ at {} "$node_({}) switch {}"\n'.format(*item) for item in switches)
+    return trace
 
 
 def chain(nodes, spacing=200):

@@ -20,6 +20,7 @@ CAUSES = {
     *["no_route", "discovery_failed", "buffer_full", "buffer_timeout", "link_broken"],
     *["queue_full", "queue_timeout", "arp_queue_full", "arp_failed", "arp_refused"],
     *["node_dead", "interface_down", "ttl_expired", "routing_loop", "mac_discarded"],
+    "dsr_unexplained",
 }
 APART = [(0, 0), (800, 0)]
 
@@ -43,16 +44,17 @@ def test_chain_counts_hops_and_relays(tmp_path, protocol):
     result = simulate(protocol=protocol, mobilityTrace=trace, flowList="0:3@40.1", duration=50)
     assert (result["sent"], result["delivered"], result["hops_mean"]) == (40, 40, 3)
     assert forwarded(result) == [0, 40, 40, 0]
-    assert result["discoveries"] == (None if protocol in ["ns3-olsr", "ns3-dsdv"] else 1)
+    assert result["discoveries"] == (None if protocol in ["ns3-olsr", "ns3-dsdv", "ns3-dsr"] else 1)
     assert result["control_tx"] == sum(result["control_by_kind"].values()) > 0
 
 
 @pytest.mark.parametrize(
     ("protocol", "in_flight", "drops"),
     [
-        # 100 packets in 1 s. Both AODVs buffer 64, DSDV 5 for a destination, OLSR none.
+        # 100 packets in 1 s. Both AODVs and DSR buffer 64, DSDV 5 for a destination, OLSR none.
         ("aodv", 64, {"buffer_full": 36}),
         ("ns3-aodv", 64, {"buffer_full": 36}),
+        ("ns3-dsr", 64, {"dsr_unexplained": 36}),
         ("ns3-dsdv", 5, {"buffer_full": 95}),
         ("ns3-olsr", 0, {"no_route": 100}),
     ],

@@ -1,13 +1,14 @@
 """pcap and NetAnim files, read by other programs."""
 
 import os
+import resource
 import shutil
 import subprocess
 from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
-from scenario_program import MODULE_PROTOCOLS, chain, place, simulate
+from scenario_program import MODULE_PROTOCOLS, PROGRAM, call, chain, place, simulate
 
 
 def run_with_a_break(folder, protocol, **flags):
@@ -43,3 +44,33 @@ def test_netanim_file_holds_the_nodes_and_packets(tmp_path):
     animation = ElementTree.parse(tmp_path / "run.xml").getroot()
     assert [float(node.get("locX")) for node in animation.iter("node")] == [0, 200, 400, 600]
     assert len(animation.findall("pr")) == result["frames_tx"]
+
+
+@pytest.mark.parametrize("duration", [0.001, 9])
+@pytest.mark.parametrize(
+    ("flag", "name"), [("pcap", "run-1-0.pcap"), ("netanim", "run"), ("flowmon", "run")]
+)
+def test_full_disk_fails_the_run_and_names_the_file(tmp_path, flag, name, duration):
+    (tmp_path / name).symlink_to("/dev/full")
+    done = call(nodes=2, width=9, height=9, duration=duration, **{flag: tmp_path / "run"})
+    assert (done.returncode, done.stdout) == (1, "")
+    assert f"cannot write {tmp_path / name}: No space left on device" in done.stderr
+
+
+@pytest.mark.parametrize("flag", ["pcap", "netanim"])
+def test_file_that_is_cut_short_fails_the_run(tmp_path, flag):
+    done = subprocess.run(
+        [PROGRAM, "--nodes=2", "--width=9", "--height=9", "--duration=60", f"--{flag}=run"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)),
+        **{"cwd": tmp_path, "capture_output": True, "text": True},
+    )
+    assert (done.returncode, done.stdout) == (1, "")
+    assert f"--{flag}: cannot write run" in done.stderr
+
+
+@pytest.mark.parametrize("word", ["--duration=1", "--describe", "--PrintHelp"])
+def test_full_standard_output_fails(word):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([PROGRAM, word], stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 1
+    assert "standard output" in done.stderr

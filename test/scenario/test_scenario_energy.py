@@ -96,3 +96,8 @@ def test_end_battery_changes_only_sources_and_sinks():
         for more in [{}, {"endBattery": 100}]
     )
     assert changed == [100, plain[1], plain[2], 100, 100, plain[5]]
+
+
+def test_exponent_scales_the_draw_for_a_unicast(tmp_path):
+    result = run_pair(tmp_path, txPower=1, rxPower=0, txPowerExponent=2)
+    assert used(result)[0] == pytest.approx(400 * DATA_S * (200 / 250) ** 2, rel=0.005)

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from scenario_program import PROTOCOLS, call, refusal, simulate
+from scenario_program import PROTOCOLS, call, refusal, simulate, warnings
 
 TINY = {"nodes": 4, "width": 200, "height": 200, "duration": 8}
 ALPHA = "--ns3::multipath::AomrLm::Alpha"
@@ -56,6 +56,12 @@ def test_bad_value_is_named(word):
         (["--netanim=absent/run.xml"], "cannot write absent/run.xml"),
         (["--ns3::WifiRemoteStationManager::FragmentationThreshold=574"], "below the 576 bytes"),
         (["--protocol=mep-aodv", "--ns3::multipath::MepAodv::R2=0.7"], "R2"),
+        (["--txPowerExponent=2", "--energyModel=stock"], "cannot work with --energyModel=stock"),
+        (["--traffic=a", "--flowList=0:1"], "give one of them"),
+        (["--mobility=steady-state", "--minSpeed=0"], "--minSpeed=0 slows nodes down for ever"),
+        (["--mobility=random-walk", "--ns3::RandomWalk2dMobilityModel::Time=0s"], "above 0"),
+        (["--protocol=ns3-dsr", "--nodes=256"], "cannot number 256 nodes"),
+        (["--protocol=ns3-dsr", "--packetSize=2001"], "at most 2000 bytes"),
         (["--protocol=aomrlmm"], "did you mean aomr-lm?"),
         (["--maxspeed=3"], "did you mean --maxSpeed?"),
         (["--ns3::multipath::AomrLm::Alfa=1"], f"did you mean {ALPHA}?"),
@@ -64,7 +70,7 @@ def test_bad_value_is_named(word):
     ],
 )
 def test_refusal_gives_the_cause(words, cause):
-    assert cause in refusal(*words, **TINY)
+    assert cause in refusal(*(f"--{name}={value}" for name, value in TINY.items()), *words)
 
 
 @pytest.mark.parametrize(
@@ -83,10 +89,46 @@ def test_attribute_reaches_the_protocol():
     assert "hello" not in simulate(f"{SHARED}::HelloMode=off", **TINY)["control_by_kind"]
 
 
-def test_flag_without_effect_is_pointed_out():
-    done = call("--check", **TINY, flowList="0:1", flows=3)
-    assert done.returncode == 0
-    assert "--flows=3 has no effect with --flowList" in done.stderr
+@pytest.mark.parametrize(
+    ("words", "reason"),
+    [
+        ("--flows=3 --flowList=0:1", "with --flowList"),
+        ("--rate=9 --flows=0", "with --flows=0"),
+        ("--batteryMax=70 --energyModel=none", "with --energyModel=none"),
+        ("--voltage=5", "unless a flag is in mA"),
+        ("--pause=3 --mobility=gauss-markov", "with --mobility=gauss-markov"),
+        ("--mobility=random-walk --maxSpeed=0", "with --maxSpeed=0"),
+        ("--rangeAtAnyHeight=true", "on the ground"),
+        ("--rate=1 --rate=2", "as --rate=2 follows it"),
+        ("--ns3::aodv::RoutingProtocol::EnableHello=true --protocol=aodv", "has no ns3::aodv::"),
+        (f"{SHARED}::HelloMode=off --protocol=ns3-aodv", "has no ns3::multipath::"),
+        (f"{ALPHA}=0.5 --protocol=aomdv", "has no ns3::multipath::AomrLm"),
+        ("--ns3::GaussMarkovMobilityModel::Alpha=0.5", "has no ns3::GaussMarkov"),
+        ("--ns3::WifiMacQueue::MaxSize=500p", "another value"),
+        ("--ns3::WifiPhy::TxPowerStart=3", "another value"),
+        ("--ns3::WifiPhy::RxNoiseFigure=3", "another value"),
+        ("--ns3::ConstantRateWifiManager::DataMode=DsssRate11Mbps", "another value"),
+    ],
+)
+def test_setting_without_effect_is_named(words, reason):
+    [warning] = warnings(*words.split(), **TINY)
+    assert f"warning: {words.split('=')[0]}" in warning
+    assert " has no effect" in warning and reason in warning
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        f"{ALPHA}=0.5 {SHARED}::HelloInterval=2s --RngRun=4 --voltage=5 --txCurrent=9",
+        "--protocol=ns3-aodv --ns3::aodv::RoutingProtocol::EnableHello=false",
+        "--protocol=ns3-dsr --ns3::dsr::DsrRouting::MaxSendBuffLen=9",
+        "--ns3::WifiMacQueue::MaxDelay=1s --ns3::ArpCache::PendingQueueSize=9",
+        "--ns3::WifiRemoteStationManager::RtsCtsThreshold=0",
+        "--mobility=gauss-markov --ns3::GaussMarkovMobilityModel::Alpha=0.5",
+    ],
+)
+def test_setting_with_an_effect_gets_no_warning(words):
+    assert warnings(*words.split(), **TINY) == []
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Throughput, delay, jitter and control bytes, against arithmetic and against FlowMonitor."""
 
+from xml.etree import ElementTree
+
 import pytest
 from scenario_program import NO_HELLO, chain, place, simulate
 
@@ -53,3 +55,36 @@ def test_without_arrivals_delays_are_missing_and_throughput_is_zero(tmp_path):
     assert result["throughput_bps"] == flow["throughput_bps"] == 0
     assert result["delay_p50_s"] is result["delay_p95_s"] is result["jitter_mean_s"] is None
     assert flow["delay_mean_s"] is flow["jitter_mean_s"] is None
+
+
+@pytest.mark.parametrize("protocol", ["aomdv", "ns3-aodv"])
+def test_flow_monitor_agrees_under_load(tmp_path, protocol):
+    flags = {"protocol": protocol, "nodes": 12, "width": 600, "height": 200, "duration": 20}
+    flags |= {"flowList": "0:1@9,2:3@9,4:5@9,6:7@9", "rate": 40, "maxSpeed": 10}
+    bins = "--ns3::FlowMonitor::DelayBinWidth=0.00001"
+    result = simulate(bins, **flags, flowmon=tmp_path / "flows.xml")
+    assert result == simulate(**flags)
+    monitor = ElementTree.parse(tmp_path / "flows.xml").getroot()
+    stats = {flow.get("flowId"): flow for flow in monitor.find("FlowStats")}
+    by_source = {
+        flow.get("sourceAddress"): stats[flow.get("flowId")]
+        for flow in monitor.find("Ipv4FlowClassifier")
+        if flow.get("destinationPort") == "9"
+    }
+    delays, jitter, pairs = [], 0, 0
+    for ours in result["flows"]:
+        theirs = by_source[f"10.0.0.{ours['source'] + 1}"]
+        arrived = int(theirs.get("rxPackets"))
+        delay_s, jitter_s = (float(theirs.get(key)[:-2]) / 1e9 for key in ["delaySum", "jitterSum"])
+        assert ours["delivered"] == arrived > 1
+        assert ours["throughput_bps"] == 8 * (int(theirs.get("rxBytes")) - 28 * arrived) / 11
+        # The file has six digits.
+        assert ours["delay_mean_s"] == pytest.approx(delay_s / arrived, rel=1e-5)
+        assert ours["jitter_mean_s"] == pytest.approx(jitter_s / (arrived - 1), rel=1e-5)
+        jitter, pairs = jitter + jitter_s, pairs + arrived - 1
+        for item in theirs.find("delayHistogram"):
+            delays += [float(item.get("start"))] * int(item.get("count"))
+    assert result["jitter_mean_s"] == pytest.approx(jitter / pairs, rel=1e-5)
+    for percent in [50, 95]:
+        exact = sorted(delays)[(len(delays) * percent + 99) // 100 - 1]
+        assert result[f"delay_p{percent}_s"] == pytest.approx(exact + 5e-6, abs=5e-6 + exact / 1000)

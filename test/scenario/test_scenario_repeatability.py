@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from scenario_program import call, simulate
+from scenario_program import STOCK_PROTOCOLS, call, simulate
 
 SMALL = {"nodes": 15, "width": 600, "height": 600, "flows": 4, "duration": 30, "maxSpeed": 20}
 
@@ -25,7 +25,7 @@ def test_same_flags_give_the_same_bytes(protocol):
 @pytest.mark.parametrize(
     "change",
     [
-        *[{"protocol": protocol} for protocol in ["aodv", "ns3-aodv", "ns3-olsr", "ns3-dsdv"]],
+        *[{"protocol": protocol} for protocol in ["aodv", *STOCK_PROTOCOLS]],
         {"channel": "stock"},
         {"energyModel": "stock"},
     ],

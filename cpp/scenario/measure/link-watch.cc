@@ -128,7 +128,7 @@ LinkWatch::FindAtEnd(PacketIds& found) const
 {
     for (const uint32_t node : m_run.visited_nodes())
     {
-        if (m_network.IsAlive(node))
+        if (m_network.IsUp(node))
         {
             FindInArp(node, found);
             FindInMac(node, found);

@@ -36,7 +36,6 @@ class StockWatch : public RoutingWatch
         for (uint32_t node = 0; node < network.GetSize(); ++node)
         {
             WatchIp(node);
-            WatchLink(node);
         }
     }
 
@@ -112,7 +111,7 @@ class StockWatch : public RoutingWatch
             ip,
             "Tx",
             [this, node](const auto& packet, const auto&, uint32_t interface) {
-                if (interface == Network::RADIO_INTERFACE && m_network.IsAlive(node))
+                if (interface == Network::RADIO_INTERFACE && m_network.IsUp(node))
                 {
                     NoteTx(node, *packet);
                 }
@@ -131,28 +130,6 @@ class StockWatch : public RoutingWatch
                     NoteRoutingDrop(node, packet->GetUid());
                 }
             });
-    }
-
-    void WatchLink(uint32_t node)
-    {
-        Connect<WifiMacDropReason, Ptr<const Mpdu>>(
-            m_network.GetMac(node),
-            "DroppedMpdu",
-            [this, node](auto reason, const auto& mpdu) {
-                if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
-                {
-                    m_run.lost(mpdu->GetPacket()->GetUid(), node, "link_broken");
-                }
-            });
-        const auto lose = [this, node](const char* cause) {
-            return [this, node, cause](const auto& packet) {
-                m_run.lost(packet->GetUid(), node, cause);
-            };
-        };
-        Connect<Ptr<const Packet>>(m_network.GetArpCache(node), "Drop", lose("arp_failed"));
-        Connect<Ptr<const Packet>>(m_network.GetNode(node)->GetObject<ArpL3Protocol>(),
-                                   "Drop",
-                                   lose("arp_refused"));
     }
 
     void NoteLoopback(uint32_t node, const Ptr<const Packet>& packet)
@@ -194,9 +171,6 @@ class StockWatch : public RoutingWatch
             m_run.discovery_ended(GetNowNs(), {node, entry->second.destination}, true);
             waiting.erase(entry);
         }
-        std::array<uint8_t, 44> head{};
-        packet.CopyData(head.data(), head.size());
-        m_run.stock_packet_sent(head, packet.GetSize());
     }
 
     void NoteRoutingDrop(uint32_t node, uint64_t id)
@@ -232,12 +206,50 @@ class StockWatch : public RoutingWatch
     std::vector<Buffer> m_buffers;
 };
 
+/// What the layers below show of any of ns-3's protocols.
+void
+WatchBelow(const Network& network, rs::Run& run, uint32_t node)
+{
+    Connect<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+        network.GetNode(node)->GetObject<Ipv4L3Protocol>(),
+        "Tx",
+        [&network, &run, node](const auto& packet, const auto&, uint32_t interface) {
+            if (interface == Network::RADIO_INTERFACE && network.IsUp(node))
+            {
+                std::array<uint8_t, 44> head{};
+                packet->CopyData(head.data(), head.size());
+                run.stock_packet_sent(head, packet->GetSize());
+            }
+        });
+    Connect<WifiMacDropReason, Ptr<const Mpdu>>(
+        network.GetMac(node),
+        "DroppedMpdu",
+        [&run, node](auto reason, const auto& mpdu) {
+            if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+            {
+                run.lost(mpdu->GetPacket()->GetUid(), node, "link_broken");
+            }
+        });
+    const auto lose = [&run, node](const char* cause) {
+        return [&run, node, cause](const auto& packet) { run.lost(packet->GetUid(), node, cause); };
+    };
+    Connect<Ptr<const Packet>>(network.GetArpCache(node), "Drop", lose("arp_failed"));
+    Connect<Ptr<const Packet>>(network.GetNode(node)->GetObject<ArpL3Protocol>(),
+                               "Drop",
+                               lose("arp_refused"));
+}
+
 } // namespace
 
 std::unique_ptr<RoutingWatch>
 WatchStockProtocol(const std::string& protocol, const Network& network, rs::Run& run)
 {
-    return std::make_unique<StockWatch>(protocol, network, run);
+    for (uint32_t node = 0; node < network.GetSize(); ++node)
+    {
+        WatchBelow(network, run, node);
+    }
+    return protocol == "ns3-dsr" ? WatchDsr(network, run)
+                                 : std::make_unique<StockWatch>(protocol, network, run);
 }
 
 } // namespace ns3::multipath::scenario

@@ -19,7 +19,7 @@ class RoutingWatch
     /// Adds the packets that wait for a route at living nodes. It does not disturb the protocol.
     virtual void FindBuffered(PacketIds& found) = 0;
 
-    /// False for a protocol that keeps all routes ready.
+    /// False for a protocol that keeps all routes ready, or hides its searches.
     virtual bool Discovers() const = 0;
 };
 
@@ -30,6 +30,9 @@ std::unique_ptr<RoutingWatch> WatchModuleProtocol(const Network& network, rs::Ru
 std::unique_ptr<RoutingWatch> WatchStockProtocol(const std::string& protocol,
                                                  const Network& network,
                                                  rs::Run& run);
+
+/// The part of that which is about DSR.
+std::unique_ptr<RoutingWatch> WatchDsr(const Network& network, rs::Run& run);
 
 } // namespace ns3::multipath::scenario
 

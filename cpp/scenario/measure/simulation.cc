@@ -48,7 +48,7 @@ void
 Simulation::RunAndPrint(const rs::Build& build)
 {
     const double durationS = m_run.number("duration");
-    const auto captures = StartCaptures(m_run, m_network);
+    Captures captures(m_run, m_network);
     SettlePeriodically(m_links.GetLongestWait());
     for (int percent = 0; percent <= 100; ++percent)
     {
@@ -57,12 +57,14 @@ Simulation::RunAndPrint(const rs::Build& build)
     Simulator::Stop(Seconds(durationS));
     Simulator::Run();
     FinishInstant();
+    captures.Close();
 
     m_sampler.Finish();
     PacketIds found;
     m_routing->FindBuffered(found);
     m_links.FindAtEnd(found);
-    const rs::Ending ending{build, m_network.GetChannelName(),
+    const rs::Ending ending{build,
+                            m_network.GetChannelName(),
                             m_links.GetFramesTx(),
                             m_routing->Discovers(),
                             !IsStockProtocol(GetText(m_run, "protocol"))};

@@ -3,6 +3,7 @@
 #include "movement.h"
 
 #include "../../compat/multipath-mobility-compat-private.h"
+#include "mobility-models.h"
 #include "streams.h"
 
 namespace ns3::multipath::scenario
@@ -37,7 +38,27 @@ class LegMobilityModel : public CopyableMobility<LegMobilityModel>, public Strai
         Advance();
     }
 
+    /// Moves as the guide does, which is asked only when it turns. Nobody else may ask it.
+    void Follow(const Ptr<MobilityModel>& guide)
+    {
+        m_guide = guide;
+        const auto turn = [this](const auto& model) {
+            const Vector from = model->GetPosition();
+            const Vector velocity = model->GetVelocity();
+            m_leg = {GetNowS(), {from.x, from.y, from.z}, {velocity.x, velocity.y, velocity.z}};
+            NotifyCourseChange();
+        };
+        Connect<Ptr<const MobilityModel>>(guide, "CourseChange", turn);
+        turn(guide);
+    }
+
   private:
+    /// Time::GetSeconds would give 9.999999999999998 for some whole numbers.
+    static double GetNowS()
+    {
+        return static_cast<double>(GetNowNs()) / 1e9;
+    }
+
     /// Takes up the legs that have begun, and waits for the next.
     void Advance()
     {
@@ -67,7 +88,7 @@ class LegMobilityModel : public CopyableMobility<LegMobilityModel>, public Strai
     Vector DoGetPosition() const override
     {
         const auto& [startS, from, velocity] = m_leg;
-        const double elapsed = static_cast<double>(GetNowNs()) / 1e9 - startS;
+        const double elapsed = GetNowS() - startS;
         return {from.x + velocity.x * elapsed,
                 from.y + velocity.y * elapsed,
                 from.z + velocity.z * elapsed};
@@ -83,23 +104,31 @@ class LegMobilityModel : public CopyableMobility<LegMobilityModel>, public Strai
         return {m_leg.velocity.x, m_leg.velocity.y, m_leg.velocity.z};
     }
 
+    Ptr<MobilityModel> m_guide;
     LegSource m_source;
     rust::Vec<rs::Leg> m_legs;
     size_t m_next{0};
     rs::Leg m_leg{};
 };
 
-/// A node sets out at once, and pauses at each waypoint. Legs are drawn as they are needed.
 void
-FollowRandomWaypoints(LegMobilityModel& model, const rs::Run& run, int64_t stream)
+MoveAtRandom(LegMobilityModel& model, const rs::Run& run, uint32_t node)
 {
-    const auto random = OpenStream(stream);
+    const auto random = OpenStream(FIRST_MOVEMENT_STREAM + node);
     const auto drawPoint = [random, &run] {
         return rs::Point{random->GetValue(0, run.number("width")),
                          random->GetValue(0, run.number("height")),
-                         0};
+                         run.number("depth") > 0 ? random->GetValue(0, run.number("depth")) : 0};
     };
     const rs::Leg start{0, drawPoint(), {}};
+    if (GetText(run, "mobility") != "random-waypoint" && run.number("maxSpeed") > 0)
+    {
+        const Vector position(start.from.x, start.from.y, start.from.z);
+        model.Follow(
+            CreateStockMobility(run, position, FIRST_MODEL_STREAM + STREAMS_PER_MODEL * node));
+        return;
+    }
+    // A node sets out at once, and pauses at each waypoint. Legs are drawn as they are needed.
     const auto drawTrip = [random, &run, drawPoint, stop = start]() mutable {
         const double startS = stop.start_s + (stop.start_s > 0 ? run.number("pause") : 0);
         const rs::Point goal = drawPoint();
@@ -126,7 +155,7 @@ InstallMovement(const NodeContainer& nodes, rs::Run& run)
         }
         else
         {
-            FollowRandomWaypoints(*model, run, FIRST_MOVEMENT_STREAM + node);
+            MoveAtRandom(*model, run, node);
         }
     }
 }

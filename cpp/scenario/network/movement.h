@@ -10,7 +10,7 @@
 namespace ns3::multipath::scenario
 {
 
-/// Moves the nodes as the movement file says, or by random waypoint if there is none.
+/// Moves the nodes as the movement file says, or at random if there is none.
 void InstallMovement(const NodeContainer& nodes, rs::Run& run);
 
 } // namespace ns3::multipath::scenario

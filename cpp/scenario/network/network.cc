@@ -2,6 +2,8 @@
 
 #include "network.h"
 
+#include "../../compat/multipath-mac-compat-private.h"
+#include "../../energy/multipath-radio-switch-private.h"
 #include "movement.h"
 #include "protocols.h"
 #include "streams.h"
@@ -69,7 +71,8 @@ DrawPlan(rs::Run& run)
 Network::Network(rs::Run& run)
     : m_run(run),
       m_plan(DrawPlan(run)),
-      m_dead(m_plan.nodes)
+      m_dead(m_plan.nodes),
+      m_off(m_plan.nodes)
 {
     if (GetText(run, "channel") == "fast")
     {
@@ -89,6 +92,10 @@ Network::Network(rs::Run& run)
         ip->AddAddress(interface, {GetAddress(node), Ipv4Mask("255.255.0.0")});
         ip->SetUp(interface);
     }
+    for (const auto& [timeS, node, on] : m_plan.switches)
+    {
+        Simulator::ScheduleWithContext(node, Seconds(timeS), &Network::Switch, this, node, on);
+    }
 }
 
 void
@@ -96,6 +103,7 @@ Network::InstallRadios()
 {
     WaveLanHelper radio;
     radio.SetRange(m_run.number("range"));
+    radio.SetRangeAtAnyHeight(m_plan.keeps_range);
     radio.SetFastChannel(GetText(m_run, "channel") == "fast");
     radio.SetQueueLength(static_cast<uint32_t>(m_run.number("queueLength")));
     m_devices = radio.Install(m_nodes);
@@ -121,6 +129,7 @@ Network::InstallBatteries()
     RadioEnergyHelper energy;
     energy.SetModel(models.at(model));
     energy.SetVoltage(m_run.number("voltage"));
+    energy.SetTxPowerExponent(m_run.number("txPowerExponent"), m_run.number("range"));
     energy.SetPowerDraw(m_plan.draws_w[0], m_plan.draws_w[1], m_plan.draws_w[2]);
     for (uint32_t node = 0; node < m_plan.nodes; ++node)
     {
@@ -132,6 +141,40 @@ Network::InstallBatteries()
             m_dead[node] = true;
             m_run.died(GetNowNs(), node);
         });
+    }
+}
+
+void
+Network::Switch(uint32_t node, bool on)
+{
+    if (!IsAlive(node))
+    {
+        return;
+    }
+    // ns-3's protocols do not start again on an interface that has been down: its AODV, for one,
+    // sends no more HELLOs. So they keep their interface, and lose only their radio.
+    const bool keepsInterface = IsStockProtocol(GetText(m_run, "protocol"));
+    const auto ip = GetNode(node)->GetObject<Ipv4>();
+    if (on && keepsInterface)
+    {
+        // Nothing is left of what they tried meanwhile. ARP would shun those neighbours for 100 s.
+        GetArpCache(node)->Flush();
+        for (const auto& queue : GetMacQueues(GetMac(node)))
+        {
+            DropExpiredMpdus(queue);
+            queue->Flush();
+        }
+    }
+    m_off[node] = !on;
+    m_run.switched(node, on);
+    if (!on && !keepsInterface)
+    {
+        ip->SetDown(RADIO_INTERFACE);
+    }
+    SwitchRadio(DynamicCast<WifiNetDevice>(GetDevice(node)), on);
+    if (on && !keepsInterface)
+    {
+        ip->SetUp(RADIO_INTERFACE);
     }
 }
 
@@ -207,6 +250,12 @@ bool
 Network::IsAlive(uint32_t node) const
 {
     return !m_dead[node];
+}
+
+bool
+Network::IsUp(uint32_t node) const
+{
+    return IsAlive(node) && !m_off[node];
 }
 
 std::string

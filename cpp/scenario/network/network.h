@@ -20,8 +20,8 @@ class WifiMac;
 namespace ns3::multipath::scenario
 {
 
-/// The nodes with their movement, radios, batteries and IP stacks. It tells the run of deaths,
-/// and of each IP packet from a neighbour.
+/// The nodes with their movement, radios, batteries and IP stacks. It tells the run of deaths, of
+/// switches, and of each IP packet from a neighbour.
 class Network
 {
   public:
@@ -44,6 +44,9 @@ class Network
     Ptr<ArpCache> GetArpCache(uint32_t node) const;
     bool IsAlive(uint32_t node) const;
 
+    /// Alive, and not switched off.
+    bool IsUp(uint32_t node) const;
+
     /// The channel in use, which is the stock one where the fast one cannot work.
     std::string GetChannelName() const;
 
@@ -53,6 +56,7 @@ class Network
   private:
     void InstallRadios();
     void InstallBatteries();
+    void Switch(uint32_t node, bool on);
     void ListenAheadOfIp(uint32_t node);
 
     rs::Run& m_run;
@@ -61,6 +65,7 @@ class Network
     NetDeviceContainer m_devices;
     std::vector<Ptr<Battery>> m_batteries;
     std::vector<bool> m_dead;
+    std::vector<bool> m_off;
     std::map<Mac48Address, uint32_t> m_nodeByMac;
 };
 

@@ -2,6 +2,7 @@
 
 #include "protocols.h"
 
+#include "../glue.h"
 #include "streams.h"
 
 #include "ns3/aodv-helper.h"
@@ -9,7 +10,10 @@
 #include "ns3/double.h"
 #include "ns3/dsdv-helper.h"
 #include "ns3/dsdv-routing-protocol.h"
+#include "ns3/dsr-helper.h"
+#include "ns3/dsr-routing.h"
 #include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/manet-multipath-helper.h"
 #include "ns3/olsr-helper.h"
 #include "ns3/olsr-routing-protocol.h"
@@ -44,6 +48,18 @@ InstallStock(const NodeContainer& nodes)
     }
 }
 
+/// ns-3's DSR is no IP routing protocol: it lies between UDP and IP.
+void
+InstallDsr(const NodeContainer& nodes)
+{
+    InstallWith(nodes, Ipv4StaticRoutingHelper());
+    int64_t stream = FIRST_ROUTING_STREAM;
+    for (uint32_t i = 0; i < nodes.GetN(); ++i)
+    {
+        stream += DsrHelper().Create(nodes.Get(i))->AssignStreams(stream);
+    }
+}
+
 struct StockProtocol
 {
     TypeId (*getTypeId)();
@@ -59,6 +75,7 @@ GetStockProtocols()
     static const std::map<std::string, StockProtocol> protocols{
         {"ns3-aodv", STOCK<AodvHelper, aodv::RoutingProtocol>},
         {"ns3-dsdv", STOCK<DsdvHelper, dsdv::RoutingProtocol>},
+        {"ns3-dsr", {&dsr::DsrRouting::GetTypeId, &InstallDsr}},
         {"ns3-olsr", STOCK<OlsrHelper, olsr::RoutingProtocol>}};
     return protocols;
 }
@@ -98,9 +115,9 @@ InstallStack(const NodeContainer& nodes, const std::string& protocol, double ran
         return;
     }
     ManetMultipathHelper routing(protocol);
+    const TypeId type = GetProtocolTypeId(protocol);
     TypeId::AttributeInformation range;
-    if (GetProtocolTypeId(protocol).LookupAttributeByName("Range", &range) &&
-        range.initialValue == range.originalInitialValue)
+    if (type.LookupAttributeByName("Range", &range) && !IsGiven(type, "Range"))
     {
         routing.Set("Range", DoubleValue(rangeM));
     }

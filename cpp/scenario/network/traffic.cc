@@ -2,6 +2,8 @@
 
 #include "traffic.h"
 
+#include "streams.h"
+
 #include "ns3/inet-socket-address.h"
 #include "ns3/packet.h"
 #include "ns3/simulator.h"
@@ -26,7 +28,11 @@ Traffic::Traffic(rs::Run& run, const Network& network)
     {
         Open(flows[flow].source);
         Open(flows[flow].destination);
-        ScheduleSend(flow, 0);
+        if (flows[flow].is_uneven)
+        {
+            m_gaps[flow] = OpenStream(FIRST_FLOW_GAP_STREAM + flow);
+        }
+        ScheduleSend(flow, 0, 0);
     }
 }
 
@@ -43,35 +49,42 @@ Traffic::Open(uint32_t node)
 }
 
 void
-Traffic::ScheduleSend(size_t flow, uint64_t index)
+Traffic::ScheduleSend(size_t flow, uint64_t index, double intervals)
 {
     const rs::Flow& ends = m_network.GetPlan().flows[flow];
-    const double timeS = ends.start_s + static_cast<double>(index) / ends.rate;
-    if (Seconds(timeS) < Seconds(ends.stop_s))
+    const double timeS = ends.start_s + intervals / ends.rate;
+    if (index == ends.max_packets)
+    {
+        m_run.flow_ended(flow, timeS);
+    }
+    else if (Seconds(std::min(timeS, NEVER_S)) < Seconds(ends.stop_s))
     {
         Simulator::ScheduleWithContext(ends.source,
                                        Seconds(timeS) - Simulator::Now(),
                                        &Traffic::Send,
                                        this,
                                        flow,
-                                       index);
+                                       index,
+                                       intervals);
     }
 }
 
 void
-Traffic::Send(size_t flow, uint64_t index)
+Traffic::Send(size_t flow, uint64_t index, double intervals)
 {
     const rs::Flow& ends = m_network.GetPlan().flows[flow];
     const auto packet = Create<Packet>(ends.payload_bytes);
     m_run.sent(GetNowNs(), packet->GetUid(), flow);
     const InetSocketAddress sink(Network::GetAddress(ends.destination), DISCARD_PORT);
     const Ptr<Socket>& socket = m_sockets.at(ends.source);
-    if (m_network.IsAlive(ends.source) && socket->SendTo(packet, 0, sink) < 0 &&
+    if (m_network.IsUp(ends.source) && socket->SendTo(packet, 0, sink) < 0 &&
         socket->GetErrno() == Socket::ERROR_NOROUTETOHOST)
     {
         m_run.lost_unless_explained(packet->GetUid(), ends.source, "no_route");
     }
-    ScheduleSend(flow, index + 1);
+    ScheduleSend(flow,
+                 index + 1,
+                 intervals + (ends.is_uneven ? m_gaps.at(flow)->GetValue(0.5, 1.5) : 1));
 }
 
 void

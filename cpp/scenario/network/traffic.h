@@ -5,6 +5,7 @@
 
 #include "network.h"
 
+#include "ns3/random-variable-stream.h"
 #include "ns3/socket.h"
 
 namespace ns3::multipath::scenario
@@ -18,12 +19,15 @@ class Traffic
 
   private:
     void Open(uint32_t node);
-    void ScheduleSend(size_t flow, uint64_t index);
-    void Send(size_t flow, uint64_t index);
+
+    /// The packet is due this many of the flow's intervals after its start.
+    void ScheduleSend(size_t flow, uint64_t index, double intervals);
+    void Send(size_t flow, uint64_t index, double intervals);
     void Receive(Ptr<Socket> socket);
 
     rs::Run& m_run;
     const Network& m_network;
+    std::map<size_t, Ptr<UniformRandomVariable>> m_gaps; ///< By flow, for the uneven ones.
     std::map<uint32_t, Ptr<Socket>> m_sockets; ///< By node, for sending and receiving alike.
 };
 

@@ -56,6 +56,14 @@ mod ffi {
         stop_s: f64,
         rate: f64,
         payload_bytes: u32,
+        max_packets: u64,
+        is_uneven: bool,
+    }
+
+    struct Switch {
+        time_s: f64,
+        node: u32,
+        on: bool,
     }
 
     /// The part of the settings that is more than a flag's value.
@@ -63,6 +71,8 @@ mod ffi {
         nodes: u32,
         sample_interval_s: f64,
         flows: Vec<Flow>,
+        switches: Vec<Switch>,
+        keeps_range: bool,
         initial_j: Vec<f64>,
         /// While sending, while receiving, and at other times.
         draws_w: [f64; 3],
@@ -79,6 +89,7 @@ mod ffi {
     extern "Rust" {
         /// The text of an exception for bad input. `names` has the flags, between spaces.
         fn bad_input(names: &CxxString, message: &CxxString) -> Result<String>;
+        fn warn(names: &CxxString, message: &CxxString) -> Result<()>;
         /// Prints the text of any exception, and gives the exit status.
         fn report(what: &CxxString) -> Result<i32>;
 
@@ -107,6 +118,9 @@ mod ffi {
         fn number(self: &Run, flag: &str) -> Result<f64>;
         fn text(self: &Run, flag: &str) -> Result<Vec<u8>>;
         fn pcap_path(self: &Run, node: usize) -> Result<Vec<u8>>;
+        /// A path through which to write the flag's file.
+        fn open_output(self: &mut Run, flag: &str) -> Result<String>;
+        fn close_outputs(self: &mut Run) -> Result<()>;
         /// Empty without a movement file.
         fn take_itinerary(self: &mut Run, node: usize) -> Result<Vec<Leg>>;
         fn lacks_pairs(self: &Run) -> Result<bool>;
@@ -122,6 +136,8 @@ mod ffi {
         fn lost(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
         fn lost_unless_explained(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
         fn died(self: &mut Run, now: i64, node: usize) -> Result<()>;
+        fn switched(self: &mut Run, node: usize, on: bool) -> Result<()>;
+        fn flow_ended(self: &mut Run, flow: usize, time_s: f64) -> Result<()>;
         /// -1 for what is not an open data packet.
         fn source_of(self: &Run, id: u64) -> Result<i64>;
         fn visited_nodes(self: &Run) -> Result<Vec<usize>>;
@@ -174,6 +190,10 @@ fn complaint(severity: Severity, names: &CxxString, message: &CxxString) -> Comp
 
 fn bad_input(names: &CxxString, message: &CxxString) -> Outcome<String> {
     guarded(|| Thrown(complaint(Severity::BadInput, names, message)).to_string())
+}
+
+fn warn(names: &CxxString, message: &CxxString) -> Outcome {
+    guarded(|| complaint(Severity::Warning, names, message).print())
 }
 
 fn report(what: &CxxString) -> Outcome<i32> {

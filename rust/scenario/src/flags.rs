@@ -8,6 +8,9 @@ pub(crate) const MAX_FLOWS: f64 = 10_000.0;
 pub(crate) const MAX_SECONDS: f64 = 1e6;
 pub(crate) const MAX_METRES: f64 = 1e7;
 pub(crate) const MAX_JOULES: f64 = 1e9;
+pub(crate) const MAX_RATE: f64 = 1e5;
+/// The most that needs no IP fragments.
+pub(crate) const MAX_PAYLOAD_BYTES: f64 = 2268.0;
 
 /// The values that a flag takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,19 +67,24 @@ flags! {
 
     WIDTH: "width" = "840", Real(1.0, MAX_METRES), "Area width", "m", "Width of the area";
     HEIGHT: "height" = "840", Real(1.0, MAX_METRES), "Area length", "m", "Height of the area";
-    MIN_SPEED: "minSpeed" = "0.1", Real(0.0, 1e3), "Lowest speed", "m/s", "Lowest random waypoint speed";
-    MAX_SPEED: "maxSpeed" = "5", Real(0.0, 1e3), "Top speed", "m/s", "Highest random waypoint speed; 0 keeps nodes still";
+    DEPTH: "depth" = "0", Real(0.0, MAX_METRES), "Greatest altitude", "m", "Third dimension of the area; the range then holds at any height";
+    MOBILITY: "mobility" = "random-waypoint", Choice(&["random-waypoint", "steady-state", "random-walk", "gauss-markov"]), "Mobility model", "", "How nodes move";
+    MIN_SPEED: "minSpeed" = "0.1", Real(0.0, 1e3), "Lowest speed", "m/s", "Lowest speed";
+    MAX_SPEED: "maxSpeed" = "5", Real(0.0, 1e3), "Top speed", "m/s", "Highest speed; 0 keeps nodes still";
     PAUSE: "pause" = "0", Real(0.0, MAX_SECONDS), "Pause time", "s", "Pause at each waypoint";
-    MOBILITY_TRACE: "mobilityTrace" = "", Input, "Movement file", "", "ns-2 movement file in place of random waypoint";
+    MOBILITY_TRACE: "mobilityTrace" = "", Input, "Movement file", "", "ns-2 or BonnMotion movement file in place of a mobility model";
+    ACTIVITY: "activity" = "", Input, "Activity file", "", "SUMO activity file; a node is off outside its start and stop";
 
     RANGE: "range" = "250", Real(1.0, 1e5), "Radio range", "m", "Distance up to which frames are decoded";
+    RANGE_AT_ANY_HEIGHT: "rangeAtAnyHeight" = "false", Switch, "Range at any height", "", "Keep the range for nodes above the ground, which otherwise reach further";
     CHANNEL: "channel" = "fast", Choice(&["fast", "stock"]), "Channel", "", "WiFi channel; both give the same results";
     QUEUE_LENGTH: "queueLength" = "50", Whole(1.0, 1e5), "Queue length", "packets", "Length of each node's MAC queue";
 
     FLOWS: "flows" = "1", Whole(0.0, MAX_FLOWS), "Flows", "", "Number of flows between random distinct pairs";
     FLOW_LIST: "flowList" = "", List, "Flows", "", "Flows by node number, as 0:3,1:2, or 0:3@2.5 to start at 2.5 s";
-    RATE: "rate" = "4", Real(1e-4, 1e5), "Rate per flow", "packets/s", "Sending rate of each flow";
-    PACKET_SIZE: "packetSize" = "512", Whole(1.0, 2268.0), "Packet size", "bytes", "UDP payload";
+    TRAFFIC: "traffic" = "", Input, "Traffic file", "", "Flows from a file in the format of ns-2's cbrgen";
+    RATE: "rate" = "4", Real(1e-4, MAX_RATE), "Rate per flow", "packets/s", "Sending rate of each flow";
+    PACKET_SIZE: "packetSize" = "512", Whole(1.0, MAX_PAYLOAD_BYTES), "Packet size", "bytes", "UDP payload";
 
     ENERGY_MODEL: "energyModel" = "addressed", Choice(&["addressed", "overhearing", "stock", "none"]), "Energy model", "", "Which frames a node pays for";
     BATTERY_MIN: "batteryMin" = "10", Real(1e-6, MAX_JOULES), "Smallest battery", "J", "Lowest random starting energy";
@@ -87,6 +95,7 @@ flags! {
     CAPACITY: "capacity" = "", Real(1e-6, MAX_JOULES), "Battery capacity", "J", "Every battery's capacity, if not its starting energy";
     VOLTAGE: "voltage" = "3", Real(0.1, 100.0), "Voltage", "V", "Battery voltage, which turns mA into W and mAh into J";
     TX_POWER: "txPower" = "0.2818", Real(0.0, 1e3), "Sending draw", "W", "Draw while sending";
+    TX_POWER_EXPONENT: "txPowerExponent" = "0", Real(0.0, 10.0), "Exponent of the sending draw", "", "Scales the draw for a unicast by distance over range, to this power; 0 is off";
     RX_POWER: "rxPower" = "0.2818", Real(0.0, 1e3), "Receiving draw", "W", "Draw while receiving";
     IDLE_POWER: "idlePower" = "0", Real(0.0, 1e3), "Idle draw", "W", "Draw at other times";
     TX_CURRENT: "txCurrent" = "", Real(0.0, 1e5), "Sending current", "mA", "Draw while sending, in place of txPower";
@@ -97,6 +106,7 @@ flags! {
     MAP: "map" = "false", Switch, "Map", "", "Add positions, batteries and paths over time to the result";
     PCAP: "pcap" = "", Output, "Capture prefix", "", "Write a capture for each node, with this prefix";
     NETANIM: "netanim" = "", Output, "NetAnim file", "", "Write this NetAnim file";
+    FLOWMON: "flowmon" = "", Output, "FlowMonitor file", "", "Write the statistics of ns-3's FlowMonitor to this XML file";
     CHECK: "check" = "false", Switch, "Check only", "", "Check all flags and files, and run nothing";
     DESCRIBE: "describe" = "false", Switch, "Describe only", "", "Print protocols, flags and attributes as JSON, and run nothing";
 }

@@ -150,6 +150,12 @@ pub struct Frame {
     pub x: Vec<f64>,
     /// By node, to 0.1 m.
     pub y: Vec<f64>,
+    /// By node, to 0.1 m. Left out if all nodes stay on the ground.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub z: Vec<f64>,
+    /// The nodes that are switched off. Left out if there are none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub off: Vec<usize>,
     /// By node, to 1 mJ. Only a dead node has 0.
     pub remaining_j: Vec<Option<f64>>,
     /// The node sequences of the packets delivered since the frame before.

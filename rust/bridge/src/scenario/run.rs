@@ -10,7 +10,7 @@ use manet_scenario::{Complaint, DropCause, Flag};
 
 use super::{Arguments, Outcome, attempt, ffi, guarded};
 
-pub struct Run(Recorder);
+pub struct Run(Recorder, Vec<output::Relay>);
 
 impl From<&ffi::Point> for [f64; 3] {
     fn from(point: &ffi::Point) -> Self {
@@ -49,7 +49,7 @@ pub fn new_run(arguments: &Arguments) -> Outcome<Box<Run>> {
     attempt(|| {
         let settings = Settings::new(arguments.0.clone())?;
         output::check(&settings)?;
-        Ok(Box::new(Run(Recorder::new(settings))))
+        Ok(Box::new(Run(Recorder::new(settings), Vec::new())))
     })
 }
 
@@ -72,7 +72,7 @@ methods! {
     &: text(name: &str) -> Vec<u8> = run.settings.arguments.raw(flag(name)).to_owned().into_vec();
     &: pcap_path(node: usize) -> Vec<u8> = output::pcap_path(&run.settings, node).into_os_string().into_vec();
     &mut: take_itinerary(node: usize) -> Vec<ffi::Leg> =
-        flatten(run.settings.itineraries.get_mut(node).map(mem::take).unwrap_or_default());
+        flatten(run.settings.movement.itineraries.get_mut(node).map(mem::take).unwrap_or_default());
     &: lacks_pairs() -> bool = run.settings.missing_pairs > 0;
     &mut: offer_pair(source: usize, destination: usize) = run.settings.offer_pair(source, destination);
     &mut: draw(starts: &CxxVector<f64>, batteries: &CxxVector<f64>) =
@@ -85,6 +85,8 @@ methods! {
     &mut: lost_unless_explained(id: u64, node: usize, name: &str) =
         run.ledger.lost_unless_explained(id, node, cause(name));
     &mut: died(now: i64, node: usize) = run.died(now, node);
+    &mut: switched(node: usize, on: bool) = run.switched(node, on);
+    &mut: flow_ended(flow: usize, time_s: f64) = run.flow_ended(flow, time_s);
     &: source_of(id: u64) -> i64 = run.ledger.source_of(id).map_or(-1, |node| node as i64);
     &: visited_nodes() -> Vec<usize> = Vec::from_iter(run.ledger.visited_nodes());
     &mut: settle(quiet_since: i64, buffered: &CxxVector<u64>) = run.ledger.settle(quiet_since, buffered.as_slice());
@@ -110,13 +112,39 @@ impl Run {
             stop_s: flow.stop_s,
             rate: flow.rate,
             payload_bytes: flow.payload_bytes,
+            max_packets: flow.max_packets,
+            is_uneven: flow.is_uneven,
+        };
+        let switch = |&run::Switch { time_s, node, on }| ffi::Switch {
+            time_s,
+            node: node as u32,
+            on,
         };
         guarded(|| ffi::Plan {
             nodes: settings.nodes as u32,
             sample_interval_s: settings.sample_interval_s,
             flows: settings.flows.iter().map(flow).collect(),
+            switches: settings.movement.switches.iter().map(switch).collect(),
+            keeps_range: settings.movement.keeps_range,
             initial_j: settings.energy.initial_j.clone(),
             draws_w: settings.energy.draws_w,
+        })
+    }
+
+    pub fn open_output(&mut self, name: &str) -> Outcome<String> {
+        let relay = attempt(|| output::Relay::start(&self.0.settings, flag(name)))?;
+        let path = relay.path();
+        self.1.push(relay);
+        Ok(path)
+    }
+
+    pub fn close_outputs(&mut self) -> Outcome {
+        // All are finished, even if the first has failed.
+        attempt(|| {
+            self.1
+                .drain(..)
+                .map(output::Relay::finish)
+                .fold(Ok(()), Result::and)
         })
     }
 

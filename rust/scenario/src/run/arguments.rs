@@ -18,6 +18,8 @@ pub struct Foreign {
 #[derive(Clone)]
 pub struct Arguments {
     pub protocols: Vec<String>,
+    /// Warnings of flags that were given again, with another value.
+    pub(super) replaced: Vec<Complaint>,
     /// File names need not be UTF-8.
     given: BTreeMap<&'static str, OsString>,
 }
@@ -26,6 +28,7 @@ impl Arguments {
     pub fn new(protocols: Vec<String>) -> Self {
         Self {
             protocols,
+            replaced: Vec::new(),
             given: BTreeMap::new(),
         }
     }
@@ -45,7 +48,7 @@ impl Arguments {
             }));
         };
         let refuse = |reason: String| Complaint::bad_input(&[flag], format!("{shown}: {reason}"));
-        let value = match flag.kind {
+        let value: OsString = match flag.kind {
             kind if kind != Kind::Switch && name == bare => {
                 return Err(refuse(format!("needs a value, as {word}=VALUE")));
             }
@@ -55,6 +58,14 @@ impl Arguments {
             }
             _ => flag.read(value, &self.protocols).map_err(refuse)?.into(),
         };
+        if self
+            .given
+            .get(flag.name)
+            .is_some_and(|earlier| *earlier != value)
+        {
+            let message = format!("{} has no effect, as {shown} follows it", self.cite(flag));
+            self.replaced.push(Complaint::warning(flag, message));
+        }
         self.given.insert(flag.name, value);
         Ok(None)
     }

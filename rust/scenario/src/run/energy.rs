@@ -26,6 +26,9 @@ impl Energy {
             watts(RX_POWER, RX_CURRENT)?,
             watts(IDLE_POWER, IDLE_CURRENT)?,
         ];
+        if arguments.is_changed(TX_POWER_EXPONENT) && arguments.text(ENERGY_MODEL) == "stock" {
+            return Err(arguments.conflict(TX_POWER_EXPONENT, "cannot work with", ENERGY_MODEL));
+        }
         arguments.refuse_both(BATTERIES, BATTERY_MAH)?;
         let capacity = arguments.optional(CAPACITY).unwrap_or(f64::INFINITY);
         let initial_j = if arguments.is_changed(BATTERIES) {

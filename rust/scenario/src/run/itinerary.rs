@@ -43,12 +43,16 @@ pub fn trip(start_s: f64, from: [f64; 3], goal: [f64; 3], speed: f64) -> Vec<Leg
     ]
 }
 
+/// Traces use a speed from this on to put a node somewhere.
+const SPEED_OF_A_JUMP: f64 = 1e9;
+
 /// What a movement file tells a node to do.
 #[derive(Clone, Copy)]
 pub enum Order {
-    /// To x and y, at its present height.
+    /// To x and y, and to another height if there is one.
     Head {
         goal: [f64; 2],
+        height: Option<f64>,
         speed: f64,
     },
     Jump {
@@ -57,11 +61,10 @@ pub enum Order {
     },
 }
 
-/// The legs of a node that obeys these timed orders. The last stands still.
-pub fn follow(start: [f64; 3], mut orders: Vec<(f64, Order)>) -> Vec<Leg> {
-    orders.sort_by(|one, other| one.0.total_cmp(&other.0));
+/// The legs of a node that obeys these orders, which are in order of time. The last stands still.
+pub fn follow(start: [f64; 3], orders: &[(f64, Order)]) -> Vec<Leg> {
     let mut legs = vec![Leg::stand(0.0, start)];
-    for (time_s, order) in orders {
+    for &(time_s, order) in orders {
         // A new order cuts short the trip under way.
         legs.pop_if(|leg| leg.start_s > time_s);
         let mut here = legs[legs.len() - 1].position(time_s);
@@ -69,8 +72,16 @@ pub fn follow(start: [f64; 3], mut orders: Vec<(f64, Order)>) -> Vec<Leg> {
         match order {
             Order::Head {
                 goal: [x, y],
+                height,
                 speed,
-            } => legs.extend(trip(time_s, here, [x, y, here[2]], speed)),
+            } => {
+                let goal = [x, y, height.unwrap_or(here[2])];
+                if speed < SPEED_OF_A_JUMP {
+                    legs.extend(trip(time_s, here, goal, speed));
+                } else {
+                    legs.push(Leg::stand(time_s, goal));
+                }
+            }
             Order::Jump { axis, to } => {
                 here[axis] = to;
                 legs.push(Leg::stand(time_s, here));

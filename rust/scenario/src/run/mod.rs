@@ -1,15 +1,17 @@
 //! The program's side of a run: only its bridge and its fuzzers call this, and it may change.
 //!
-//! [`Arguments`] become [`Settings`], with the help of [`files`]. ns-3 then tells a
+//! [`Arguments`] become [`Settings`], with the help of the files that they name. ns-3 then tells a
 //! [`measure::Recorder`] what happens, which ends in a [`crate::Record`].
 
 mod arguments;
 pub mod attributes;
 mod energy;
-pub mod files;
+mod files;
 mod itinerary;
 pub mod measure;
+mod movement;
 pub mod output;
+mod presence;
 mod settings;
 mod traffic;
 mod unused;
@@ -17,5 +19,6 @@ mod unused;
 pub use crate::text::{excerpt, json};
 pub use arguments::{Arguments, Foreign};
 pub use itinerary::{Leg, trip};
+pub use presence::Switch;
 pub use settings::Settings;
 pub use traffic::Flow;

@@ -1,19 +1,77 @@
 //! The files that a run writes.
 
 use std::ffi::CString;
-use std::io::{self, ErrorKind, Write};
+use std::fs::File;
+use std::io::{self, ErrorKind, PipeWriter, Read};
+use std::os::fd::{AsFd, AsRawFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::thread::{self, JoinHandle};
 
 use super::Settings;
 use crate::flags::{self, Flag, Kind, PCAP};
 use crate::{Complaint, Severity};
 
 pub fn print(result: &impl serde::Serialize) -> Result<(), Complaint> {
-    writeln!(io::stdout(), "{}", super::json(result)).map_err(|error| {
+    let line = super::json(result) + "\n";
+    // `Stdout` itself would take a closed descriptor for success.
+    let written = io::stdout()
+        .as_fd()
+        .try_clone_to_owned()
+        .and_then(|out| store(&mut line.as_bytes(), out.into()));
+    written.map_err(|error| {
         let message = format!("cannot write the result to standard output: {error}");
         Complaint::new(Severity::Failure, &[], message)
     })
+}
+
+/// A network file system may not admit that it is full before the data is on its disk.
+fn store(source: &mut impl Read, mut file: File) -> io::Result<()> {
+    io::copy(source, &mut file)?;
+    if file.metadata()?.is_file() {
+        file.sync_data()
+    } else {
+        Ok(())
+    }
+}
+
+/// Stands between a file and a writer of ns-3 that would ignore a full disk.
+pub struct Relay {
+    pipe: PipeWriter,
+    copier: JoinHandle<Result<(), Complaint>>,
+}
+
+impl Relay {
+    pub fn start(settings: &Settings, flag: &'static Flag) -> Result<Self, Complaint> {
+        let path = PathBuf::from(settings.arguments.raw(flag));
+        let opened = File::create(&path).and_then(|file| Ok((file, io::pipe()?)));
+        let fail = move |error| cannot_write(Severity::Failure, flag, &path, error);
+        let (file, (mut source, pipe)) = opened.map_err(&fail)?;
+        let copier = thread::spawn(move || {
+            let stored = store(&mut source, file);
+            // The writer must not be left waiting.
+            stored
+                .and(io::copy(&mut source, &mut io::sink()).map(drop))
+                .map_err(fail)
+        });
+        Ok(Self { pipe, copier })
+    }
+
+    /// For ns-3 to open in place of the file.
+    pub fn path(&self) -> String {
+        format!("/dev/fd/{}", self.pipe.as_raw_fd())
+    }
+
+    /// ns-3 must have closed its end.
+    pub fn finish(self) -> Result<(), Complaint> {
+        drop(self.pipe);
+        self.copier.join().expect("copying does not panic")
+    }
+}
+
+fn cannot_write(severity: Severity, flag: &Flag, path: &Path, error: io::Error) -> Complaint {
+    let message = format!("--{}: cannot write {}: {error}", flag.name, path.display());
+    Complaint::new(severity, &[flag.name], message)
 }
 
 pub fn pcap_path(settings: &Settings, node: usize) -> PathBuf {
@@ -53,10 +111,7 @@ fn check_writable(flag: &Flag, path: &Path) -> Result<(), Complaint> {
         }
         Err(error) => Err(error),
     };
-    outcome.map_err(|error| {
-        let message = format!("--{}: cannot write {}: {error}", flag.name, path.display());
-        Complaint::bad_input(&[flag], message)
-    })
+    outcome.map_err(|error| cannot_write(Severity::BadInput, flag, path, error))
 }
 
 fn may_write(path: &[u8]) -> io::Result<()> {

@@ -1,12 +1,13 @@
 //! One run, with its flags checked against each other and its files read.
 
 use super::energy::Energy;
-use super::files::{TextFile, movement};
+use super::movement::Movement;
 use super::traffic::{self, Flow};
-use super::{Arguments, Leg, unused};
+use super::{Arguments, unused};
 use crate::Complaint;
 use crate::flags::*;
 
+pub const DSR: &str = "ns3-dsr";
 const DEFAULT_SAMPLES: f64 = 30.0;
 const MAX_SAMPLES: f64 = 100_000.0;
 const MAX_NODE_SAMPLES: f64 = 2e7;
@@ -17,8 +18,7 @@ pub struct Settings {
     pub nodes: usize,
     pub duration_s: f64,
     pub sample_interval_s: f64,
-    /// By node, each in order of time from 0. Empty without a movement file.
-    pub itineraries: Vec<Vec<Leg>>,
+    pub movement: Movement,
     pub flows: Vec<Flow>,
     /// The number of flows whose ends are yet to be drawn.
     pub missing_pairs: usize,
@@ -28,26 +28,24 @@ pub struct Settings {
 
 impl Settings {
     pub fn new(arguments: Arguments) -> Result<Self, Complaint> {
-        let duration_s = arguments.number(DURATION);
-        let mut nodes = arguments.number(NODES) as usize;
-        let mut itineraries = Vec::new();
-        if let Some(file) = TextFile::open(&arguments, MOBILITY_TRACE)? {
-            itineraries = movement::read(file, arguments.is_given(NODES).then_some(nodes))?;
-            nodes = itineraries.len();
-        } else {
-            check_speeds(&arguments)?;
+        let mut warnings = Vec::new();
+        let movement = Movement::new(&arguments, &mut warnings)?;
+        let nodes = movement.numbering.0.len();
+        let (flows, missing_pairs) = traffic::read(&arguments, &movement.numbering, &mut warnings)?;
+        if arguments.text(PROTOCOL) == DSR {
+            check_dsr(&arguments, nodes, &flows)?;
         }
-        let (flows, missing_pairs) = traffic::read(&arguments, nodes)?;
+        warnings.extend(unused::warnings(&arguments, movement.is_raised));
         Ok(Self {
             energy: Energy::new(&arguments, nodes)?,
             sample_interval_s: sample_interval(&arguments, nodes)?,
-            warnings: unused::warnings(&arguments),
+            duration_s: arguments.number(DURATION),
             arguments,
             nodes,
-            duration_s,
-            itineraries,
+            movement,
             flows,
             missing_pairs,
+            warnings,
         })
     }
 
@@ -70,12 +68,30 @@ impl Settings {
     }
 }
 
-fn check_speeds(arguments: &Arguments) -> Result<(), Complaint> {
-    let (min, max) = (arguments.number(MIN_SPEED), arguments.number(MAX_SPEED));
-    if min > max && (max > 0.0 || arguments.is_changed(MIN_SPEED)) {
-        return Err(arguments.conflict(MIN_SPEED, "is above", MAX_SPEED));
-    }
-    Ok(())
+fn check_dsr(arguments: &Arguments, nodes: usize, flows: &[Flow]) -> Result<(), Complaint> {
+    let largest = flows
+        .iter()
+        .map(|flow| f64::from(flow.payload_bytes))
+        .reduce(f64::max);
+    let (flag, reason) = if nodes > 255 {
+        (NODES, format!("cannot number {nodes} nodes, only 255"))
+    } else if largest.unwrap_or(arguments.number(PACKET_SIZE)) > 2000.0 {
+        (
+            PACKET_SIZE,
+            "needs room for its header, so a packetSize of at most 2000 bytes".to_owned(),
+        )
+    } else if arguments.is_changed(FLOWMON) {
+        (
+            FLOWMON,
+            "hides its flows from FlowMonitor, so --flowmon cannot work".to_owned(),
+        )
+    } else {
+        return Ok(());
+    };
+    Err(Complaint::bad_input(
+        &[flag, PROTOCOL],
+        format!("--protocol={DSR} {reason}"),
+    ))
 }
 
 fn sample_interval(arguments: &Arguments, nodes: usize) -> Result<f64, Complaint> {

@@ -1,6 +1,7 @@
 //! Who sends to whom, and when.
 
 use super::Arguments;
+use super::files::{Numbering, TextFile, cbrgen};
 use crate::flags::*;
 use crate::{Complaint, text};
 
@@ -18,6 +19,9 @@ pub struct Flow {
     /// Packets a second.
     pub rate: f64,
     pub payload_bytes: u32,
+    pub max_packets: u64,
+    /// Whether each gap is drawn, from half the interval to one and a half.
+    pub is_uneven: bool,
 }
 
 impl Flow {
@@ -29,6 +33,8 @@ impl Flow {
             stop_s: arguments.number(DURATION),
             rate: arguments.number(RATE),
             payload_bytes: arguments.number(PACKET_SIZE) as u32,
+            max_packets: u64::MAX,
+            is_uneven: false,
         }
     }
 
@@ -40,7 +46,19 @@ impl Flow {
 }
 
 /// The flows that the user has named, and the number of those to draw.
-pub fn read(arguments: &Arguments, nodes: usize) -> Result<(Vec<Flow>, usize), Complaint> {
+pub fn read(
+    arguments: &Arguments,
+    numbering: &Numbering,
+    warnings: &mut Vec<Complaint>,
+) -> Result<(Vec<Flow>, usize), Complaint> {
+    arguments.refuse_both(TRAFFIC, FLOW_LIST)?;
+    if let Some(file) = TextFile::open(arguments, TRAFFIC)? {
+        return Ok((
+            cbrgen::read(file, numbering, arguments.number(DURATION), warnings)?,
+            0,
+        ));
+    }
+    let nodes = numbering.0.len();
     if arguments.is_changed(FLOW_LIST) {
         let refuse = |reason| Complaint::bad_input(&[FLOW_LIST], format!("--flowList: {reason}"));
         let list = arguments.text(FLOW_LIST);

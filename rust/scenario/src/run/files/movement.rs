@@ -1,63 +1,188 @@
-//! ns-2's movement files, as setdest, BonnMotion and SUMO write them.
+//! Movement files: ns-2's, in the dialects of its generators, and BonnMotion's own.
 
-use super::{TextFile, tcl};
+use std::collections::BTreeMap;
+
+use super::tcl::{self, AXES, coordinate};
+use super::{TextFile, bonnmotion};
 use crate::Complaint;
-use crate::flags::{MAX_METRES, MAX_NODES};
-use crate::run::itinerary::{self, Leg, Order};
+use crate::flags::MAX_NODES;
+use crate::run::itinerary::Order;
 
-const AXES: [&str; 3] = ["X_", "Y_", "Z_"];
-
-#[derive(Clone, Default)]
-struct Script {
-    first_line: Option<usize>,
-    start: [Option<f64>; 3],
-    orders: Vec<(f64, Order)>,
+/// What the file says of one node.
+#[derive(Default)]
+pub struct Script {
+    first_line: usize,
+    /// All three are known once the file has been read.
+    pub start: [Option<f64>; 3],
+    /// In order of time, once the file has been read.
+    pub orders: Vec<(f64, Order)>,
+    /// When it goes on (true) or off.
+    pub switches: Vec<(f64, bool)>,
 }
 
-/// Each node's legs. Without a count of `nodes`, the file's highest node number sets it.
-pub fn read(mut file: TextFile, nodes: Option<usize>) -> Result<Vec<Vec<Leg>>, Complaint> {
-    let mut scripts = vec![Script::default(); nodes.unwrap_or(2)];
-    file.read(|line, text| {
+#[derive(Default)]
+pub struct Trace {
+    /// By the file's node number.
+    pub scripts: BTreeMap<usize, Script>,
+    /// Whether the file is in BonnMotion's own format.
+    pub is_waypoints: Option<bool>,
+    pub warnings: Vec<Complaint>,
+    is_marked_3d: bool,
+    /// The node that DisasterArea's `$RoutingAgent` stands for.
+    agent: Option<usize>,
+    /// The first line with four numbers after `setdest`.
+    four_numbers: Option<usize>,
+}
+
+/// Without a count of `nodes`, the file sets it.
+pub fn read(mut file: TextFile, nodes: Option<usize>) -> Result<Trace, Complaint> {
+    let mut trace = Trace::default();
+    file.read(|line, text| trace.read_line(line, text))?;
+    trace.check_numbers(&file, nodes)?;
+    trace.settle_fourth_numbers(&file)?;
+    for (node, script) in &mut trace.scripts {
+        script
+            .orders
+            .sort_by(|one, other| one.0.total_cmp(&other.0));
+        script.start = [
+            script.start(0),
+            script.start(1),
+            script.start(2).or(Some(0.0)),
+        ];
+        if let Some(axis) = script.start.iter().position(Option::is_none) {
+            let reason = format!("node {node} has no starting {}", AXES[axis]);
+            return Err(file.refuse_at(script.first_line, &reason));
+        }
+    }
+    Ok(trace)
+}
+
+impl Trace {
+    fn read_line(&mut self, line: usize, text: &str) -> Result<(), String> {
+        self.is_marked_3d |= text == "#3D";
         let (time_s, words) = tcl::command(text)?;
-        let (subject, command) = match words[..] {
-            // setdest's table of hop counts, which only ns-2's statistics use.
-            [] | ["set", "god_", "[God", "instance]"] | ["$god_", "set-dist", _, _, _] => {
-                return Ok(());
-            }
-            [subject, ref command @ ..] => (subject, command),
+        let Some(first) = words.first() else {
+            return Ok(());
         };
-        let node =
-            tcl::node(subject).ok_or("expected a command for $node_(NUMBER), $ns_ or $god_")??;
-        match nodes {
-            Some(nodes) if node >= nodes => {
-                Err(format!("there is no node {node} with --nodes={nodes}"))
+        let is_number = first.starts_with(|letter: char| letter.is_ascii_digit());
+        if *self.is_waypoints.get_or_insert(is_number) {
+            let waypoints = text.split('#').next().unwrap_or_default();
+            let script = bonnmotion::read_node(waypoints, self.is_marked_3d)?;
+            *self.script(self.scripts.len(), line)? = script;
+            return Ok(());
+        }
+        let node = |word: &str| {
+            let expected = match word {
+                _ if word.starts_with("$g(") => {
+                    "this is a line of SUMO's activity file, which is for --activity"
+                }
+                _ if word.starts_with('<') => {
+                    "this is XML; SUMO's traceExporter.py converts it with --ns2mobility-output"
+                }
+                _ => "expected a command for $node_(NUMBER), $ns_ or $god_",
+            };
+            tcl::node(word).ok_or(expected)?
+        };
+        match words[..] {
+            // setdest's table of hop counts, which only ns-2's statistics use.
+            ["set", "god_", "[God", "instance]"] | ["$god_", "set-dist", _, _, _] => {}
+            ["set", "RoutingAgent", owner, "agent", "255]"] => {
+                self.agent = Some(node(owner.trim_start_matches('['))?)
             }
-            _ if node >= MAX_NODES as usize => Err(format!(
-                "there is no node {node}: the limit is {MAX_NODES} nodes"
-            )),
+            ["$RoutingAgent", verb @ ("activate" | "deactivate")] => {
+                let node = self.agent.ok_or("$RoutingAgent has not been set")?;
+                self.script(node, line)?
+                    .switches
+                    .push((time_s.unwrap_or(0.0), verb == "activate"));
+            }
             _ => {
-                scripts.resize(scripts.len().max(node + 1), Script::default());
-                scripts[node].first_line.get_or_insert(line);
-                scripts[node].obey(time_s, command)
+                if let [_, "setdest", _, _, _, _] = words[..] {
+                    self.four_numbers.get_or_insert(line);
+                }
+                self.script(node(first)?, line)?.obey(time_s, &words[1..])?;
             }
         }
-    })?;
-    let last = scripts.len() - 1;
-    let follow = |(node, script): (usize, Script)| {
-        let Some(line) = script.first_line else {
-            return Err(file.refuse(&format!(
-                "the file ends with node {node} missing; nodes 0 to {last} each need a position"
+        Ok(())
+    }
+
+    fn script(&mut self, node: usize, first_line: usize) -> Result<&mut Script, String> {
+        if node >= MAX_NODES as usize {
+            return Err(format!(
+                "there is no node {node}: the limit is {MAX_NODES} nodes"
+            ));
+        }
+        Ok(self.scripts.entry(node).or_insert(Script {
+            first_line,
+            ..Script::default()
+        }))
+    }
+
+    /// A file without node 0 may use any numbers, as CORE's do. Otherwise a gap is a fault.
+    fn check_numbers(&mut self, file: &TextFile, nodes: Option<usize>) -> Result<(), Complaint> {
+        let (count, first) = (self.scripts.len(), self.scripts.keys().next().copied());
+        let last = self.scripts.keys().next_back().copied().unwrap_or(0);
+        if let (Some(first @ 1..), 2.., true) = (first, count, nodes.unwrap_or(count) == count) {
+            self.warnings.push(file.warning(&format!(
+                "its nodes {first} to {last} are nodes 0 to {} in flags and in the result",
+                count - 1
             )));
+            return Ok(());
+        }
+        let nodes = nodes.unwrap_or(last.max(1) + 1);
+        if let Some((node, script)) = self.scripts.range(nodes..).next() {
+            let reason = format!("there is no node {node} with --nodes={nodes}");
+            return Err(file.refuse_at(script.first_line, &reason));
+        }
+        match (0..nodes).find(|node| !self.scripts.contains_key(node)) {
+            Some(node) => Err(file.refuse(&format!(
+                "the file ends with node {node} missing; nodes 0 to {} each need a position",
+                nodes - 1
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// BonnMotion writes `X Y Z SPEED` in three dimensions, where every node has a `Z_`, and
+    /// `X Y SPEED STATUS` for DisasterArea, where none has. Status 1 is on, and 2 is off.
+    fn settle_fourth_numbers(&mut self, file: &TextFile) -> Result<(), Complaint> {
+        let Some(line) = self.four_numbers else {
+            return Ok(());
         };
-        let start = |axis| {
-            script.start(axis).ok_or_else(|| {
-                file.refuse_at(line, &format!("node {node} has no starting {}", AXES[axis]))
-            })
-        };
-        let start = [start(0)?, start(1)?, script.start[2].unwrap_or(0.0)];
-        Ok(itinerary::follow(start, script.orders))
-    };
-    scripts.into_iter().enumerate().map(follow).collect()
+        let is_no_status = |(_, order): &(f64, Order)| matches!(order, Order::Head { height: Some(_), speed, .. } if ![0.0, 1.0, 2.0].contains(speed));
+        let any = |holds: &dyn Fn(&Script) -> bool| self.scripts.values().any(holds);
+        let has_agents = self.agent.is_some();
+        let is_raised = any(&|script| script.start[2].is_some_and(|z| z > 0.0));
+        if self.is_marked_3d
+            || any(&|script| script.orders.iter().any(is_no_status))
+            || (is_raised && !has_agents)
+        {
+            return Ok(());
+        }
+        if !has_agents && any(&|script| script.start[2].is_some()) {
+            let reason = "setdest's four numbers can be X Y Z SPEED or X Y SPEED STATUS; \
+                          add a line #3D for the first, or remove the Z_ lines for the second";
+            return Err(file.refuse_at(line, reason));
+        }
+        if !has_agents {
+            self.warnings.push(file.warning(
+                "setdest's four numbers are read as DisasterArea's X Y SPEED STATUS; \
+                 add a line #3D if they are X Y Z SPEED",
+            ));
+        }
+        for script in self.scripts.values_mut() {
+            for (time_s, order) in &mut script.orders {
+                if let Order::Head { height, speed, .. } = order
+                    && let Some(third) = height.take()
+                {
+                    script
+                        .switches
+                        .extend((*speed > 0.0).then_some((*time_s, *speed == 1.0)));
+                    *speed = third;
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Script {
@@ -66,9 +191,10 @@ impl Script {
             .get(1)
             .and_then(|name| AXES.iter().position(|axis| axis == name));
         let order = match (command, axis) {
-            (["setdest", x, y, speed], _) => Order::Head {
+            (["setdest", x, y, height @ .., speed], _) if height.len() <= 1 => Order::Head {
                 goal: [coordinate(x, 0)?, coordinate(y, 1)?],
-                speed: tcl::number(speed, "speed", 0.0, 1e9)?,
+                height: height.first().map(|z| coordinate(z, 2)).transpose()?,
+                speed: tcl::number(speed, "speed", 0.0, 1e12)?,
             },
             (["set", _, value], Some(axis)) if time_s.is_some() => Order::Jump {
                 axis,
@@ -76,16 +202,21 @@ impl Script {
             },
             (["set", name, value], Some(axis)) => {
                 let value = coordinate(value, axis)?;
-                let is_same = *self.start[axis].get_or_insert(value) == value;
-                return is_same
-                    .then_some(())
-                    .ok_or(format!("the node already has another starting {name}"));
+                if *self.start[axis].get_or_insert(value) != value {
+                    return Err(format!("the node already has another starting {name}"));
+                }
+                return Ok(());
             }
+            (["switch", state @ ("ON" | "on" | "OFF" | "off")], _) => {
+                self.switches
+                    .push((time_s.unwrap_or(0.0), state.eq_ignore_ascii_case("on")));
+                return Ok(());
+            }
+            (["random-motion", "0"], _) => return Ok(()),
             _ => {
-                return Err(
-                    "expected 'setdest X Y SPEED', or 'set' with X_, Y_ or Z_ and a value"
-                        .to_owned(),
-                );
+                let expected = "expected 'setdest X Y SPEED', 'switch' with ON or OFF, \
+                                or 'set' with X_, Y_ or Z_ and a value";
+                return Err(expected.to_owned());
             }
         };
         self.orders.push((time_s.unwrap_or(0.0), order));
@@ -99,10 +230,4 @@ impl Script {
         });
         self.start[wanted].or(jump_at_zero)
     }
-}
-
-fn coordinate(word: &str, axis: usize) -> Result<f64, String> {
-    // The radio's two-ray model has no meaning below the ground.
-    let min = if axis == 2 { 0.0 } else { -MAX_METRES };
-    tcl::number(word, AXES[axis], min, MAX_METRES)
 }

@@ -1,7 +1,9 @@
 //! The little of Tcl that generators of ns-2 scenarios write. Nothing is run.
 
+use crate::flags::MAX_METRES;
 use crate::text;
 
+pub const AXES: [&str; 3] = ["X_", "Y_", "Z_"];
 const QUOTES: [char; 3] = ['"', '{', '}'];
 
 /// A line's command, and its time if it stands in `$ns_ at TIME "..."`.
@@ -12,7 +14,7 @@ pub fn command(line: &str) -> Result<(Option<f64>, Vec<&str>), String> {
         | ["$ns_" | "$ns", "at", time, "{", ref inner @ .., "}"]
             if !inner.is_empty() =>
         {
-            Ok((Some(number(time, "time", 0.0, 1e9)?), inner.to_vec()))
+            Ok((Some(self::time(time)?), inner.to_vec()))
         }
         ["$ns_" | "$ns", "at", ..] => Err("expected $ns_ at TIME \"COMMAND\"".to_owned()),
         _ => Ok((None, words)),
@@ -53,4 +55,14 @@ pub fn element(word: &str, arrays: &[&str]) -> Option<Result<usize, String>> {
 
 pub fn node(word: &str) -> Option<Result<usize, String>> {
     element(word, &["$node_", "$node"])
+}
+
+pub fn coordinate(word: &str, axis: usize) -> Result<f64, String> {
+    // The radio's two-ray model has no meaning below the ground.
+    let min = if axis == 2 { 0.0 } else { -MAX_METRES };
+    number(word, AXES[axis], min, MAX_METRES)
+}
+
+pub fn time(word: &str) -> Result<f64, String> {
+    number(word, "time", 0.0, 1e9)
 }

@@ -52,24 +52,15 @@ impl Decoding {
     }
 }
 
-pub struct TextFile<'a> {
+pub struct TextFile {
     flag: &'static Flag,
     name: String,
-    source: Box<dyn Read + 'a>,
+    source: File,
     /// Of the line last read.
     line: usize,
 }
 
-impl<'a> TextFile<'a> {
-    pub fn new(flag: &'static Flag, name: &str, source: impl Read + 'a) -> Self {
-        Self {
-            flag,
-            name: name.to_owned(),
-            source: Box::new(source),
-            line: 0,
-        }
-    }
-
+impl TextFile {
     /// `None` if the flag names no file.
     pub fn open(arguments: &Arguments, flag: &'static Flag) -> Result<Option<Self>, Complaint> {
         let Some(path) = arguments.path(flag) else {
@@ -82,7 +73,12 @@ impl<'a> TextFile<'a> {
         match file.metadata() {
             Ok(facts) if facts.is_dir() => Err(refuse("it is a folder")),
             Ok(facts) if facts.len() > MAX_BYTES => Err(refuse(TOO_LARGE)),
-            _ => Ok(Some(Self::new(flag, &name, file))),
+            _ => Ok(Some(Self {
+                flag,
+                name: name.to_string(),
+                source: file,
+                line: 0,
+            })),
         }
     }
 
@@ -110,6 +106,9 @@ impl<'a> TextFile<'a> {
             {
                 return Err(self.refuse(&format!("cannot read: {error}")));
             }
+            if decoding.is_none() && bytes.starts_with(b"\x1f\x8b") {
+                return Err(self.refuse("this is not a text file; unpack it with gunzip"));
+            }
             let (text, is_whole) = decoding
                 .get_or_insert_with(|| Decoding::detect(&bytes))
                 .decode(&bytes);
@@ -118,7 +117,8 @@ impl<'a> TextFile<'a> {
                     '\n' if previous == '\r' => {}
                     '\n' | '\r' => end_line(self, &mut line)?,
                     '\0' => return Err(self.refuse_at(self.line + 1, "this is not a text file")),
-                    _ if line.len() >= MAX_LINE_BYTES => {
+                    // BonnMotion's own format has all of a node's numbers on one line.
+                    _ if line.len() >= MAX_LINE_BYTES && !line.as_bytes()[0].is_ascii_digit() => {
                         return Err(self.refuse_at(
                             self.line + 1,
                             "the line is longer than the limit of 64 KiB",
@@ -141,6 +141,10 @@ impl<'a> TextFile<'a> {
             }
         }
         Err(self.refuse(TOO_LARGE))
+    }
+
+    pub fn warning(&self, reason: &str) -> Complaint {
+        Complaint::warning(self.flag, format!("{}: {reason}", self.name))
     }
 
     /// At the line last read.

@@ -49,7 +49,9 @@ pub struct Delivery {
 pub struct Ledger {
     open: BTreeMap<u64, Entry>,
     /// By node: why it can pass nothing on.
-    absent: Vec<Option<DropCause>>,
+    pub(super) absent: Vec<Option<DropCause>>,
+    /// What a packet is lost to while it is with a routing protocol that drops in silence.
+    silent_cause: Option<DropCause>,
     sent: u64,
     delivered: u64,
     pub(super) drops: BTreeMap<DropCause, u64>,
@@ -66,10 +68,11 @@ fn unbalanced(reason: &str) -> Complaint {
 }
 
 impl Ledger {
-    pub(super) fn new(nodes: usize) -> Self {
+    pub(super) fn new(nodes: usize, silent_cause: Option<DropCause>) -> Self {
         Self {
             open: BTreeMap::new(),
             absent: vec![None; nodes],
+            silent_cause,
             sent: 0,
             delivered: 0,
             drops: BTreeMap::new(),
@@ -91,7 +94,7 @@ impl Ledger {
                 previous: 0,
                 forwarded: false,
             }],
-            cause: self.absent[ends[0]],
+            cause: self.absent[ends[0]].or(self.silent_cause),
             delivered: false,
         };
         self.open.insert(id, entry);
@@ -127,7 +130,7 @@ impl Ledger {
                 forwarded: false,
             });
             entry.last_moved = now;
-            entry.cause = self.absent[node];
+            entry.cause = self.absent[node].or(self.silent_cause);
         }
     }
 
@@ -171,7 +174,8 @@ impl Ledger {
             .filter(|entry| entry.holder() == node)
         {
             entry.cause = match self.absent[node] {
-                Some(absence) => entry.cause.or(Some(absence)),
+                Some(_) if entry.cause.is_some() && entry.cause != self.silent_cause => entry.cause,
+                Some(absence) => Some(absence),
                 None => Some(cause),
             };
         }

@@ -5,7 +5,7 @@ mod ledger;
 mod routing;
 mod timeline;
 
-use super::Settings;
+use super::settings::{DSR, Settings};
 use crate::flags::{ENERGY_MODEL, MAP, PROTOCOL};
 use crate::metric::per;
 use crate::{Complaint, DropCause, Record, record};
@@ -51,8 +51,9 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn new(settings: Settings) -> Self {
+        let is_dsr = settings.arguments.text(PROTOCOL) == DSR;
         Self {
-            ledger: Ledger::new(settings.nodes),
+            ledger: Ledger::new(settings.nodes, is_dsr.then_some(DropCause::DsrUnexplained)),
             routing: Routing::default(),
             arrivals: Arrivals::default(),
             timeline: Timeline::default(),
@@ -87,6 +88,19 @@ impl Recorder {
         self.ledger.leave(node, DropCause::NodeDead);
     }
 
+    /// For living nodes only.
+    pub fn switched(&mut self, node: usize, on: bool) {
+        match on {
+            true => self.ledger.absent[node] = None,
+            false => self.ledger.leave(node, DropCause::InterfaceDown),
+        }
+    }
+
+    /// The flow has sent all its packets; its next would have been due at this time.
+    pub fn flow_ended(&mut self, flow: usize, time_s: f64) {
+        self.arrivals.flow(flow).ended_s = Some(time_s);
+    }
+
     /// `used_j` is by node, and empty without batteries.
     pub fn sample(&mut self, now: Nanos, used_j: &[f64]) {
         self.timeline.sample(clock_s(now), used_j, &self.died_s);
@@ -100,11 +114,28 @@ impl Recorder {
                 .get(node)
                 .map(|used_j| timeline::round(initial_j[node] - used_j, 1e3).max(0.001)),
         };
-        self.timeline.add_frame(
-            clock_s(now),
-            positions,
-            (0..positions.len()).map(remaining_j).collect(),
-        );
+        let along = |axis: usize| {
+            positions
+                .iter()
+                .map(|position| timeline::round(position[axis], 10.0))
+                .collect()
+        };
+        let is_off = |&node: &usize| self.ledger.absent[node] == Some(DropCause::InterfaceDown);
+        self.timeline.frames.push(record::Frame {
+            time_s: clock_s(now),
+            x: along(0),
+            y: along(1),
+            z: if self.settings.movement.is_raised {
+                along(2)
+            } else {
+                Vec::new()
+            },
+            off: (0..positions.len()).filter(is_off).collect(),
+            remaining_j: (0..positions.len()).map(remaining_j).collect(),
+            paths: std::mem::take(&mut self.timeline.paths)
+                .into_iter()
+                .collect(),
+        });
     }
 
     /// The last sample must be of the end.

@@ -33,8 +33,10 @@ impl Routing {
     /// Counts the IP packet that begins so, if it is a control message of one of ns-3's protocols.
     pub fn stock_packet_sent(&mut self, head: &[u8; 44], bytes: u32) {
         const UDP: u8 = 17;
+        const DSR: u8 = 48;
         let read = |at: usize| u16::from_be_bytes([head[at], head[at + 1]]);
-        let (protocol, fragment_offset, port, message) = (head[9], read(6) & 0x1fff, read(22), &head[28..]);
+        let (protocol, fragment_offset, port, message) =
+            (head[9], read(6) & 0x1fff, read(22), &head[28..]);
         let kind = match (protocol, port, message[0]) {
             // Only control messages are large enough to be split.
             _ if fragment_offset > 0 => return self.bytes += u64::from(bytes),
@@ -43,6 +45,13 @@ impl Routing {
             // A HELLO is a RREP whose destination is its originator.
             (UDP, 654, 2) if message[4..8] == message[12..16] => "hello",
             (UDP, 654, kind @ 1..=4) => ["rreq", "rrep", "rerr", "rrep_ack"][usize::from(kind) - 1],
+            // DSR's header marks control messages with 1, and its first option tells their kind.
+            (DSR, _, option) if head[21] == 1 => match option {
+                1 => "rreq",
+                2 => "rrep",
+                3 => "rerr",
+                _ => "ack",
+            },
             _ => return,
         };
         self.control_sent(kind, bytes);

@@ -1,7 +1,6 @@
 //! The run over time: samples of the batteries, and the frames of the map.
 
 use std::collections::BTreeSet;
-use std::mem;
 
 use crate::flags::{HEIGHT, RANGE, WIDTH};
 use crate::metric::per;
@@ -17,7 +16,7 @@ struct Sample {
 #[derive(Default)]
 pub struct Timeline {
     samples: Vec<Sample>,
-    frames: Vec<Frame>,
+    pub frames: Vec<Frame>,
     /// Of the packets delivered since the last frame.
     pub paths: BTreeSet<Vec<usize>>,
 }
@@ -62,28 +61,6 @@ impl Timeline {
             energy_participants_mean_j: means(participants),
             alive: self.samples.iter().map(|sample| sample.alive).collect(),
         }
-    }
-
-    pub fn add_frame(
-        &mut self,
-        time_s: f64,
-        positions: &[[f64; 3]],
-        remaining_j: Vec<Option<f64>>,
-    ) {
-        let along = |axis: usize| {
-            positions
-                .iter()
-                .map(|position| round(position[axis], 10.0))
-                .collect()
-        };
-        let paths = mem::take(&mut self.paths).into_iter().collect();
-        self.frames.push(Frame {
-            time_s,
-            x: along(0),
-            y: along(1),
-            remaining_j,
-            paths,
-        });
     }
 
     pub fn map(&self, arguments: &Arguments) -> Map {

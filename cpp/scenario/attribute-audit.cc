@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "attribute-audit.h"
+
+#include "ns3/boolean.h"
+#include "ns3/global-value.h"
+#include "ns3/string.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::multipath::scenario
+{
+
+namespace
+{
+
+std::string
+ReadGlobal(const std::string& name)
+{
+    StringValue value;
+    GlobalValue::GetValueByName(name, value);
+    return value.Get();
+}
+
+std::string
+GetClassName(const std::string& attribute)
+{
+    return attribute.substr(0, attribute.rfind("::"));
+}
+
+/// Classes whose objects are made only once the simulation runs.
+bool
+ComesLater(const rs::Run& run, const std::string& type)
+{
+    return type == "ns3::UdpSocket" ||
+           (type == "ns3::PcapFileWrapper" && !GetText(run, "pcap").empty()) ||
+           (type == "ns3::FlowMonitor" && !GetText(run, "flowmon").empty());
+}
+
+} // namespace
+
+/// Added to a class as one more attribute, which ns-3 then sets on each new object of that class.
+class AttributeAudit::Witness : public AttributeAccessor
+{
+  public:
+    bool Set(ObjectBase* object, const AttributeValue& /* value */) const override
+    {
+        if (auto* counted = dynamic_cast<Object*>(object); counted != nullptr && m_isWatching)
+        {
+            m_objects.emplace_back(counted);
+        }
+        return true;
+    }
+
+    bool Get(const ObjectBase* /* object */, AttributeValue& /* value */) const override
+    {
+        return false;
+    }
+
+    bool HasGetter() const override
+    {
+        return false;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+    /// Ends the watch.
+    std::vector<Ptr<Object>> TakeObjects() const
+    {
+        m_isWatching = false;
+        return std::exchange(m_objects, {});
+    }
+
+  private:
+    mutable bool m_isWatching{true};
+    mutable std::vector<Ptr<Object>> m_objects;
+};
+
+AttributeAudit::AttributeAudit(const std::set<std::string>& names)
+{
+    for (const auto& name : names)
+    {
+        if (name.find("::") == std::string::npos)
+        {
+            m_globals[name] = ReadGlobal(name);
+            continue;
+        }
+        const auto witness = Create<Witness>();
+        TypeId::LookupByName(GetClassName(name))
+            .AddAttribute("Witness" + std::to_string(m_witnesses.size()),
+                          "",
+                          TypeId::ATTR_CONSTRUCT,
+                          BooleanValue(),
+                          witness,
+                          MakeBooleanChecker());
+        m_witnesses[name] = PeekPointer(witness);
+    }
+}
+
+void
+AttributeAudit::WarnOfUnused(const rs::Run& run) const
+{
+    const auto warn = [](const std::string& name, const std::string& reason) {
+        rs::warn(name, "--" + name + " has no effect: " + reason);
+    };
+    for (const auto& [name, wanted] : m_globals)
+    {
+        if (ReadGlobal(name) != wanted)
+        {
+            warn(name, "the scenario sets it to " + ReadGlobal(name));
+        }
+    }
+    for (const auto& [name, witness] : m_witnesses)
+    {
+        const std::string type = GetClassName(name);
+        TypeId::AttributeInformation attribute;
+        TypeId::LookupByName(type).LookupAttributeByName(name.substr(type.size() + 2), &attribute);
+        const auto& checker = attribute.checker;
+        const std::string wanted = attribute.initialValue->SerializeToString(checker);
+        const auto hasIt = [&](const Ptr<Object>& object) {
+            const auto value = checker->Create();
+            if (!attribute.accessor->HasGetter() ||
+                !attribute.accessor->Get(PeekPointer(object), *value))
+            {
+                // The one attribute that the scenario sets and that cannot be read back.
+                return name != "ns3::WifiPhy::RxNoiseFigure";
+            }
+            return value->SerializeToString(checker) == wanted;
+        };
+        const auto objects = witness->TakeObjects();
+        // A program that drives this one may pass back all the defaults of --describe.
+        const bool isOwnDefault =
+            type.rfind("ns3::multipath::", 0) == 0 &&
+            wanted == attribute.originalInitialValue->SerializeToString(checker);
+        if (objects.empty() && !isOwnDefault && !ComesLater(run, type))
+        {
+            warn(name, "this run of " + GetText(run, "protocol") + " has no " + type);
+        }
+        else if (!std::all_of(objects.begin(), objects.end(), hasIt))
+        {
+            rs::warn(
+                name,
+                "--" + name +
+                    " has no effect where the scenario or ns-3 sets another value, as in this run");
+        }
+    }
+}
+
+} // namespace ns3::multipath::scenario

@@ -1,0 +1,86 @@
+"""Traffic files as ns-2's cbrgen writes them."""
+
+import pytest
+from scenario_program import chain, place, refusal, simulate, warnings
+
+
+def connection(number, source, destination, start, *more, size=100, interval=0.5):
+    return f"""#
+# {source} connecting to {destination} at time {start}
+#
+set udp_({number}) [new Agent/UDP]
+$ns_ attach-agent $node_({source}) $udp_({number})
+set null_({number}) [new Agent/Null]
+$ns_ attach-agent $node_({destination}) $null_({number})
+set cbr_({number}) [new Application/Traffic/CBR]
+$cbr_({number}) set packetSize_ {size}
+$cbr_({number}) set interval_ {interval}
+$cbr_({number}) attach-agent $udp_({number})
+$ns_ connect $udp_({number}) $null_({number})
+$ns_ at {start} "$cbr_({number}) start"
+""" + "".join(f"{line}\n" for line in more)
+
+
+ONE = connection(0, 0, 1, 2)
+
+
+def flags(folder, text, encoding="utf-8"):
+    path = folder / "flows.cbr"
+    path.write_text(text, encoding=encoding)
+    return {"mobilityTrace": place(folder, chain(2)), "traffic": path, "protocol": "aodv"}
+
+
+def test_each_flow_has_its_own_start_interval_size_and_end(tmp_path):
+    text = ONE + connection(1, 1, 0, 3.1, "$cbr_(1) set maxpkts_ 5", size=1000, interval=0.2)
+    text += connection(2, 0, 1, 4.2, '$ns_ at 6.2 "$cbr_(2) stop"').replace(
+        "interval_ 0.5", "rate_ 3.2Kb"
+    )
+    flows = simulate(**flags(tmp_path, text, "utf-32"), duration=12)["flows"]
+    assert [(f["source"], f["destination"], f["start_s"], f["sent"]) for f in flows] == [
+        *[(0, 1, 2, 20), (1, 0, 3.1, 5), (0, 1, 4.2, 8)]
+    ]
+    assert [flow["throughput_bps"] for flow in flows] == pytest.approx([1600, 40000, 3200])
+
+
+def test_random_gaps_keep_the_mean_and_are_the_same_for_all_protocols(tmp_path):
+    text = connection(0, 0, 1, 0, "$cbr_(0) set random_ 1", "$cbr_(0) set maxpkts_ 100")
+
+    def seconds(**more):
+        [flow] = simulate(**flags(tmp_path, text) | more, duration=70)["flows"]
+        return flow["delivered"] * 800 / flow["throughput_bps"]
+
+    # 100 gaps, each uniform from 0.25 to 0.75 s, add up to 50 s with a deviation of 1.44 s.
+    first, second = seconds(RngRun=1), seconds(RngRun=2)
+    assert first != second
+    assert [first, second] == pytest.approx([50, 50], abs=5)
+    assert seconds(protocol="ns3-aodv") == pytest.approx(first, abs=1e-9)
+
+
+def test_flows_and_flags_that_do_nothing_are_named(tmp_path):
+    late, unused = warnings(**flags(tmp_path, ONE + connection(1, 1, 0, 170)), duration=12, rate=9)
+    assert "1 of its 2 flows send nothing within --duration=12" in late
+    assert "--rate=9 has no effect with --traffic" in unused
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (
+            ONE + "set tcp_(1) [$ns_ create-connection  TCP $node_(0) TCPSink $node_(1) 0]",
+            ":14: tcp_(1) is a TCP connection",
+        ),
+        ("set tcp [new Agent/TCP/Reno]", ":1: tcp is a TCP connection"),
+        (connection(0, 1, 2, 1), ":7: there is no node 2"),
+        (connection(0, 1, 1, 1), ":8: $cbr_(0) goes from a node to itself"),
+        (connection(0, 0, 1, 1, size=3000), ":9: packetSize_ '3000' is not a number from 1 to"),
+        (connection(0, 0, 1, 1, interval=0), ":10: interval_ '0'"),
+        (ONE.replace("$ns_ connect", "#"), "connected to none"),
+        (ONE.replace("$ns_ at 2", "#"), "never starts"),
+        (ONE + ONE, ":17: this name has been set before"),
+        (ONE + "$cbr_(1) set interval_ 1", "$cbr_(1) is no CBR application"),
+        ("# empty", "no CBR flow"),
+    ],
+    ids=range(11),
+)
+def test_bad_file_is_refused_with_its_line(tmp_path, text, cause):
+    assert cause in refusal(**flags(tmp_path, text))

@@ -113,7 +113,7 @@ $(MODULE_HEADER): FORCE
 	@$(KEEP_IF_SAME)
 
 $(CONFIG_HEADER): cpp/compat/multipath-config.h.in FORCE
-	@mkdir -p $(@D) && sed -e 's/@MULTIPATH_NS3_VERSION@/$(NS3_MINOR)/' \
+	@mkdir -p $(@D) && sed -e 's/@MULTIPATH_NS3_VERSION@/$(NS3_MINOR)/' -e 's/@NS3_VER@/$(NS3_VERSION)/' \
 	    -e 's/@MULTIPATH_HAVE_NETANIM@/$(HAVE_NETANIM)/' $< >$@.new && $(KEEP_IF_SAME)
 
 # Users' programs get all of ns-3's modules, not only those that we use.

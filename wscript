@@ -62,6 +62,7 @@ TaskGen.feature("manet_bridge")(TaskGen.after_method("apply_link")(link_bridge))
 def write_config_header(bld: Any, have_netanim: bool) -> None:
     text = bld.srcnode.find_node(f"contrib/{NAME}/cpp/compat/multipath-config.h.in").read()
     text = text.replace("@MULTIPATH_NS3_VERSION@", bld.env.MULTIPATH_NS3_VERSION)
+    text = text.replace("@NS3_VER@", Context.g_module.VERSION)
     text = text.replace("@MULTIPATH_HAVE_NETANIM@", str(int(have_netanim)))
     header = bld.bldnode.make_node("ns3/multipath-config.h")
     header.parent.mkdir()

@@ -9,6 +9,8 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-utils.h"
 
+#include <string_view>
+
 namespace ns3::multipath
 {
 
@@ -20,7 +22,11 @@ namespace
 /// Within this of a limit, ns-3's own arithmetic decides.
 constexpr double DOUBT = 1e-6;
 
-bool g_isAllowed = FAST_CHANNEL_IS_CHECKED;
+/// The releases on which the tests of equality with the stock channel have passed.
+constexpr std::string_view CHECKED_RELEASES =
+    " 3.35 3.36.1 3.37 3.39 3.41 3.42 3.43 3.44 3.46 3.46.1 3.47 3.48 ";
+
+bool g_isAllowed = CHECKED_RELEASES.find(" " MULTIPATH_NS3_RELEASE " ") != std::string_view::npos;
 
 bool
 IsNear(double value, double limit)
@@ -51,8 +57,8 @@ FastChannel::IsAvailable()
 {
     if (!g_isAllowed)
     {
-        WarnOnce("using the stock channel, because the fast one has not been checked on this "
-                 "version of ns-3");
+        WarnOnce("using the stock channel, because the fast one has not been checked on "
+                 "ns-" MULTIPATH_NS3_RELEASE);
     }
     return g_isAllowed;
 }

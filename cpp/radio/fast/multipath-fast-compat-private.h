@@ -17,9 +17,6 @@ namespace ns3::multipath
 /// Whether YansWifiChannel starts a reception from a second event, at the time of arrival.
 constexpr bool RECEPTION_STARTS_IN_OWN_EVENT = MULTIPATH_NS3_VERSION >= 48;
 
-/// Whether the fast channel has been compared with this version's stock channel.
-constexpr bool FAST_CHANNEL_IS_CHECKED = MULTIPATH_NS3_VERSION <= 48;
-
 /// @return the slots that a Txop had left to count down when it last looked
 template <class TxopType>
 uint32_t

@@ -208,7 +208,7 @@ $ns_ at 22.5 "$RoutingAgent activate"
         21: [1],
         22: [1],
     }
-    assert warnings(mobilityTrace=path) == []
+    assert warnings(mobilityTrace=path, flows=0) == []
 
 
 def test_other_numbers_are_announced_and_hold_in_the_activity_file(tmp_path):
@@ -257,4 +257,4 @@ def test_only_files_from_sumo_get_the_hint_to_activity(tmp_path):
         [warning] = warnings(mobilityTrace=write(tmp_path, text))
         assert "--activity" in warning
     for text in [SETDEST, BONNMOTION, ZURICH]:
-        assert warnings(mobilityTrace=write(tmp_path, text)) == []
+        assert warnings(mobilityTrace=write(tmp_path, text), flows=0) == []

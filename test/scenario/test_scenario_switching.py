@@ -72,13 +72,14 @@ def test_activity_is_read_as_sumo_writes_it(tmp_path):
     flags = {"nodes": 4, "activity": activity(tmp_path, *lines)}
     result = simulate(**flags, flows=0, duration=10, idlePower=1, batteries=100)
     assert [node["used_j"] for node in result["nodes"]] == pytest.approx([10, 3, 3, 10])
-    [warning] = warnings(**flags)
-    assert "does not name 1 of the 4 nodes" in warning
+    unnamed, random_flows = warnings(**flags)
+    assert "does not name 1 of the 4 nodes" in unnamed
+    assert "random flows also join nodes that are switched off" in random_flows
 
 
 def test_run_before_the_first_departure_gets_a_warning(tmp_path):
     path = activity(tmp_path, (21600, 0, "start"), (21700, 1, "start"))
-    [warning] = warnings(nodes=2, activity=path)
+    [warning] = warnings(nodes=2, activity=path, flows=0)
     assert "every node is switched off" in warning
 
 

@@ -35,6 +35,11 @@ impl Settings {
         if arguments.text(PROTOCOL) == DSR {
             check_dsr(&arguments, nodes, &flows)?;
         }
+        if missing_pairs > 0 && !movement.switches.is_empty() {
+            let message = "random flows also join nodes that are switched off, and their packets \
+                           count as lost; --flowList or --traffic chooses the ends";
+            warnings.push(Complaint::warning(FLOWS, message));
+        }
         warnings.extend(unused::warnings(&arguments, movement.is_raised));
         Ok(Self {
             energy: Energy::new(&arguments, nodes)?,

@@ -13,6 +13,21 @@ using namespace ns3::multipath::scenario;
 namespace
 {
 
+/// Gives the exit status.
+int
+Attempt(const std::function<void()>& work)
+{
+    try
+    {
+        work();
+        return 0;
+    }
+    catch (const std::exception& error)
+    {
+        return rs::report(error.what());
+    }
+}
+
 void
 Execute(const std::vector<std::string>& words)
 {
@@ -34,10 +49,18 @@ Execute(const std::vector<std::string>& words)
     Simulation simulation(*run, *network);
     run->print_warnings();
     audit.WarnOfUnused(*run);
-    if (!IsOn(*run, "check"))
+    const auto finish = [&] {
+        if (!IsOn(*run, "check"))
+        {
+            simulation.RunAndPrint(GetBuild());
+        }
+    };
+    if (GetText(*run, "protocol") == "ns3-dsr")
     {
-        simulation.RunAndPrint(GetBuild());
+        // DSR can crash while it is taken apart: in older releases, or if it has never started.
+        std::_Exit(Attempt(finish));
     }
+    finish();
 }
 
 } // namespace
@@ -47,13 +70,6 @@ main(int argc, char* argv[])
 {
     // A file that reaches the limit of its size then fails as on a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
-    try
-    {
-        Execute({argv + 1, argv + argc});
-        return 0;
-    }
-    catch (const std::exception& error)
-    {
-        return rs::report(error.what());
-    }
+    const std::vector<std::string> words(argv + 1, argv + argc);
+    return Attempt([&words] { Execute(words); });
 }

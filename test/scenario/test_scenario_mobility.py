@@ -30,7 +30,7 @@ def test_nodes_keep_to_the_box_and_the_speeds(model, depth):
     for track in nodes:
         steps = list(map(math.dist, track, track[1:]))
         # A turn shortens a step, and the map rounds to 0.1 m.
-        assert 7.8 < statistics.median(steps) and max(steps) < 10.2
+        assert statistics.median(steps) > 7.8 and max(steps) < 10.2
         assert max(math.dist(track[0], place) for place in track) > 40
     climbs = any(len({place[2:] for place in track}) > 1 for track in nodes)
     assert climbs == (depth > 0 and model in ["random-waypoint", "gauss-markov"])

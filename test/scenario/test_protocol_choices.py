@@ -206,6 +206,16 @@ def test_mtpr_takes_three_short_hops_for_one_long_one(tmp_path):
     assert three_short_hops(tmp_path, "mmbcr")["hops_mean"] == 1
 
 
+def test_mtpr_saves_energy_only_where_the_draw_follows_the_length(tmp_path):
+    def used_j(protocol, exponent):
+        flags = {"txPowerExponent": exponent, "rxPower": 0, "rate": 50}
+        return three_short_hops(tmp_path, protocol, **flags)["energy_total_j"]
+
+    # The data alone costs 3 times as much, or 1/27 as much; broadcasts cost the same.
+    assert used_j("mtpr", 0) > 2.5 * used_j("mmbcr", 0)
+    assert used_j("mtpr", 4) < 0.2 * used_j("mmbcr", 4)
+
+
 def test_longlife_spares_a_relay_that_has_a_flow_of_its_own(tmp_path):
     # Relay 1 costs (8 / 60)^2 = 0.018, and the other two together 2 / 50^2 = 0.0008.
     result = simulate(

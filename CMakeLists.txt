@@ -43,6 +43,7 @@ set(MANET_PROTOCOLS "" CACHE STRING "A folder of protocols to compile in as well
 if(NOT "$ENV{MANET_PROTOCOLS}" STREQUAL "")
   set_property(CACHE MANET_PROTOCOLS PROPERTY VALUE "$ENV{MANET_PROTOCOLS}")
 endif()
+set(own_protocols "")
 if(MANET_PROTOCOLS)
   get_filename_component(own_protocols "${MANET_PROTOCOLS}" ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
 endif()

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../compat/multipath-diagnostics-private.h"
 #include "multipath-routing-core-private.h"
 
 #include "ns3/log.h"
@@ -66,7 +67,12 @@ Core::MakeRouter(const std::string& protocol, const Settings& settings, uint64_t
     }
     try
     {
-        return manet::new_router(protocol, {list.data(), list.size()}, seed);
+        auto router = manet::new_router(protocol, {list.data(), list.size()}, seed);
+        for (const auto& name : router->unused_settings())
+        {
+            WarnOnce(std::string(name) + " has no effect on " + protocol + " as it is set up");
+        }
+        return router;
     }
     catch (const std::exception& error)
     {

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "multipath-idle-defaults-private.h"
 #include "multipath-routing-state-private.h"
 
 #include "ns3/abort.h"
 #include "ns3/ipv4-route.h"
+#include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <iomanip>
 #include <limits>
 #include <sstream>
@@ -99,6 +102,14 @@ RoutingProtocol::Start()
                       Core::MakeRouter(GetProtocolName(*this), m_state->settings, seed),
                       m_state->outlets);
     m_state->agent->Start(m_learnAddresses);
+    // One node looks for all.
+    const auto first = std::find_if(NodeList::Begin(), NodeList::End(), [](const auto& node) {
+        return node->template GetObject<RoutingProtocol>();
+    });
+    if (first != NodeList::End() && (*first)->GetObject<RoutingProtocol>() == this)
+    {
+        WarnOfIdleDefaults();
+    }
 }
 
 void

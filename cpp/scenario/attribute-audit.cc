@@ -2,6 +2,8 @@
 
 #include "attribute-audit.h"
 
+#include "../routing/multipath-idle-defaults-private.h"
+
 #include "ns3/boolean.h"
 #include "ns3/global-value.h"
 #include "ns3/string.h"
@@ -82,6 +84,7 @@ class AttributeAudit::Witness : public AttributeAccessor
 
 AttributeAudit::AttributeAudit(const std::set<std::string>& names)
 {
+    g_warnsOfIdleDefaults = false;
     for (const auto& name : names)
     {
         if (name.find("::") == std::string::npos)

@@ -3,7 +3,9 @@
 // What happens to packets that come before their route, and to bad messages and settings.
 
 #include "multipath-test-network.h"
+#include "multipath-test-recorder.h"
 
+#include "ns3/aodv-routing-protocol.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/inet-socket-address.h"
@@ -11,44 +13,12 @@
 #include "ns3/string.h"
 #include "ns3/udp-socket-factory.h"
 
-#include <map>
 #include <stdexcept>
 
 namespace ns3::multipath
 {
 namespace
 {
-
-/// Counts a node's trace events by their last argument.
-class Tally
-{
-  public:
-    explicit Tally(Ptr<RoutingProtocol> routing)
-    {
-        routing->TraceConnectWithoutContext("Discovery",
-                                            MakeCallback(&Tally::Count<Ipv4Address>, this));
-        routing->TraceConnectWithoutContext(
-            "ControlRx",
-            MakeCallback(&Tally::Count<Ptr<const Packet>, Ipv4Address>, this));
-        routing->TraceConnectWithoutContext(
-            "Drop",
-            MakeCallback(&Tally::Count<Ptr<const Packet>, const Ipv4Header&>, this));
-    }
-
-    uint32_t operator[](const std::string& label)
-    {
-        return m_counts[label];
-    }
-
-  private:
-    template <class... Ignored>
-    void Count(Ignored..., const std::string& label)
-    {
-        ++m_counts[label];
-    }
-
-    std::map<std::string, uint32_t> m_counts;
-};
 
 class BurstTest : public ProtocolTestCase
 {
@@ -67,11 +37,11 @@ class BurstTest : public ProtocolTestCase
         ManetMultipathHelper routing(m_protocol);
         routing.Set("LearnAddresses", BooleanValue(m_learnAddresses));
         TestNetwork network(routing, TestNetwork::Line(3));
-        Tally source(network.GetRouting(0));
+        Recorder source(0);
         const auto& flow = network.AddFlow(0, 2, 50, Seconds(1), Time(0));
         network.RunUntil(Seconds(15));
 
-        NS_TEST_EXPECT_MSG_EQ(source["started"], 1, "discoveries");
+        NS_TEST_EXPECT_MSG_EQ(source["discovery started"], 1, "discoveries");
         NS_TEST_ASSERT_MSG_EQ(flow.GetArrivals().size(), 50, "arrivals");
         for (uint32_t i = 0; i < 50; ++i)
         {
@@ -93,10 +63,10 @@ class UnreachableTest : public ProtocolTestCase
   private:
     void DoRun() override
     {
-        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
+        TestNetwork network(MakePatientRouting(), TestNetwork::Line(3));
         network.MoveAway(2);
-        Tally source(network.GetRouting(0));
-        Tally neighbour(network.GetRouting(1));
+        Recorder source(0);
+        Recorder neighbour(1);
         network.AddFlow(0, 2, 200, Seconds(1), MilliSeconds(10));
         network.RunUntil(Seconds(4));
         NS_TEST_EXPECT_MSG_EQ(network.GetRouting(0)->GetBufferedPackets().size(), 64, "held");
@@ -104,10 +74,45 @@ class UnreachableTest : public ProtocolTestCase
 
         // RFC 3561: rings of 1, 3, 5 and 7 hops, then the whole network and two retries.
         const bool rings = m_protocol == "aodv" || m_protocol == "eapr";
-        NS_TEST_EXPECT_MSG_EQ(neighbour["rreq"], (rings ? 7 : 3), "requests");
-        NS_TEST_EXPECT_MSG_EQ(source["buffer_full"], 200 - 64, "overflow");
-        NS_TEST_EXPECT_MSG_EQ(source["discovery_failed"], 64, "given up");
+        const uint32_t trials = m_protocol == "longlife" ? 2 : 0;
+        NS_TEST_EXPECT_MSG_EQ(neighbour["rx rreq"], (rings ? 7 : 3 + trials), "requests");
+        NS_TEST_EXPECT_MSG_EQ(source["drop buffer_full"], 200 - 64, "overflow");
+        NS_TEST_EXPECT_MSG_EQ(source["drop discovery_failed"], 64, "given up");
         NS_TEST_EXPECT_MSG_EQ(network.GetRouting(0)->GetBufferedPackets().size(), 0, "left");
+    }
+};
+
+class IdleAttributeTest : public TestCase
+{
+  public:
+    IdleAttributeTest()
+        : TestCase("an attribute that has no effect is named")
+    {
+    }
+
+  private:
+    static std::size_t CountWarnings(const std::string& protocol,
+                                     const std::string& name,
+                                     const std::string& value,
+                                     const std::string& usual)
+    {
+        TakeWarnings();
+        Config::SetDefault(name, StringValue(value));
+        TestNetwork(ManetMultipathHelper(protocol), TestNetwork::Line(2)).RunUntil(Seconds(1));
+        Config::SetDefault(name, StringValue(usual));
+        return TakeWarnings(name.substr(name.rfind(':') + 1) + " has no effect");
+    }
+
+    void DoRun() override
+    {
+        const std::string stock = aodv::RoutingProtocol::GetTypeId().GetName() + "::RreqRetries";
+        const std::string own = "ns3::multipath::Aomdv::MaxPaths";
+        const std::string shared = "ns3::multipath::RoutingProtocol::SparePathLifetime";
+        NS_TEST_EXPECT_MSG_EQ(CountWarnings("aodv", stock, "5", "2"), 1, "ns-3's AODV");
+        NS_TEST_EXPECT_MSG_EQ(CountWarnings("aodv", own, "2", "3"), 1, "another protocol");
+        NS_TEST_EXPECT_MSG_EQ(CountWarnings("aomdv", own, "2", "3"), 0, "its own");
+        NS_TEST_EXPECT_MSG_EQ(CountWarnings("aodv", shared, "7s", "60s"), 1, "AODV has no spares");
+        NS_TEST_EXPECT_MSG_EQ(CountWarnings("aomdv", shared, "7s", "60s"), 0, "AOMDV has");
     }
 };
 
@@ -123,7 +128,7 @@ class MalformedTest : public ProtocolTestCase
     void DoRun() override
     {
         TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
-        Tally receiver(network.GetRouting(1));
+        Recorder receiver(1);
         const auto socket = Socket::CreateSocket(network.GetNode(0), UdpSocketFactory::GetTypeId());
         socket->SetAllowBroadcast(true);
         socket->Connect(InetSocketAddress(Ipv4Address("10.0.0.255"), RoutingProtocol::PORT));
@@ -135,7 +140,7 @@ class MalformedTest : public ProtocolTestCase
             socket->Send(messages[i].data(), messages[i].size(), 0);
         }
         network.RunUntil(Seconds(1));
-        NS_TEST_EXPECT_MSG_EQ(receiver["malformed"], 4, "counted");
+        NS_TEST_EXPECT_MSG_EQ(receiver["rx malformed"], 4, "counted");
         NS_TEST_EXPECT_MSG_EQ(network.GetRouting(1)->GetPaths().size(), 0, "paths");
 
         const auto& flow = network.AddFlow(0, 2, 5, Seconds(1), MilliSeconds(100));
@@ -186,6 +191,7 @@ const TestCases g_burstsWithArp(ForEachProtocol<BurstTest>(false));
 const TestCases g_unreachable(ForEachProtocol<UnreachableTest>());
 const TestCases g_malformed(ForEachProtocol<MalformedTest>());
 const TestCases g_refusals({new RefusalTest});
+const TestCases g_idle({new IdleAttributeTest});
 
 } // namespace
 } // namespace ns3::multipath

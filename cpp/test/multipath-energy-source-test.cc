@@ -2,6 +2,7 @@
 // ns-3's own energy sources, radio model and harvester, under the traffic of a relay.
 
 #include "multipath-test-network.h"
+#include "multipath-test-recorder.h"
 
 #include "ns3/basic-energy-harvester-helper.h"
 #include "ns3/basic-energy-source-helper.h"
@@ -39,7 +40,6 @@ struct Diamond : TestNetwork
 {
     explicit Diamond(const std::string& protocol = "aomdv")
         : TestNetwork(ManetMultipathHelper(protocol), TestNetwork::Diamond()),
-          tally(*this),
           relay(GetNode(1)),
           radio(DynamicCast<WifiNetDevice>(relay->GetDevice(0)))
     {
@@ -75,7 +75,7 @@ struct Diamond : TestNetwork
                             });
     }
 
-    TestTally tally;
+    Recorder tally;
     Ptr<Node> relay;
     Ptr<WifiNetDevice> radio;
 };
@@ -287,7 +287,7 @@ class RechargeTest : public ProtocolTestCase
     void DoRun() override
     {
         TestNetwork net(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
-        TestTally tally(net);
+        Recorder tally;
         BasicEnergySourceHelper helper;
         helper.Set("BasicEnergySourceInitialEnergyJ", DoubleValue(100));
         helper.Set("BasicEnergyLowBatteryThreshold", DoubleValue(0.95));

@@ -4,6 +4,7 @@
 #include "../compat/multipath-diagnostics-private.h"
 #include "../energy/multipath-radio-switch-private.h"
 #include "multipath-test-network.h"
+#include "multipath-test-recorder.h"
 
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/multipath-wavelan-helper.h"
@@ -54,21 +55,23 @@ class BacklogTest : public TestCase
     void DoRun() override
     {
         SilentNetwork net(TestNetwork::Diamond(), m_rts);
-        TestTally tally(net);
+        Recorder tally;
         net.MoveAway(2);
         // Two hops of 6.9 ms, or 7.5 ms with RTS, carry about 70 of the 100 packets a second.
         const TestFlow& flow = net.AddFlow(0, 3, 500, Seconds(1), MilliSeconds(10), 1460);
         net.RunUntil(Seconds(4));
-        NS_TEST_EXPECT_MSG_GT(tally["queue_timeout"], 0, "frames expire in the backlog");
-        NS_TEST_EXPECT_MSG_EQ(tally["started"], 1, "the busy link has not counted as broken");
+        NS_TEST_EXPECT_MSG_GT(tally["drop queue_timeout"], 0, "frames expire in the backlog");
+        NS_TEST_EXPECT_MSG_EQ(tally["discovery started"],
+                              1,
+                              "the busy link has not counted as broken");
         const uint32_t before = flow.CountArrived();
         net.GetNode(2)->GetObject<MobilityModel>()->SetPosition(TestNetwork::Diamond()[2]);
         net.MoveAway(1);
         net.RunUntil(Seconds(6));
         NS_TEST_EXPECT_MSG_GT(flow.CountArrived() - before, 95, "at most half a second is lost");
         net.RunUntil(Seconds(10));
-        const uint32_t lost = tally["queue_timeout"] + tally["queue_full"] + tally["link_broken"] +
-                              tally["buffer_full"];
+        const uint32_t lost = tally["drop queue_timeout"] + tally["drop queue_full"] +
+                              tally["drop link_broken"] + tally["drop buffer_full"];
         // The relay may leave between a frame and its ACK, so that one packet counts as both.
         NS_TEST_EXPECT_MSG_EQ_TOL(flow.CountArrived() + lost,
                                   500.5,
@@ -91,16 +94,16 @@ class BusyLinkTest : public TestCase
     void DoRun() override
     {
         SilentNetwork net(TestNetwork::Line(3), false);
-        TestTally tally(net);
+        Recorder tally;
         const TestFlow& there = net.AddFlow(0, 2, 1000, Seconds(1), MilliSeconds(5), 1460);
         const TestFlow& back = net.AddFlow(2, 0, 1000, Seconds(1.1), MilliSeconds(5), 1460);
         net.RunUntil(Seconds(7));
         NS_TEST_EXPECT_MSG_GT(there.CountArrived() + back.CountArrived(), 100, "the links work");
-        NS_TEST_EXPECT_MSG_GT(tally["queue_timeout"] + tally["queue_full"],
+        NS_TEST_EXPECT_MSG_GT(tally["drop queue_timeout"] + tally["drop queue_full"],
                               1000,
                               "and are overloaded");
-        NS_TEST_EXPECT_MSG_EQ(tally["rerr"] + tally["link_broken"], 0, "breaks");
-        NS_TEST_EXPECT_MSG_LT(tally["started"], 3, "one discovery for each flow at most");
+        NS_TEST_EXPECT_MSG_EQ(tally["tx rerr"] + tally["drop link_broken"], 0, "breaks");
+        NS_TEST_EXPECT_MSG_LT(tally["discovery started"], 3, "one discovery for each flow at most");
     }
 };
 
@@ -116,14 +119,14 @@ class SwitchedOffTest : public TestCase
     void DoRun() override
     {
         SilentNetwork net(TestNetwork::Line(2), false);
-        TestTally tally(net);
+        Recorder tally;
         const TestFlow& flow = net.AddFlow(0, 1, 30, Seconds(1), MicroSeconds(1), 1460);
         net.RunUntil(Seconds(1.1));
         net.GetNode(0)->GetObject<Ipv4>()->SetDown(1);
         SwitchRadio(DynamicCast<WifiNetDevice>(net.devices.Get(0)), false);
         net.RunUntil(Seconds(3));
         NS_TEST_EXPECT_MSG_LT(flow.CountArrived(), 17, "a frame takes 6.6 ms or more");
-        NS_TEST_EXPECT_MSG_EQ(tally["interface_down"], 30 - flow.CountArrived(), "the rest");
+        NS_TEST_EXPECT_MSG_EQ(tally["drop interface_down"], 30 - flow.CountArrived(), "the rest");
     }
 };
 
@@ -195,13 +198,15 @@ class OtherSubnetTest : public ProtocolTestCase
         net.InstallStack(ManetMultipathHelper(m_protocol));
         net.AddSubnet({devices.Get(0), devices.Get(1)});
         net.AddSubnet({devices.Get(2), devices.Get(3)});
-        TestTally tally(net);
+        Recorder tally;
         const TestFlow& flow = net.AddFlow(0, 1, 4, Seconds(1), Seconds(0.25));
         TestFlow flood(net.GetNode(3), 99);
         flood.Send(net.GetNode(2), "10.0.1.255", 4, Seconds(1.1), Seconds(0.25));
         net.RunUntil(Seconds(5));
         NS_TEST_EXPECT_MSG_EQ(flow.CountArrived() + flood.CountArrived(), 8, "packets");
-        NS_TEST_EXPECT_MSG_EQ(tally["rerr"] + tally["no_route"], 0, "errors and reports of loss");
+        NS_TEST_EXPECT_MSG_EQ(tally["tx rerr"] + tally["drop no_route"],
+                              0,
+                              "errors and reports of loss");
     }
 };
 

@@ -2,8 +2,6 @@
 
 #include "multipath-test-network.h"
 
-#include "../compat/multipath-diagnostics-private.h"
-
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
@@ -246,52 +244,21 @@ TestNetwork::GetRouting(uint32_t node) const
     return GetNode(node)->GetObject<RoutingProtocol>();
 }
 
-TestTally::TestTally(const TestNetwork& net)
-{
-    for (uint32_t i = 0; i < net.GetNodes().GetN(); ++i)
-    {
-        RoutingProtocol& routing = *net.GetRouting(i);
-        ConnectTrace(routing, "ControlTx", MakeCallback(&TestTally::NotifyMessage, this));
-        ConnectTrace(routing, "Discovery", MakeCallback(&TestTally::NotifyDiscovery, this));
-        ConnectTrace(routing, "Drop", MakeCallback(&TestTally::NotifyDrop, this));
-        ConnectTrace(routing, "NodeDeath", MakeCallback(&TestTally::NotifyDeath, this));
-    }
-}
-
-uint32_t
-TestTally::operator[](const std::string& name)
-{
-    return m_counts[name];
-}
-
-void
-TestTally::NotifyMessage(Ptr<const Packet>, Ipv4Address, const std::string& kind)
-{
-    ++m_counts[kind];
-}
-
-void
-TestTally::NotifyDiscovery(Ipv4Address, const std::string& stage)
-{
-    ++m_counts[stage];
-}
-
-void
-TestTally::NotifyDrop(Ptr<const Packet>, const Ipv4Header&, const std::string& cause)
-{
-    ++m_counts[cause];
-}
-
-void
-TestTally::NotifyDeath()
-{
-    deathsS.push_back(Simulator::Now().GetSeconds());
-}
-
 ProtocolTestCase::ProtocolTestCase(const std::string& protocol, const std::string& behaviour)
     : TestCase(protocol + " " + behaviour),
       m_protocol(protocol)
 {
+}
+
+ManetMultipathHelper
+ProtocolTestCase::MakePatientRouting() const
+{
+    ManetMultipathHelper routing(m_protocol);
+    if (m_protocol == "longlife")
+    {
+        routing.Set("Patience", TimeValue(Seconds(30)));
+    }
+    return routing;
 }
 
 } // namespace ns3::multipath

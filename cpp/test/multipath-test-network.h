@@ -13,7 +13,6 @@
 #include "ns3/socket.h"
 #include "ns3/vector.h"
 
-#include <map>
 #include <memory>
 
 namespace ns3::multipath
@@ -119,31 +118,14 @@ class TestNetwork
     std::vector<std::unique_ptr<TestFlow>> m_flows;
 };
 
-/// Counts what the routing protocols of a network report, by name.
-class TestTally
-{
-  public:
-    explicit TestTally(const TestNetwork& net);
-
-    /// @return the count for a kind of message sent, a stage of discovery or a cause of loss
-    uint32_t operator[](const std::string& name);
-
-    std::vector<double> deathsS;
-
-  private:
-    void NotifyMessage(Ptr<const Packet>, Ipv4Address, const std::string& kind);
-    void NotifyDiscovery(Ipv4Address, const std::string& stage);
-    void NotifyDrop(Ptr<const Packet>, const Ipv4Header&, const std::string& cause);
-    void NotifyDeath();
-
-    std::map<std::string, uint32_t> m_counts;
-};
-
 /// A case that is run once for each protocol.
 class ProtocolTestCase : public TestCase
 {
   protected:
     ProtocolTestCase(const std::string& protocol, const std::string& behaviour);
+
+    /// @return the protocol, set to keep a packet for as long as its discovery lasts
+    ManetMultipathHelper MakePatientRouting() const;
 
     const std::string m_protocol;
 };

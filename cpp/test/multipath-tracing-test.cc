@@ -2,6 +2,7 @@
 // What a user can see of a running protocol: its trace sources and its routing table.
 
 #include "multipath-test-network.h"
+#include "multipath-test-recorder.h"
 
 #include "ns3/config.h"
 #include "ns3/multipath-energy-helper.h"
@@ -17,66 +18,6 @@ namespace ns3::multipath
 namespace
 {
 
-/// Counts one node's trace events by name: "tx rreq", "discovery found", "drop no_route"...
-class Recorder
-{
-  public:
-    explicit Recorder(uint32_t node)
-    {
-        const std::string path =
-            "/NodeList/" + std::to_string(node) + "/$ns3::multipath::RoutingProtocol/";
-        Config::ConnectWithoutContext(path + "ControlTx", MakeCallback(&Recorder::Sent, this));
-        Config::ConnectWithoutContext(path + "ControlRx", MakeCallback(&Recorder::Heard, this));
-        Config::ConnectWithoutContext(path + "Discovery", MakeCallback(&Recorder::Stage, this));
-        Config::ConnectWithoutContext(path + "PathChange", MakeCallback(&Recorder::Path, this));
-        Config::ConnectWithoutContext(path + "Drop", MakeCallback(&Recorder::Drop, this));
-        Config::ConnectWithoutContext(path + "NodeDeath", MakeCallback(&Recorder::Death, this));
-    }
-
-    uint32_t operator[](const std::string& event)
-    {
-        return m_counts[event];
-    }
-
-  private:
-    void Sent(Ptr<const Packet>, Ipv4Address, const std::string& kind)
-    {
-        ++m_counts["tx"];
-        ++m_counts["tx " + kind];
-    }
-
-    void Heard(Ptr<const Packet>, Ipv4Address, const std::string& kind)
-    {
-        ++m_counts["rx " + kind];
-    }
-
-    void Stage(Ipv4Address, const std::string& stage)
-    {
-        ++m_counts["discovery " + stage];
-    }
-
-    void Path(const PathInfo& path, bool added)
-    {
-        std::ostringstream event;
-        event << (added ? "added " : "removed ") << path.destination << " via " << path.nextHop
-              << " in " << path.hops;
-        ++m_counts[event.str()];
-    }
-
-    void Drop(Ptr<const Packet>, const Ipv4Header&, const std::string& cause)
-    {
-        ++m_counts["drop"];
-        ++m_counts["drop " + cause];
-    }
-
-    void Death()
-    {
-        ++m_counts["death"];
-    }
-
-    std::map<std::string, uint32_t> m_counts;
-};
-
 class TraceTest : public ProtocolTestCase
 {
   public:
@@ -88,7 +29,7 @@ class TraceTest : public ProtocolTestCase
   private:
     void DoRun() override
     {
-        TestNetwork network(ManetMultipathHelper(m_protocol), TestNetwork::Line(3));
+        TestNetwork network(MakePatientRouting(), TestNetwork::Line(3));
         Recorder source(0);
         Recorder relay(1);
         TestFlow& flow = network.AddFlow(0, 2, 10, Seconds(1), Seconds(0.3));

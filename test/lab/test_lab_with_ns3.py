@@ -82,11 +82,6 @@ def test_the_published_runs_are_all_that_the_experiment_asks_for(dry_bench, pape
     assert {row["status"] for row in published} == {"ok"}
 
 
-@pytest.mark.xfail(
-    "They come from release" in (ROOT / "docs/results.md").read_text("utf-8"),
-    reason="docs/results.md says that its results are those of an earlier release",
-    raises=AssertionError,
-)
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_shortest_published_run_repeats(paper):
     published = read_csv(ROOT / "results" / paper / "runs.csv")

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_IDLE_DEFAULTS_PRIVATE_H
+#define MULTIPATH_IDLE_DEFAULTS_PRIVATE_H
+
+namespace ns3::multipath
+{
+
+/** Whether the next function speaks. A program that names such attributes itself clears it. */
+inline bool g_warnsOfIdleDefaults = true;
+
+/** Names each changed default of one of our protocols, or of ns-3's AODV, that no node runs. */
+void WarnOfIdleDefaults();
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_IDLE_DEFAULTS_PRIVATE_H

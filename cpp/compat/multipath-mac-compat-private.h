@@ -5,6 +5,7 @@
 #define MULTIPATH_MAC_COMPAT_PRIVATE_H
 
 #include "ns3/multipath-config.h"
+#include "ns3/object.h" // which some releases' qos-txop.h needs and does not include
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"

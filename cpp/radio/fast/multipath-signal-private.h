@@ -5,6 +5,7 @@
 
 #include "multipath-fast-compat-private.h"
 
+#include "ns3/vector.h"
 #include "ns3/wifi-ppdu.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-vector.h"

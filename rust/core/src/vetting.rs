@@ -52,8 +52,10 @@ pub enum Fault {
 const OTHER_NAMES: &[&str] = &[
     "RoutingProtocol",
     "Battery",
-    "CachedMobility",
+    "RadioSwitch",
     "FastChannel",
+    "FastPhy",
+    "FastPhyState",
     "FastSimulator",
     "FrameEnergyModel",
     "LegMobilityModel",

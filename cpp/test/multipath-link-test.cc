@@ -8,8 +8,12 @@
 
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/multipath-wavelan-helper.h"
+#include "ns3/seq-ts-header.h"
 #include "ns3/string.h"
+#include "ns3/udp-header.h"
 #include "ns3/wifi-remote-station-manager.h"
+
+#include <set>
 
 namespace ns3::multipath
 {
@@ -56,6 +60,8 @@ class BacklogTest : public TestCase
     {
         SilentNetwork net(TestNetwork::Diamond(), m_rts);
         Recorder tally;
+        Config::Connect("/NodeList/*/$ns3::multipath::RoutingProtocol/Drop",
+                        MakeCallback(&BacklogTest::NotifyDrop, this));
         net.MoveAway(2);
         // Two hops of 6.9 ms, or 7.5 ms with RTS, carry about 70 of the 100 packets a second.
         const TestFlow& flow = net.AddFlow(0, 3, 500, Seconds(1), MilliSeconds(10), 1460);
@@ -70,15 +76,30 @@ class BacklogTest : public TestCase
         net.RunUntil(Seconds(6));
         NS_TEST_EXPECT_MSG_GT(flow.CountArrived() - before, 95, "at most half a second is lost");
         net.RunUntil(Seconds(10));
-        const uint32_t lost = tally["drop queue_timeout"] + tally["drop queue_full"] +
-                              tally["drop link_broken"] + tally["drop buffer_full"];
-        // The relay may leave between a frame and its ACK, so that one packet counts as both.
-        NS_TEST_EXPECT_MSG_EQ_TOL(flow.CountArrived() + lost,
-                                  500.5,
-                                  0.5,
-                                  "each loss is reported once");
+        // Some are both, as a frame may arrive and yet be given up for want of its ACK.
+        for (const auto& arrival : flow.GetArrivals())
+        {
+            m_accountedFor.insert(arrival.number);
+        }
+        NS_TEST_EXPECT_MSG_EQ(m_accountedFor.size(), 500, "each arrives or is reported lost");
+        NS_TEST_EXPECT_MSG_EQ(m_reports.size(), tally["drop"], "no node reports one twice");
     }
 
+    void NotifyDrop(std::string node,
+                    Ptr<const Packet> packet,
+                    const Ipv4Header&,
+                    const std::string&)
+    {
+        const auto payload = packet->Copy();
+        payload->RemoveAtStart(UdpHeader().GetSerializedSize());
+        SeqTsHeader header;
+        payload->PeekHeader(header);
+        m_accountedFor.insert(header.GetSeq());
+        m_reports.emplace(node, header.GetSeq());
+    }
+
+    std::set<uint32_t> m_accountedFor;
+    std::set<std::pair<std::string, uint32_t>> m_reports;
     bool m_rts;
 };
 

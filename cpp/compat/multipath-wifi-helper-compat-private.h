@@ -8,7 +8,7 @@
 
 #include "ns3/yans-wifi-helper.h"
 
-#if MULTIPATH_NS3_VERSION < 36
+#if MULTIPATH_NS3_VERSION < 37
 #include "ns3/dsss-ppdu.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/wifi-net-device.h"
@@ -45,8 +45,8 @@ InstallWithoutFlowControl(Helper& wifi, const Arguments&... arguments)
 #endif
 }
 
-#if MULTIPATH_NS3_VERSION < 36
-/// A frame cut short by an empty battery. ns-3.35's own copies for the receivers lose that mark.
+#if MULTIPATH_NS3_VERSION < 37
+/// A frame cut short by an empty battery. Before ns-3.37 the receivers' copies lose that mark.
 class TruncatedPpdu : public DsssPpdu
 {
   public:
@@ -92,7 +92,7 @@ template <class Helper>
 class RetypedPhyHelper : public Helper
 {
   public:
-#if MULTIPATH_NS3_VERSION < 36
+#if MULTIPATH_NS3_VERSION < 37
     RetypedPhyHelper()
     {
         SetPhyType(TruncatingPhy::GetTypeId());

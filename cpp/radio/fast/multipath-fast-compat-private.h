@@ -76,7 +76,7 @@ class TransmitHook : public Yans
     {
 #if MULTIPATH_NS3_VERSION >= 42
         this->m_signalTransmissionCb(ppdu, ppdu->GetTxVector());
-#elif MULTIPATH_NS3_VERSION < 36
+#elif MULTIPATH_NS3_VERSION < 37
         ppdu = TruncatedPpdu::KeepMark(ppdu);
 #endif
         Transmit(ppdu);

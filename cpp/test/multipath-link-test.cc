@@ -6,6 +6,7 @@
 #include "multipath-test-network.h"
 #include "multipath-test-recorder.h"
 
+#include "ns3/constant-position-mobility-model.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/multipath-wavelan-helper.h"
 #include "ns3/seq-ts-header.h"
@@ -165,13 +166,15 @@ class MissingTraceTest : public TestCase
         std::string error;
         try
         {
-            ConnectTrace(*CreateObject<Object>(), "Renamed", MakeCallback(&Call));
+            ConnectTrace(*CreateObject<ConstantPositionMobilityModel>(),
+                         "Renamed",
+                         MakeCallback(&Call));
         }
         catch (const std::logic_error& thrown)
         {
             error = thrown.what();
         }
-        NS_TEST_EXPECT_MSG_NE(error.find("Renamed of ns3::Object"), std::string::npos, error);
+        NS_TEST_EXPECT_MSG_NE(error.find("Renamed of ns3::ConstantPos"), std::string::npos, error);
     }
 };
 

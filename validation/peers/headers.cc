@@ -3,6 +3,7 @@
 #include "check.h"
 
 #include "ns3/aodv-packet.h"
+#include "ns3/boolean.h"
 #include "ns3/inet-socket-address.h"
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/manet-multipath-helper.h"
@@ -109,7 +110,11 @@ SendData(Ptr<Socket> socket)
 void
 ListenToChain(const std::string& protocol, Check& check)
 {
-    const ManetMultipathHelper ours(protocol);
+    ManetMultipathHelper ours(protocol);
+    if (protocol == "longlife")
+    {
+        ours.Set("Hellos", BooleanValue(true));
+    }
     const auto nodes = BuildNetwork({{0, 0, 0}, {200, 0, 0}, {400, 0, 0}, {600, 0, 0}},
                                     {&ours, &ours, &ours, &ours});
     std::map<std::string, int> counts;

@@ -36,6 +36,11 @@ struct RadioSwitch : Object
         return *phy.GetObject<RadioSwitch>();
     }
 
+    void DoDispose() override
+    {
+        goingOff = {}; // it may hold the PHY
+    }
+
     EventId goingOff;
     bool isOffByUs{false};
     bool isOffForGood{false};

@@ -76,9 +76,10 @@ class SourceView : public EnergySource
         const StockModelParts model = GetParts(*m_model);
         const bool stops = model.offTimer.IsExpired() || model.state == WifiPhyState::OFF;
         m_source->UpdateEnergySource();
-        if (stops && m_restart.IsExpired() && !m_isRestarting && !m_phy->IsStateOff())
+        if (stops && !m_isRestarting && !m_phy->IsStateOff())
         {
-            m_restart = Simulator::ScheduleNow(&SourceView::Restart, Ptr<SourceView>(this));
+            m_isRestarting = true;
+            Simulator::ScheduleNow(&SourceView::Restart, Ptr<SourceView>(this));
         }
     }
 
@@ -86,17 +87,15 @@ class SourceView : public EnergySource
     void Restart()
     {
         WifiPhyState& state = GetParts(*m_model).state;
-        if (state != WifiPhyState::OFF || m_phy->IsStateOff() ||
-            m_allowance(m_source->GetRemainingEnergy()) <= 0)
+        if (state == WifiPhyState::OFF && !m_phy->IsStateOff() &&
+            m_allowance(m_source->GetRemainingEnergy()) > 0)
         {
-            return;
+            // The model charges for the time since its last change, so it gets one now.
+            m_model->ChangeState(static_cast<int>(WifiPhyState::OFF));
+            state = m_phy->GetState()->GetState();
+            m_model->HandleEnergyChanged();
         }
-        // The model charges for the time since its last change, so it gets one now.
-        m_isRestarting = true;
-        m_model->ChangeState(static_cast<int>(WifiPhyState::OFF));
         m_isRestarting = false;
-        state = m_phy->GetState()->GetState();
-        m_model->HandleEnergyChanged();
     }
 
     Ptr<EnergySource> m_source;
@@ -104,7 +103,6 @@ class SourceView : public EnergySource
     WifiRadioEnergyModel* m_model; ///< owns this
     Allowance m_allowance;
     double m_marginJ;
-    EventId m_restart;
     bool m_isRestarting{false};
 };
 

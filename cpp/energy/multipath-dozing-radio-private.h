@@ -14,6 +14,8 @@ class SkippedFrameListener
 {
   public:
     virtual ~SkippedFrameListener() = default;
+    /// If not, the times that NotifySensed gets need not be exact.
+    virtual bool PaysForSensing() const = 0;
     virtual void NotifySensed(int64_t start, int64_t end) = 0;
     /// A frame to this device or to a group has been received.
     virtual void NotifyAddressed(int64_t duration) = 0;
@@ -27,6 +29,9 @@ class DozingRadio
 
     /// Brings the PHY, the MAC and the listeners to where they would be without dozing.
     virtual void CatchUp() = 0;
+
+    /// Brings at least the listeners there.
+    virtual void ReportSignals() = 0;
 
     /// Catches up and never dozes again.
     virtual void StayAwake() = 0;

@@ -37,6 +37,9 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
 
     FrameEnergyModel(Ptr<WifiNetDevice> device, Rule rule, RadioPower power);
 
+    /// In idle mode, a node's radios pay by the rule ADDRESSED.
+    static void SetIdling(Ptr<Node> node, bool idling);
+
     /// @param source a Battery
     void SetEnergySource(Ptr<EnergySource> source) override;
     double GetTotalEnergyConsumption() const override;
@@ -51,6 +54,8 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     void DoDispose() override;
     double DoGetCurrentA() const override;
 
+    void WatchReceptions();
+    bool PaysForSensing() const override;
     void NotifySensed(int64_t start, int64_t end) override;
     void NotifyAddressed(int64_t duration) override;
     void NotifyTxStart(Time duration);
@@ -72,6 +77,8 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     DozingRadio* m_dozing; ///< the same PHY, or null
     Mac48Address m_address;
     Rule m_rule;
+    Rule m_wakingRule; ///< outside idle mode
+    bool m_watchesReceptions{false};
     RadioPower m_power;
     Ptr<Battery> m_battery;
     std::shared_ptr<Listener> m_listener;

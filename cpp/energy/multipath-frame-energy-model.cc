@@ -96,6 +96,7 @@ FrameEnergyModel::FrameEnergyModel(Ptr<WifiNetDevice> device, Rule rule, RadioPo
       m_dozing(dynamic_cast<DozingRadio*>(PeekPointer(m_phy))),
       m_address(Mac48Address::ConvertFrom(device->GetAddress())),
       m_rule(rule),
+      m_wakingRule(rule),
       m_power(power),
       m_listener(std::make_shared<Listener>(*this)),
       m_stepsPerSecond(Seconds(1).GetTimeStep()),
@@ -120,23 +121,50 @@ FrameEnergyModel::SetEnergySource(Ptr<EnergySource> source)
     }
     if (m_rule == Rule::ADDRESSED)
     {
-        // Through WifiPhy's own TypeId: a DozingRadio would take us for a user who wants every
-        // frame.
-        const TypeId phyType = WifiPhy::GetTypeId();
-        ConnectTrace(*m_phy,
-                     phyType,
-                     "PhyRxPayloadBegin",
-                     MakeCallback(&FrameEnergyModel::NotifyPayloadBegin, this));
-        ConnectTrace(*m_phy,
-                     phyType,
-                     "PhyRxEnd",
-                     MakeCallback(&FrameEnergyModel::NotifyRxEnd, this));
+        WatchReceptions();
     }
     if (m_power.txExponent > 0)
     {
         ConnectTrace(*m_phy,
                      "PhyTxBegin",
                      MakeCallback(&FrameEnergyModel::NotifyFrameToSend, this));
+    }
+}
+
+void
+FrameEnergyModel::WatchReceptions()
+{
+    if (std::exchange(m_watchesReceptions, true))
+    {
+        return;
+    }
+    // Through WifiPhy's own TypeId: a DozingRadio would take us for a user who wants every frame.
+    const TypeId phyType = WifiPhy::GetTypeId();
+    ConnectTrace(*m_phy,
+                 phyType,
+                 "PhyRxPayloadBegin",
+                 MakeCallback(&FrameEnergyModel::NotifyPayloadBegin, this));
+    ConnectTrace(*m_phy, phyType, "PhyRxEnd", MakeCallback(&FrameEnergyModel::NotifyRxEnd, this));
+}
+
+void
+FrameEnergyModel::SetIdling(Ptr<Node> node, bool idling)
+{
+    const auto battery = Battery::Find(node);
+    if (!battery || battery->m_meters.empty())
+    {
+        return WarnOnce("a node in idle mode still pays for others' frames, as only "
+                        "RadioEnergyHelper's per-frame models can spare it");
+    }
+    for (const auto& meter : battery->m_meters)
+    {
+        const auto model = DynamicCast<FrameEnergyModel>(meter);
+        if (model->m_dozing)
+        {
+            model->m_dozing->CatchUp();
+        }
+        model->m_rule = idling ? Rule::ADDRESSED : model->m_wakingRule;
+        model->WatchReceptions();
     }
 }
 
@@ -155,7 +183,7 @@ FrameEnergyModel::GetTotalEnergyConsumption() const
 {
     if (m_dozing && m_rule == Rule::OVERHEARING)
     {
-        m_dozing->CatchUp();
+        m_dozing->ReportSignals();
     }
     const int64_t now = std::min(NowInSteps(), m_stop);
     const int64_t txToCome = std::max<int64_t>(m_txEnd - now, 0);
@@ -290,10 +318,16 @@ FrameEnergyModel::NotifyFrameToSend(Ptr<const Packet> frame, double)
     }
 }
 
+bool
+FrameEnergyModel::PaysForSensing() const
+{
+    return m_rule == Rule::OVERHEARING;
+}
+
 void
 FrameEnergyModel::NotifySensed(int64_t start, int64_t end)
 {
-    if (m_rule == Rule::OVERHEARING)
+    if (PaysForSensing())
     {
         AddActive(start, end);
     }

@@ -8,10 +8,12 @@
 #include "multipath-link-budget-private.h"
 
 #include "ns3/double.h"
+#include "ns3/dsss-phy.h"
 #include "ns3/global-value.h"
 #include "ns3/string.h"
 #include "ns3/wifi-mac-helper.h"
 #include "ns3/wifi-net-device.h"
+#include "ns3/wifi-remote-station-manager.h"
 #include "ns3/yans-wifi-helper.h"
 
 #include <sstream>
@@ -24,6 +26,9 @@ using multipath::LinkBudget;
 
 namespace
 {
+
+/// Their records of each other take about a gigabyte.
+constexpr uint32_t MOST_DEVICES_AT_1_MBPS = 2000;
 
 void
 ConfigurePhy(YansWifiPhyHelper& phy, const LinkBudget& budget)
@@ -45,22 +50,38 @@ ConfigurePhy(YansWifiPhyHelper& phy, const LinkBudget& budget)
 }
 
 NetDeviceContainer
-InstallDevices(const YansWifiPhyHelper& phy, const NodeContainer& nodes)
+InstallDevices(const YansWifiPhyHelper& phy, const NodeContainer& nodes, WifiMode basicMode)
 {
-    const StringValue rate("DsssRate2Mbps");
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211b);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager",
                                  "DataMode",
-                                 rate,
+                                 StringValue("DsssRate2Mbps"),
                                  "ControlMode",
-                                 rate,
+                                 WifiModeValue(basicMode),
                                  "NonUnicastMode",
-                                 rate);
+                                 WifiModeValue(basicMode));
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
     // Without a queue disc, the layer above would discard packets for a stopped device unseen.
     return multipath::InstallWithoutFlowControl(wifi, phy, mac, nodes);
+}
+
+/// An ad hoc MAC makes every rate a basic rate when it meets a stranger, so it must meet none.
+void
+KeepOneBasicRate(WifiRemoteStationManager& stations,
+                 WifiMode mode,
+                 const NetDeviceContainer& all,
+                 uint32_t own)
+{
+    stations.AddBasicMode(mode);
+    for (uint32_t i = 0; i < all.GetN(); ++i)
+    {
+        if (i != own)
+        {
+            stations.RecordDisassociated(Mac48Address::ConvertFrom(all.Get(i)->GetAddress()));
+        }
+    }
 }
 
 void
@@ -106,6 +127,24 @@ WaveLanHelper::SetRangeAtAnyHeight(bool keep)
 }
 
 void
+WaveLanHelper::SetRts(bool rts)
+{
+    m_rts = rts;
+}
+
+void
+WaveLanHelper::SetBasicRate(double mbps)
+{
+    if (mbps != 1 && mbps != 2)
+    {
+        std::ostringstream message;
+        message << "WaveLanHelper: the basic rate must be 1 or 2 Mb/s, not " << mbps;
+        throw std::invalid_argument(message.str());
+    }
+    m_slowBasicRate = mbps == 1;
+}
+
+void
 WaveLanHelper::SetFastChannel(bool fast)
 {
     m_fast = fast;
@@ -124,6 +163,11 @@ WaveLanHelper::SetQueueLength(uint32_t packets)
 NetDeviceContainer
 WaveLanHelper::Install(const NodeContainer& nodes) const
 {
+    if (m_slowBasicRate && nodes.GetN() > MOST_DEVICES_AT_1_MBPS)
+    {
+        throw std::invalid_argument("WaveLanHelper: a basic rate of 1 Mb/s allows at most " +
+                                    std::to_string(MOST_DEVICES_AT_1_MBPS) + " nodes");
+    }
     const LinkBudget budget(m_rangeM, m_rangeAtAnyHeight);
     multipath::RetypedPhyHelper<YansWifiPhyHelper> phyHelper;
     Ptr<YansWifiChannel> channel;
@@ -141,7 +185,9 @@ WaveLanHelper::Install(const NodeContainer& nodes) const
     phyHelper.SetChannel(channel);
     ConfigurePhy(phyHelper, budget);
 
-    const NetDeviceContainer devices = InstallDevices(phyHelper, nodes);
+    const WifiMode basicMode =
+        m_slowBasicRate ? DsssPhy::GetDsssRate1Mbps() : DsssPhy::GetDsssRate2Mbps();
+    const NetDeviceContainer devices = InstallDevices(phyHelper, nodes, basicMode);
     // An ACK must begin within one slot, so long links need longer slots, as in 802.11.
     const Time roundTrip = MicroSeconds(std::ceil(2e6 * m_rangeM / budget.delay->GetSpeed()) + 1);
     for (uint32_t i = 0; i < devices.GetN(); ++i)
@@ -159,7 +205,13 @@ WaveLanHelper::Install(const NodeContainer& nodes) const
         {
             queue->SetMaxSize(QueueSize(PACKETS, m_queueLength));
         }
-        multipath::ExpireStationRecords(device);
+        if (m_rts)
+        {
+            device->GetRemoteStationManager()->SetRtsCtsThreshold(0);
+        }
+        m_slowBasicRate
+            ? KeepOneBasicRate(*device->GetRemoteStationManager(), basicMode, devices, i)
+            : multipath::ExpireStationRecords(device);
         if (const auto fastPhy = DynamicCast<multipath::FastPhy>(phy))
         {
             fastPhy->ConnectToMac();

@@ -35,6 +35,15 @@ class WaveLanHelper
      */
     void SetRangeAtAnyHeight(bool keep);
 
+    /// Sets whether RTS and CTS precede each unicast frame, as in ns-2. By default they do not.
+    void SetRts(bool rts);
+
+    /**
+     * Sets the rate of broadcasts, RTS, CTS and ACK: 2 Mb/s, the default, or 1 as in ns-2.
+     * At 1 Mb/s each device keeps a record of every other, so a channel takes at most 2,000.
+     */
+    void SetBasicRate(double mbps);
+
     /// Chooses between the fast channel, which is the default, and YansWifiChannel.
     void SetFastChannel(bool fast);
 
@@ -56,6 +65,8 @@ class WaveLanHelper
   private:
     double m_rangeM{250};
     std::optional<bool> m_rangeAtAnyHeight;
+    bool m_rts{false};
+    bool m_slowBasicRate{false};
     bool m_fast{true};
     uint32_t m_queueLength{50};
 };

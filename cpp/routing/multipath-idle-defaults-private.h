@@ -6,11 +6,13 @@
 namespace ns3::multipath
 {
 
+class RoutingProtocol;
+
 /** Whether the next function speaks. A program that names such attributes itself clears it. */
 inline bool g_warnsOfIdleDefaults = true;
 
 /** Names each changed default of one of our protocols, or of ns-3's AODV, that no node runs. */
-void WarnOfIdleDefaults();
+void WarnOfIdleDefaults(const RoutingProtocol& starting);
 
 } // namespace ns3::multipath
 

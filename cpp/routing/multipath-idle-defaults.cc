@@ -37,8 +37,16 @@ WarnIfIdle(TypeId type)
 } // namespace
 
 void
-WarnOfIdleDefaults()
+WarnOfIdleDefaults(const RoutingProtocol& starting)
 {
+    // One node looks for all.
+    const auto first = std::find_if(NodeList::Begin(), NodeList::End(), [](const auto& node) {
+        return node->template GetObject<RoutingProtocol>();
+    });
+    if (first == NodeList::End() || (*first)->GetObject<RoutingProtocol>() != &starting)
+    {
+        return;
+    }
     for (uint16_t i = 0; g_warnsOfIdleDefaults && i < TypeId::GetRegisteredN(); ++i)
     {
         const TypeId type = TypeId::GetRegistered(i);

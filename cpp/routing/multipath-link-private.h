@@ -15,6 +15,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <unordered_map>
 
 namespace ns3::multipath
 {
@@ -40,7 +41,7 @@ class Link : public SimpleRefCount<Link>
     Link(Ptr<Ipv4Interface> interface, LinkListener& listener);
 
     /** Connects to the device, its queues and ARP. They keep this object alive. */
-    void Start(bool overhear, bool learnAddresses);
+    void Start(bool overhear, bool learnAddresses, bool givesFeedback);
 
     /** Keeps the strength of each frame from now on. */
     void MeasureStrength();
@@ -53,6 +54,8 @@ class Link : public SimpleRefCount<Link>
      * @return whether its hardware address will only be known after this event
      */
     bool Meet(Ipv4Address neighbour);
+    /** @return whether packets to it need no ARP */
+    bool HasLearnt(Ipv4Address neighbour) const;
     bool HasNeighbour(Ipv4Address neighbour) const;
     /** @return the neighbours, which are now forgotten */
     std::vector<Ipv4Address> ForgetNeighbours();
@@ -104,6 +107,8 @@ class Link : public SimpleRefCount<Link>
                          SignalNoiseDbm strength,
                          uint16_t);
     void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
+    /** Under a block acknowledgement, a frame can be dropped as too old and then as expired. */
+    bool IsReportedAgain(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
     void RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams);
@@ -122,13 +127,17 @@ class Link : public SimpleRefCount<Link>
     std::vector<Ptr<const Packet>> m_perhapsRefused;
     LinkListener* m_listener; //!< Null once dead or disposed
     bool m_learnAddresses{true};
-    std::map<Ipv4Address, Address> m_neighbours; //!< An address is invalid until it is learnt
+    bool m_givesFeedback{true}; //!< If not, frames that fail are just lost
+    /** A hardware address is invalid until it is learnt. */
+    std::unordered_map<uint32_t, Address> m_neighbours;
     std::map<Mac48Address, Ipv4Address> m_byHardware;
     std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
     std::map<Mac48Address, uint32_t> m_unanswered; //!< Attempts in a row
     uint32_t m_mostUnanswered{0};
+    std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, at m_discardTime
+    Time m_discardTime;
     double m_strengthDbm{NAN};
     bool m_abandoning{false}; //!< The MAC's drop reports are of frames that we have taken
 };

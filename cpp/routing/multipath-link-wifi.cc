@@ -66,7 +66,6 @@ Link::ConnectToWifi()
     }
     const Ptr<Link> self(this);
     m_mac = wifi->GetMac();
-    ConnectTrace(*m_mac, "AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
     ConnectTrace(*m_mac, "DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
     ConnectTrace(*m_mac, "MacTx", MakeCallback(&Link::OnOffered, self));
     m_queues = GetMacQueues(m_mac);
@@ -75,6 +74,11 @@ Link::ConnectToWifi()
         ConnectTrace(*queue, "Enqueue", MakeCallback(&Link::ClearSuspicion, self));
     }
     ConnectTrace(*m_mac, "MacTxDrop", MakeCallback(&Link::OnFlushed, self));
+    if (!m_givesFeedback)
+    {
+        return;
+    }
+    ConnectTrace(*m_mac, "AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
     ConnectTrace(*m_mac, "MpduResponseTimeout", MakeCallback(&Link::OnUnanswered<Mpdu>, self));
     ConnectTrace(*m_mac, "PsduResponseTimeout", MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
     // Without QoS the MAC has a limit of its own, and a busy link must not fail ours sooner.
@@ -213,17 +217,32 @@ Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
     }
 }
 
+bool
+Link::IsReportedAgain(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
+{
+    if (std::exchange(m_discardTime, Simulator::Now()) != Simulator::Now())
+    {
+        m_discarded.clear();
+    }
+    const bool isKnown = std::count(m_discarded.begin(), m_discarded.end(), mpdu) > 0;
+    if (reason == WIFI_MAC_DROP_QOS_OLD_PACKET)
+    {
+        m_discarded.push_back(mpdu);
+    }
+    return isKnown;
+}
+
 void
 Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
 {
-    if (m_listener == nullptr || m_abandoning)
+    if (IsReportedAgain(reason, mpdu) || m_listener == nullptr || m_abandoning)
     {
         return;
     }
     std::vector<Datagram> datagrams;
     AppendDatagrams(*mpdu, datagrams);
     const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
-    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour)
+    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour && m_givesFeedback)
     {
         RecallFrames(*mpdu, datagrams);
         m_listener->OnUndelivered(*neighbour, std::move(datagrams));

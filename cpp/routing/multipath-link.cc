@@ -10,6 +10,8 @@
 #include "ns3/traffic-control-layer.h"
 #include "ns3/uinteger.h"
 
+#include <algorithm>
+
 namespace ns3::multipath
 {
 
@@ -28,8 +30,9 @@ Link::Link(Ptr<Ipv4Interface> interface, LinkListener& listener)
 }
 
 void
-Link::Start(bool overhear, bool learnAddresses)
+Link::Start(bool overhear, bool learnAddresses, bool givesFeedback)
 {
+    m_givesFeedback = givesFeedback;
     m_learnAddresses = learnAddresses;
     const Ptr<Link> self(this);
     const auto device = GetDevice();
@@ -78,7 +81,7 @@ Link::GetDevice() const
 bool
 Link::Meet(Ipv4Address neighbour)
 {
-    if (!m_neighbours[neighbour].IsInvalid())
+    if (!m_neighbours[neighbour.Get()].IsInvalid())
     {
         return false;
     }
@@ -96,7 +99,7 @@ Link::OnReceived(Ptr<NetDevice>,
 {
     if (m_meeting)
     {
-        m_neighbours[*m_meeting] = from;
+        m_neighbours[m_meeting->Get()] = from;
         if (Mac48Address::IsMatchingType(from))
         {
             m_byHardware[Mac48Address::ConvertFrom(from)] = *m_meeting;
@@ -106,9 +109,16 @@ Link::OnReceived(Ptr<NetDevice>,
 }
 
 bool
+Link::HasLearnt(Ipv4Address neighbour) const
+{
+    const auto known = m_neighbours.find(neighbour.Get());
+    return m_learnAddresses && known != m_neighbours.end() && !known->second.IsInvalid();
+}
+
+bool
 Link::HasNeighbour(Ipv4Address neighbour) const
 {
-    return m_neighbours.count(neighbour) > 0;
+    return m_neighbours.count(neighbour.Get()) > 0;
 }
 
 std::vector<Ipv4Address>
@@ -117,8 +127,9 @@ Link::ForgetNeighbours()
     std::vector<Ipv4Address> forgotten;
     for (const auto& neighbour : std::exchange(m_neighbours, {}))
     {
-        forgotten.push_back(neighbour.first);
+        forgotten.emplace_back(neighbour.first);
     }
+    std::sort(forgotten.begin(), forgotten.end());
     return forgotten;
 }
 
@@ -144,8 +155,7 @@ Link::Prepare(Ipv4Address neighbour)
         arp->Remove(entry);
         entry = nullptr;
     }
-    const auto known = m_neighbours.find(neighbour);
-    if (!m_learnAddresses || known == m_neighbours.end() || known->second.IsInvalid())
+    if (!HasLearnt(neighbour))
     {
         m_resolving.insert(neighbour);
         return;
@@ -153,7 +163,7 @@ Link::Prepare(Ipv4Address neighbour)
     if (entry == nullptr)
     {
         entry = arp->Add(neighbour);
-        entry->SetMacAddress(known->second);
+        entry->SetMacAddress(m_neighbours.at(neighbour.Get()));
         entry->UpdateSeen();
     }
     // Only WiFi reports failed frames. Elsewhere ARP's own check of an old entry is of use.
@@ -173,6 +183,10 @@ Link::OnArpFailure(Ptr<const Packet> packet)
     if (m_listener == nullptr)
     {
         return;
+    }
+    if (!m_givesFeedback)
+    {
+        return m_listener->OnLost(Datagram::Parse(packet), "link_broken");
     }
     // The trace does not name the neighbour, but ARP has just marked it dead.
     for (const auto neighbour : m_resolving)

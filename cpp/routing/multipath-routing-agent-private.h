@@ -25,6 +25,18 @@ struct Outlets
     TracedCallback<> death;
 };
 
+/** A control message for all neighbours, parsed once for all. */
+struct ControlBroadcast
+{
+    Ptr<const Packet> message;
+    Bytes bytes;
+    Ipv4Address from;
+    uint8_t ttl;
+};
+
+/** @return null until the simulation starts */
+Agent* GetAgent(const RoutingProtocol& protocol);
+
 Ptr<Ipv4Route> MakeRoute(Ipv4Address source,
                          Ipv4Address destination,
                          Ipv4Address gateway,
@@ -59,6 +71,12 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
                     const Forward& forward,
                     const Deliver& deliver,
                     const Fail& fail);
+
+    /**
+     * Handles a message that has not come through the MAC, IP and UDP.
+     * @return false if it must come that way after all, for what the link learns from it
+     */
+    bool TakeBroadcast(const ControlBroadcast& broadcast);
 
     std::vector<PathInfo> GetPaths() const;
     std::vector<Ptr<const Packet>> GetHeldPackets() const;

@@ -148,8 +148,10 @@ Agent::UpdateLinks()
         {
             m_ports[i].link =
                 Create<Link>(m_ipv4->GetInterface(i), *static_cast<LinkListener*>(this));
-            m_ports[i].link->Start(m_core.GetRouter().overhears(), m_learnAddresses);
-            if (m_core.GetRouter().uses_radio())
+            m_ports[i].link->Start(m_core.GetRouter().overhears(),
+                                   m_learnAddresses,
+                                   m_core.GetRouter().uses_link_feedback());
+            if (m_core.UsesRadio())
             {
                 m_ports[i].link->MeasureStrength();
             }
@@ -251,6 +253,22 @@ Agent::HandleMessage(Ptr<const Packet> message, Ipv4Address from, uint8_t ttl, d
     m_incoming = {message, from};
     m_core.Handle(EventKind::Message, from, CopyBytes(*message), ttl, strengthDbm);
     m_incoming.first = nullptr;
+}
+
+bool
+Agent::TakeBroadcast(const ControlBroadcast& broadcast)
+{
+    // With one interface, a sender that we know has come by that one before.
+    const Port* port = m_ports.size() == 1 ? &m_ports.begin()->second : nullptr;
+    if (port == nullptr || !port->address || m_core.UsesRadio() ||
+        !port->link->HasLearnt(broadcast.from))
+    {
+        return false;
+    }
+    m_incoming = {broadcast.message, broadcast.from};
+    m_core.Handle(EventKind::Message, broadcast.from, broadcast.bytes, broadcast.ttl);
+    m_incoming.first = nullptr;
+    return true;
 }
 
 void

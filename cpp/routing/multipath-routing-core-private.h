@@ -61,6 +61,7 @@ class Core
                 double strengthDbm = NAN);
 
     const manet::Router& GetRouter() const;
+    bool UsesRadio() const;
     PathInfo Describe(const manet::Path& path) const;
 
   private:
@@ -75,6 +76,8 @@ class Core
     BatteryGauge m_gauge;
     EventId m_wake;
     uint64_t m_wakeTime; //!< Of m_wake, in nanoseconds; the largest value if none is scheduled
+    double m_idleBelow;
+    bool m_idling{false};
     bool m_usesMotion;
     bool m_usesRadio;
     bool m_logging{false};

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../compat/multipath-diagnostics-private.h"
+#include "../energy/multipath-frame-energy-model-private.h"
 #include "multipath-routing-core-private.h"
 
 #include "ns3/log.h"
@@ -72,6 +73,11 @@ Core::MakeRouter(const std::string& protocol, const Settings& settings, uint64_t
         {
             WarnOnce(std::string(name) + " has no effect on " + protocol + " as it is set up");
         }
+        if (router->is_blind_to_breaks())
+        {
+            WarnOnce("with LinkFeedback off and no HELLOs, " + protocol +
+                     " never notices a broken link");
+        }
         return router;
     }
     catch (const std::exception& error)
@@ -83,6 +89,7 @@ Core::MakeRouter(const std::string& protocol, const Settings& settings, uint64_t
 Core::Core(rust::Box<manet::Router> router)
     : m_router(std::move(router)),
       m_wakeTime(NEVER),
+      m_idleBelow(m_router->idle_below()),
       m_usesMotion(m_router->uses_motion()),
       m_usesRadio(m_router->uses_radio())
 {
@@ -117,6 +124,12 @@ Core::GetRouter() const
     return *m_router;
 }
 
+bool
+Core::UsesRadio() const
+{
+    return m_usesRadio;
+}
+
 manet::NodeState
 Core::ReadNode()
 {
@@ -126,6 +139,11 @@ Core::ReadNode()
         node.has_battery = true;
         node.remaining_j = reading->remainingJ;
         node.capacity_j = reading->capacityJ;
+        if (m_idling != (node.remaining_j < m_idleBelow * node.capacity_j))
+        {
+            m_idling = !m_idling;
+            FrameEnergyModel::SetIdling(m_node, m_idling);
+        }
     }
     if (const auto mobility = m_usesMotion ? m_node->GetObject<MobilityModel>() : nullptr)
     {

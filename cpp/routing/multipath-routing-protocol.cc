@@ -5,7 +5,6 @@
 
 #include "ns3/abort.h"
 #include "ns3/ipv4-route.h"
-#include "ns3/node-list.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
@@ -39,6 +38,12 @@ ToText(const T& value)
 }
 
 } // namespace
+
+Agent*
+GetAgent(const RoutingProtocol& protocol)
+{
+    return PeekPointer(protocol.m_state->agent);
+}
 
 RoutingProtocol::RoutingProtocol()
     : m_state(std::make_unique<State>())
@@ -102,14 +107,7 @@ RoutingProtocol::Start()
                       Core::MakeRouter(GetProtocolName(*this), m_state->settings, seed),
                       m_state->outlets);
     m_state->agent->Start(m_learnAddresses);
-    // One node looks for all.
-    const auto first = std::find_if(NodeList::Begin(), NodeList::End(), [](const auto& node) {
-        return node->template GetObject<RoutingProtocol>();
-    });
-    if (first != NodeList::End() && (*first)->GetObject<RoutingProtocol>() == this)
-    {
-        WarnOfIdleDefaults();
-    }
+    WarnOfIdleDefaults(*this);
 }
 
 void

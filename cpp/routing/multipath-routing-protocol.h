@@ -20,6 +20,7 @@ class ManetMultipathHelper;
 namespace multipath
 {
 
+class Agent;
 class SettingAccessor;
 
 /** One path in a node's route table. */
@@ -103,6 +104,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void DoDispose() override;
 
   private:
+    friend Agent* GetAgent(const RoutingProtocol& protocol);
     friend class SettingAccessor;
     friend class ns3::ManetMultipathHelper;
 

@@ -129,8 +129,10 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
             if (!attribute.accessor->HasGetter() ||
                 !attribute.accessor->Get(PeekPointer(object), *value))
             {
-                // The one attribute that the scenario sets and that cannot be read back.
-                return name != "ns3::WifiPhy::RxNoiseFigure";
+                // Those that the scenario sets and that cannot be read back.
+                return name != "ns3::WifiPhy::RxNoiseFigure" &&
+                       !(name == "ns3::WifiRemoteStationManager::RtsCtsThreshold" &&
+                         IsOn(run, "rts"));
             }
             return value->SerializeToString(checker) == wanted;
         };
@@ -142,6 +144,11 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         if (objects.empty() && !isOwnDefault && !ComesLater(run, type))
         {
             warn(name, "this run of " + GetText(run, "protocol") + " has no " + type);
+        }
+        else if (name == "ns3::multipath::MepAodv::IdleMode" && !isOwnDefault &&
+                 GetText(run, "energyModel") != "overhearing")
+        {
+            warn(name, "it changes only what --energyModel=overhearing charges");
         }
         else if (!std::all_of(objects.begin(), objects.end(), hasIt))
         {

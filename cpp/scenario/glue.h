@@ -3,6 +3,7 @@
 #ifndef MANET_SCENARIO_GLUE_H
 #define MANET_SCENARIO_GLUE_H
 
+#include "../compat/multipath-diagnostics-private.h"
 #include "manet-bridge/src/scenario.rs.h"
 
 #include "ns3/callback.h"
@@ -93,11 +94,7 @@ template <class... Arguments, class Function>
 void
 Connect(const Ptr<Object>& object, const std::string& source, Function function)
 {
-    if (!object->TraceConnectWithoutContext(source, ToCallback<Arguments...>(std::move(function))))
-    {
-        throw std::logic_error(object->GetInstanceTypeId().GetName() + " has no trace source " +
-                               source);
-    }
+    ConnectTrace(*object, source, ToCallback<Arguments...>(std::move(function)));
 }
 
 } // namespace ns3::multipath::scenario

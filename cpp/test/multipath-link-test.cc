@@ -6,6 +6,7 @@
 #include "multipath-test-network.h"
 #include "multipath-test-recorder.h"
 
+#include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/ipv4-list-routing-helper.h"
 #include "ns3/multipath-wavelan-helper.h"
@@ -102,6 +103,45 @@ class BacklogTest : public TestCase
     std::set<uint32_t> m_accountedFor;
     std::set<std::pair<std::string, uint32_t>> m_reports;
     bool m_rts;
+};
+
+class FeedbackTest : public TestCase
+{
+  public:
+    explicit FeedbackTest(TestRadio radio)
+        : TestCase(std::string("link: without feedback only missed HELLOs reveal a break") +
+                   (radio == TestRadio::DEFAULT ? ", with QoS" : "")),
+          m_radio(radio)
+    {
+    }
+
+  private:
+    /// @return how many of 10 packets a second are lost when the relay in use leaves
+    uint32_t CountLost(bool feedback)
+    {
+        ManetMultipathHelper routing("aomdv");
+        routing.Set("LinkFeedback", BooleanValue(feedback));
+        TestNetwork net(routing, TestNetwork::Diamond(), m_radio);
+        Recorder tally;
+        const TestFlow& flow = net.AddFlow(0, 3, 150, Seconds(1), MilliSeconds(100));
+        net.RunUntil(Seconds(6.05));
+        net.MoveAway(net.GetRouting(0)->GetPaths().front().nextHop == net.GetAddress(1) ? 1 : 2);
+        net.RunUntil(Seconds(20));
+        NS_TEST_EXPECT_MSG_EQ(flow.CountArrived() + tally["drop"],
+                              150,
+                              "each loss is reported once");
+        NS_TEST_EXPECT_MSG_EQ(flow.CountArrived(100), 50, "the flow recovers");
+        return 150 - flow.CountArrived();
+    }
+
+    void DoRun() override
+    {
+        NS_TEST_EXPECT_MSG_LT(CountLost(true), 3, "with feedback");
+        // The last HELLO came up to 1 s before, and the link is given up 3.5 s after it.
+        NS_TEST_EXPECT_MSG_EQ_TOL(CountLost(false), 30, 6, "without");
+    }
+
+    TestRadio m_radio;
 };
 
 class BusyLinkTest : public TestCase
@@ -236,6 +276,8 @@ class OtherSubnetTest : public ProtocolTestCase
 
 const TestCases g_cases({new BacklogTest(false),
                          new BacklogTest(true),
+                         new FeedbackTest(TestRadio::DSSS),
+                         new FeedbackTest(TestRadio::DEFAULT),
                          new BusyLinkTest,
                          new SwitchedOffTest,
                          new MissingTraceTest});

@@ -369,6 +369,34 @@ UseRtsCts(Trial& trial)
 }
 
 void
+UseRtsCtsForAll(Trial& trial)
+{
+    for (const auto& station : trial.net.stations)
+    {
+        station.device->GetRemoteStationManager()->SetRtsCtsThreshold(0);
+    }
+}
+
+/// Most broadcasts go past the MAC, where the radio is a fast one.
+void
+UseShortcuts(Trial& trial)
+{
+    for (auto& station : trial.net.stations)
+    {
+        const auto phy = DynamicCast<FastPhy>(station.device->GetPhy());
+        // A promiscuous handler would miss them.
+        if (phy && station.node->GetId() % 6 != 4)
+        {
+            phy->SetShortcut([&station](const Packet& msdu) {
+                constexpr uint32_t LLC_BYTES = 8;
+                return msdu.GetSize() % 7 != 0 &&
+                       station.Receive({}, Create<Packet>(msdu.GetSize() - LLC_BYTES), 0, {});
+            });
+        }
+    }
+}
+
+void
 ConnectTraces(Trial& trial)
 {
     trial.GetPhy(1)->TraceConnectWithoutContext("PhyRxEnd",
@@ -464,7 +492,56 @@ RaiseRxGain(Trial& trial)
     trial.GetPhy(NODES - 1)->SetRxGain(10);
 }
 
+/// A MAC takes a retry for a duplicate if it has the sender's last sequence number, which has 12
+/// bits.
+class SequenceWrapTest : public TestCase
+{
+  public:
+    SequenceWrapTest()
+        : TestCase("fast channel equals stock: sequence numbers that wrap behind a shortcut")
+    {
+    }
+
+  private:
+    /// Sends a unicast frame, 4,095 broadcasts, and a unicast frame that needs a second attempt.
+    static std::size_t CountUnicasts(bool fast)
+    {
+        RadioFixture net(fast, {0, 100});
+        std::size_t unicasts = 0;
+        net.stations[1].onReceive = [&](auto packet) { unicasts += packet->GetSize() == 200; };
+        if (const auto phy = DynamicCast<FastPhy>(net.stations[1].device->GetPhy()))
+        {
+            phy->SetShortcut([](const Packet&) { return true; });
+        }
+        for (int i = 0; i <= 4096; ++i)
+        {
+            const bool isUnicast = i % 4096 == 0;
+            net.Send(MilliSeconds(5 * i),
+                     0,
+                     isUnicast ? 1 : RadioFixture::BROADCAST,
+                     isUnicast ? 200 : 10);
+        }
+        const auto receiver = net.nodes.Get(1)->GetObject<MobilityModel>();
+        const Time last = MilliSeconds(5 * 4096);
+        Simulator::Schedule(last - MilliSeconds(1), &Call, [receiver] {
+            receiver->SetPosition({900, 0, 0});
+        });
+        Simulator::Schedule(last + MilliSeconds(1), &Call, [receiver] {
+            receiver->SetPosition({100, 0, 0});
+        });
+        RadioFixture::RunFor(Seconds(21));
+        return unicasts;
+    }
+
+    void DoRun() override
+    {
+        NS_TEST_EXPECT_MSG_EQ(CountUnicasts(false), 2, "on the stock channel");
+        NS_TEST_EXPECT_MSG_EQ(CountUnicasts(true), 2, "on the fast channel");
+    }
+};
+
 const TestCases g_cases({
+    new SequenceWrapTest(),
     new EqualityTest("on a grid", Layout::GRID),
     new EqualityTest("fast nodes", Layout::WAYPOINT),
     new EqualityTest("jumping nodes", Layout::JUMPING),
@@ -472,6 +549,15 @@ const TestCases g_cases({
     new EqualityTest("flying nodes", Layout::FLYING),
     new EqualityTest("on ns-3's simulator", nullptr, true, Path::FAST_WITHOUT_SIMULATOR),
     new EqualityTest("with RTS and CTS", UseRtsCts, true),
+    new EqualityTest("with RTS and CTS for all frames", UseRtsCtsForAll, true),
+    new EqualityTest("with shortcuts", UseShortcuts, true),
+    new EqualityTest(
+        "with shortcuts, RTS and CTS",
+        [](Trial& trial) {
+            UseShortcuts(trial);
+            UseRtsCtsForAll(trial);
+        },
+        true),
     new EqualityTest("with traces of reception", ConnectTraces, true),
     new EqualityTest("with error models", AddErrorModels, true),
     new EqualityTest("with radios switched off", SwitchRadiosOff, true),

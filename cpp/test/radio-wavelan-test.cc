@@ -97,6 +97,49 @@ class AirTimeTest : public WaveLanTest
     }
 };
 
+class BasicRateTest : public WaveLanTest
+{
+  public:
+    explicit BasicRateTest(bool fast)
+        : WaveLanTest("sends RTS, CTS, ACK and broadcasts at the basic rate", fast)
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        for (const int mbps : {1, 2})
+        {
+            WaveLanHelper radio;
+            radio.SetRts(true);
+            radio.SetBasicRate(mbps);
+            RadioFixture net(m_fast, {0, 1}, radio);
+            const auto& sender = net.stations[0];
+            const auto& receiver = net.stations[1];
+            net.Send(Seconds(1), 0, BROADCAST, PAYLOAD);
+            // Long after, when a device may have forgotten the other. The second waits for the ACK.
+            net.Send(Seconds(300), 0, 1, PAYLOAD);
+            net.Send(Seconds(300), 0, 1, PAYLOAD);
+            RadioFixture::RunFor(Seconds(301));
+            NS_TEST_ASSERT_MSG_EQ(sender.sent.size(), 5, "a broadcast, and twice RTS and data");
+            NS_TEST_ASSERT_MSG_EQ(receiver.sent.size(), 4, "twice CTS and ACK");
+            const auto gap = [](Time from, Time to) { return (to - from).GetMicroSeconds(); };
+            const auto airTime = [mbps](int bytes) { return 192 + 8 * bytes / mbps; };
+            const int sifs = 10;
+            NS_TEST_EXPECT_MSG_EQ(gap(sender.sent[0], receiver.received[0]),
+                                  airTime(500),
+                                  "broadcast");
+            NS_TEST_EXPECT_MSG_EQ(gap(sender.sent[1], receiver.sent[0]), airTime(20) + sifs, "RTS");
+            NS_TEST_EXPECT_MSG_EQ(gap(receiver.sent[0], sender.sent[2]), airTime(14) + sifs, "CTS");
+            NS_TEST_EXPECT_MSG_EQ(gap(sender.sent[2], receiver.sent[1]), FRAME_US + sifs, "data");
+            // After DIFS come whole slots of 20 us, and the two ACKs differ by 56 us.
+            NS_TEST_EXPECT_MSG_EQ((gap(receiver.sent[1], sender.sent[3]) - airTime(14) - 50) % 20,
+                                  0,
+                                  "ACK");
+        }
+    }
+};
+
 class CarrierSenseTest : public WaveLanTest
 {
   public:
@@ -240,6 +283,8 @@ const TestCases g_cases({new RangeTest(false),
                          new RangeTest(true),
                          new AirTimeTest(false),
                          new AirTimeTest(true),
+                         new BasicRateTest(false),
+                         new BasicRateTest(true),
                          new CarrierSenseTest(false),
                          new CarrierSenseTest(true),
                          new CaptureTest(false),

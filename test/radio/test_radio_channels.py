@@ -9,13 +9,15 @@ import pytest
 
 PROGRAMS = Path(os.environ.get("MANET_BIN", Path(__file__).parents[2] / "build" / "bin"))
 ALWAYS = "--ns3::multipath::RoutingProtocol::HelloMode=always"
+NO_FEEDBACK = "--ns3::multipath::RoutingProtocol::LinkFeedback=false"
 # Fast nodes, hidden senders, and batteries that run out.
 SCENARIO = "--nodes=30 --width=1200 --height=500 --maxSpeed=60 --flows=5 --rate=10 --duration=20"
-# Between them they listen promiscuously, carry positions and choose by battery.
-PROTOCOLS = ["aomdv", "aomr-lm", "aodvme-plus", "st-aodv", "zd-aomdv", "ns3-olsr"]
+# Between them they listen promiscuously, carry positions, choose by battery and go idle.
+PROTOCOLS = ["aomdv", "aomr-lm", "aodvme-plus", "st-aodv", "zd-aomdv", "ns3-olsr", "mep-aodv"]
 ENERGY = [
     "--energyModel=addressed --batteryMin=0.01 --batteryMax=0.5",
     f"--energyModel=overhearing --batteryMin=0.05 --batteryMax=2 --idlePower=0.01 {ALWAYS}",
+    f"--batteryMin=0.01 --batteryMax=0.5 --rts --basicRate=1 {ALWAYS} {NO_FEEDBACK}",
 ]
 
 
@@ -24,7 +26,7 @@ def simulate(flags):
     return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
-@pytest.mark.parametrize("energy", ENERGY, ids=["addressed", "overhearing"])
+@pytest.mark.parametrize("energy", ENERGY, ids=["addressed", "overhearing", "rts"])
 @pytest.mark.parametrize(("run", "protocol"), list(enumerate(PROTOCOLS, 1)))
 def test_channels_give_the_same_result(run, protocol, energy):
     flags = f"{SCENARIO} --protocol={protocol} --RngRun={run} {energy}"

@@ -172,7 +172,8 @@ def test_losing_the_busiest_relay_needs_no_discovery_with_a_spare(tmp_path, prot
     # A way's last relay, so that a RERR has to travel and the spare's relays must still know it.
     busiest = max([MIDDLE[-1], UPPER[-1], LOWER[-1]], key=lambda node: calm[node])
     result = three_ways(tmp_path, protocol, orders=[(48, busiest, 5000, 5000, 1e5)], duration=70)
-    assert result["discoveries"] == (2 if protocol == "aodv" else 1)
+    # MEP-AODV searches after every break, while the spares carry on.
+    assert result["discoveries"] == (2 if protocol in ["aodv", "mep-aodv"] else 1)
     assert result["sent"] - result["delivered"] - result["in_flight"] <= 2
 
 

@@ -101,3 +101,22 @@ def test_end_battery_changes_only_sources_and_sinks():
 def test_exponent_scales_the_draw_for_a_unicast(tmp_path):
     result = run_pair(tmp_path, txPower=1, rxPower=0, txPowerExponent=2)
     assert used(result)[0] == pytest.approx(400 * DATA_S * (200 / 250) ** 2, rel=0.005)
+
+
+@pytest.mark.parametrize("mbps", [1, 2])
+def test_rts_and_the_basic_rate_cost_their_air_time(tmp_path, mbps):
+    result = run_pair(tmp_path, rts="true", basicRate=mbps, txPower=1, rxPower=0)
+    rts_s, cts_or_ack_s = (192e-6 + size * 8 / (mbps * 1e6) for size in [20, 14])
+    assert used(result) == pytest.approx([400 * (rts_s + DATA_S), 800 * cts_or_ack_s], rel=0.01)
+
+
+@pytest.mark.parametrize("channel", ["fast", "stock"])
+def test_in_idle_mode_a_weak_bystander_stops_paying(tmp_path, channel):
+    flags = {"protocol": "mep-aodv", "energyModel": "overhearing", "channel": channel}
+    flags |= {"bystanders": [(100, 50)], "batteries": "1,1,0.1", "capacity": 1}
+    # At 10% it is below R2 from the start, and pays only for the one RREQ.
+    assert used(run_pair(tmp_path, **flags))[2] < 0.001
+    awake = run_pair(tmp_path, "--ns3::multipath::MepAodv::IdleMode=false", **flags)
+    # 4 packets a second with their ACKs empty 0.1 J in about 32 s.
+    lifetime_s = 0.1 / (4 * (DATA_S + ACK_S) * 0.2818)
+    assert awake["death_times_s"] == pytest.approx([1 + lifetime_s], rel=0.02)

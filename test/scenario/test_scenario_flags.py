@@ -108,6 +108,8 @@ def test_attribute_reaches_the_protocol():
         ("--ns3::WifiPhy::TxPowerStart=3", "another value"),
         ("--ns3::WifiPhy::RxNoiseFigure=3", "another value"),
         ("--ns3::ConstantRateWifiManager::DataMode=DsssRate11Mbps", "another value"),
+        ("--ns3::WifiRemoteStationManager::RtsCtsThreshold=900 --rts", "another value"),
+        ("--ns3::multipath::MepAodv::IdleMode=false --protocol=mep-aodv", "overhearing"),
     ],
 )
 def test_setting_without_effect_is_named(words, reason):
@@ -175,3 +177,14 @@ def test_defaults_from_the_help_can_be_passed_back_as_sem_does():
         flags[name] = float(default) if default[:1].isdigit() else default.replace("false", "False")
     assert len(flags) == len(json.loads(call("--describe").stdout)["flags"])
     assert simulate(**{**flags, **TINY, "nodes": 4.0}) == simulate(**TINY)
+
+
+def test_a_run_in_which_nothing_reveals_a_break_says_so():
+    blind = call(f"{SHARED}::LinkFeedback=false", f"{SHARED}::HelloMode=off", **TINY)
+    assert blind.returncode == 0 and "never notices a broken link" in blind.stderr
+    assert call(f"{SHARED}::LinkFeedback=false", **TINY).stderr == ""
+
+
+def test_basic_rates_that_cannot_work_are_refused():
+    assert "basicRate" in refusal(basicRate=5.5)
+    assert "at most 2000 nodes" in refusal(basicRate=1, nodes=2001)

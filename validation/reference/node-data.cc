@@ -109,7 +109,7 @@ Node::Forward(uint64_t handle, Address source, const Key& key)
         path->recentUntil = m_now + m_config.activeRouteTimeout;
     }
     Neighbour& neighbour = m_neighbours[nextHop];
-    if (neighbour.usedUntil <= m_now)
+    if (neighbour.usedUntil <= m_now && !OwesHellos(neighbour))
     {
         neighbour.usedSince = m_now;
     }

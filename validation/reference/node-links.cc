@@ -24,7 +24,8 @@ Node::SilenceEnds(const Neighbour& neighbour) const
 {
     const Time allowed =
         m_config.allowedHelloLoss * m_config.helloInterval + m_config.helloInterval / 2;
-    if (!neighbour.sendsHellos || neighbour.lost || m_config.helloMode == "off")
+    if ((!neighbour.sendsHellos && m_config.linkFeedback) || neighbour.heard == LONG_AGO ||
+        neighbour.lost || m_config.helloMode == "off")
     {
         return NEVER;
     }
@@ -33,7 +34,23 @@ Node::SilenceEnds(const Neighbour& neighbour) const
         return neighbour.heard + allowed;
     }
     const Time end = std::max(neighbour.heard, neighbour.usedSince) + allowed;
-    return end <= neighbour.usedUntil ? end : NEVER;
+    return end <= neighbour.usedUntil || OwesHellos(neighbour) ? end : NEVER;
+}
+
+bool
+Node::OwesHellos(const Neighbour& neighbour) const
+{
+    return !m_config.linkFeedback && !neighbour.lost && neighbour.heard != LONG_AGO &&
+           neighbour.heard < neighbour.usedSince;
+}
+
+bool
+Node::IsActiveFlow(const Key& key, const Route& route) const
+{
+    return key.source != 0 && key.source == m_self.address &&
+           std::any_of(route.paths.begin(), route.paths.end(), [this](const Path& path) {
+               return m_now < path.recentUntil;
+           });
 }
 
 void
@@ -48,8 +65,13 @@ Node::BreakLink(Address neighbour)
 {
     m_neighbours[neighbour].lost = true;
     std::vector<Key> lost;
+    std::vector<Key> toRenew;
     for (auto& [key, route] : m_routes)
     {
+        if (m_protocol->searchesAfterBreak && route.FindVia(neighbour) && IsActiveFlow(key, route))
+        {
+            toRenew.push_back(key);
+        }
         route.precursors.erase(neighbour);
         if (route.FindVia(neighbour) && route.paths.size() > 1)
         {
@@ -61,6 +83,10 @@ Node::BreakLink(Address neighbour)
         }
     }
     ReportLost(lost, false);
+    for (const Key& key : toRenew)
+    {
+        Discover(key, key.source);
+    }
 }
 
 void
@@ -80,10 +106,7 @@ Node::OnError(const Message& error, Address sender)
         {
             continue;
         }
-        if (error.withdrawn && key.source == m_self.address &&
-            std::any_of(route->paths.begin(), route->paths.end(), [this](const Path& path) {
-                return m_now < path.recentUntil;
-            }))
+        if ((error.withdrawn || m_protocol->searchesAfterBreak) && IsActiveFlow(key, *route))
         {
             toRenew.push_back(key);
         }

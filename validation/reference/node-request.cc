@@ -41,6 +41,11 @@ Node::OnRequest(Message request, Address sender, unsigned ttl)
     {
         return;
     }
+    if (m_protocol->surveyWait > 0 && !m_protocol->asksNeighbours &&
+        !flood.activeNeighbours.count(sender))
+    {
+        (flood.passedOn ? flood.lateNeighbours : flood.activeNeighbours).insert(sender);
+    }
     const bool isBetter = TakeBetter(flood, copy, ttl);
     const bool isKnown = flood.HasCopyFrom(sender);
     if (isDestination && (isBetter || !isKnown) && !request.unknownSeq &&
@@ -127,7 +132,10 @@ Node::HoldOrPassOn(Flood& flood)
         Message query{Type::QUERY};
         query.originator = flood.request.originator;
         query.id = flood.request.id;
-        Broadcast(query, 1);
+        if (m_protocol->asksNeighbours)
+        {
+            Broadcast(query, 1);
+        }
         m_timers[timer] = m_now + m_protocol->surveyWait;
     }
     else
@@ -266,7 +274,7 @@ void
 Node::OnQuery(const FloodId& id, Address sender)
 {
     Flood* flood = FindFlood(id);
-    if (!flood || m_protocol->surveyWait == 0)
+    if (!flood || !m_protocol->asksNeighbours)
     {
         return;
     }

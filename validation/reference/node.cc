@@ -208,7 +208,7 @@ Node::Receive(const Input& input)
         OnQuery({message->originator, *message->id}, sender);
         break;
     case Type::ANSWER:
-        if (m_protocol->surveyWait > 0 &&
+        if (m_protocol->asksNeighbours &&
             m_timers.count({Job::HOLD, message->originator, *message->id}))
         {
             m_floods.at({message->originator, *message->id}).activeNeighbours.insert(sender);

@@ -182,6 +182,8 @@ class Node
     // node-links.cc
     void Hear(Address neighbour);
     Time SilenceEnds(const Neighbour& neighbour) const;
+    bool OwesHellos(const Neighbour& neighbour) const;
+    bool IsActiveFlow(const Key& key, const Route& route) const;
     void Blacklist(Address neighbour);
     void BreakLink(Address neighbour);
     void OnError(const Message& error, Address sender);

@@ -75,6 +75,8 @@ class Protocol
     bool relaysSteer = false;   ///< a relay with paths sends the RREQ along them
     bool firstPathOnly = false; ///< a relay offers and uses only its first path
     bool returnsRder = false;
+    bool asksNeighbours = false;
+    bool searchesAfterBreak = false;
     bool expandingRing = false;
     unsigned maxPaths = 64;
     unsigned maxExtraHops = 255;

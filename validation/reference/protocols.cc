@@ -98,6 +98,8 @@ class Aomdv : public Protocol
         expandingRing = settings.Flag("ExpandingRing", false);
         maxPaths = settings.Count("MaxPaths", 3);
         maxExtraHops = settings.Count("MaxExtraHops", 1);
+        destinationWait = settings.Span("RreqWaitTime", 0);
+        sourceWait = settings.Span("RrepWaitTime", 0);
     }
 
     std::vector<Answer> Answers(const Copies& copies, const Self&) const override
@@ -187,6 +189,7 @@ class ZdAomdv : public Aomdv
         firstPathOnly = true;
         m_roundRobin = true;
         requestMetrics = replyMetrics = 1;
+        asksNeighbours = settings.Flag("QueryNeighbours", true);
         surveyWait = settings.Span("QueryWaitTime", 0.05);
     }
 
@@ -323,6 +326,8 @@ class Aodvm : public Protocol
     explicit Aodvm(const Settings& settings)
     {
         returnsRder = true;
+        destinationWait = settings.Span("RreqWaitTime", 0);
+        sourceWait = settings.Span("RrepWaitTime", 0);
         maxPaths = settings.Count("MaxPaths", 64);
     }
 
@@ -358,7 +363,8 @@ class AodvmePlus : public Aodvm
           m_countEnds(settings.Flag("CountEndNodes", true))
     {
         requestMetrics = replyMetrics = 2;
-        destinationWait = settings.Span("RreqWaitTime", 1);
+        destinationWait =
+            settings.Flag("AnswerAtOnce", true) ? 0 : settings.Span("RreqWaitTime", 1);
         sourceWait = settings.Span("RrepWaitTime", 1);
     }
 
@@ -419,6 +425,7 @@ class MepAodv : public Protocol
         maxPaths = settings.Count("MaxPaths", 3);
         requestMetrics = replyMetrics = 1;
         destinationWait = settings.Span("RreqWaitTime", 0.1);
+        searchesAfterBreak = settings.Flag("SearchAfterBreak", true);
         batteryCheckInterval = settings.Span("BatteryCheckInterval", 1);
     }
 

@@ -73,6 +73,7 @@ struct Config
         given.Flag("EnableHello", true) ? given.Word("HelloMode", "active") : "off";
     Time helloInterval = given.Span("HelloInterval", 1);
     unsigned allowedHelloLoss = given.Count("AllowedHelloLoss", 3);
+    bool linkFeedback = given.Flag("LinkFeedback", true);
     Time activeRouteTimeout = given.Span("ActiveRouteTimeout", 3);
     Time myRouteTimeout = given.Span("MyRouteTimeout", 6);
     Time sparePathLifetime = given.Span("SparePathLifetime", 60);

@@ -9,6 +9,8 @@
 
 #include "ns3/yans-wifi-channel.h"
 
+#include <map>
+
 namespace ns3::multipath
 {
 
@@ -33,6 +35,8 @@ class FastChannel : public YansWifiChannel
     void FallBack(const std::string& reason);
     bool HasFallenBack() const;
 
+    /// @return null if it has not joined, as after a fall-back
+    FastPhy* FindPhy(Mac48Address address) const;
     const LinkBudget& GetBudget() const;
     double GetRxPowerDbm(const Vector& from, const Vector& to) const;
 
@@ -54,6 +58,7 @@ class FastChannel : public YansWifiChannel
     double m_rounding; ///< 0.5 if Seconds rounds to the nearest step, 0 if it rounds down
 
     std::vector<Ptr<FastPhy>> m_phys; ///< in the order of the stock channel's list
+    std::map<Mac48Address, FastPhy*> m_physByAddress;
     NeighbourIndex m_index;
     FastSimulator* m_simulator{nullptr};
     bool m_fallenBack{false};

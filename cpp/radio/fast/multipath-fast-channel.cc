@@ -90,7 +90,15 @@ FastChannel::DoDispose()
 {
     m_index.Clear();
     m_phys.clear();
+    m_physByAddress.clear();
     YansWifiChannel::DoDispose();
+}
+
+FastPhy*
+FastChannel::FindPhy(Mac48Address address) const
+{
+    const auto found = m_physByAddress.find(address);
+    return found == m_physByAddress.end() ? nullptr : found->second;
 }
 
 const LinkBudget&
@@ -153,6 +161,7 @@ FastChannel::Prepare()
             return FallBack("a PHY's type, mobility, sensitivity, gain or channel was changed");
         }
         m_phys.push_back(phy);
+        m_physByAddress[Mac48Address::ConvertFrom(device->GetAddress())] = PeekPointer(phy);
         m_index.Add(*track);
         phy->Join(i, m_simulator);
     }
@@ -181,7 +190,8 @@ FastChannel::Transmit(FastPhy& sender, ReceivedPpdu ppdu, double txPowerDbm)
 
     const int64_t now = Simulator::Now().GetTimeStep();
     const std::size_t from = sender.GetIndex();
-    const Ptr<const Frame> frame = Create<Frame>(ppdu, m_index.GetPosition(from, now));
+    const Ptr<const Frame> frame =
+        Create<Frame>(ppdu, std::ref(sender), m_index.GetPosition(from, now));
     const uint64_t firstSerial = m_simulator ? m_simulator->ReserveSerials(m_phys.size()) : 0;
     for (const uint32_t to : m_index.GetCandidates(from, now))
     {

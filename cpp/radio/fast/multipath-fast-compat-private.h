@@ -86,6 +86,15 @@ class TransmitHook : public Yans
     virtual void Transmit(ReceivedPpdu ppdu) = 0;
 };
 
+/// How the PHY passes what it has received.
+#if MULTIPATH_NS3_VERSION >= 37
+using ReceivedPsdu = Ptr<const WifiPsdu>;
+#else
+using ReceivedPsdu = Ptr<WifiPsdu>;
+#endif
+template <class T>
+using Lent = std::conditional_t<MULTIPATH_NS3_VERSION >= 44, const T&, T>;
+
 /// Hands a PSDU that was received without error to a FrameExchangeManager.
 template <class Manager, class Psdu, class Signal, class TxVector>
 void
@@ -96,6 +105,22 @@ DeliverPsdu(Manager& manager, Ptr<const Psdu> psdu, Signal signal, const TxVecto
     manager.Receive(psdu, signal, txVector, received);
 #else
     manager.Receive(Copy(psdu), signal, txVector, received);
+#endif
+}
+
+/// Hands a frame to the part of the MAC that remembers each sender's last sequence number.
+template <class Manager, class Item>
+void
+ShowToDuplicateFilter(Manager& manager, Ptr<Item> mpdu)
+{
+    struct Access : Manager
+    {
+        using Manager::m_rxMiddle;
+    };
+#if MULTIPATH_NS3_VERSION >= 37
+    (manager.*&Access::m_rxMiddle)->Receive(mpdu, 0);
+#else
+    (manager.*&Access::m_rxMiddle)->Receive(mpdu);
 #endif
 }
 

@@ -84,13 +84,13 @@ FastPhy::Episode
 FastPhy::GetFirstEpisode() const
 {
     const Signal& first = m_noted.front();
-    Episode episode{1, first.end, 0, true};
+    Episode episode{1, first.end, 0, true, first.isDecodable && first.frame->isRts};
     bool isAnyDecodable = first.isDecodable;
     int64_t nav = first.frame->nav;
     for (; episode.size < m_noted.size(); ++episode.size)
     {
         const Signal& next = m_noted[episode.size];
-        if (next.start > episode.end)
+        if (next.start > episode.end || first.isDelivered)
         {
             break;
         }
@@ -98,6 +98,7 @@ FastPhy::GetFirstEpisode() const
         // Preambles that arrive together compete, which delays the sensing of the first.
         episode.isPlain = episode.isPlain && !isAnyDecodable &&
                           next.start - m_noted[episode.size - 1].start > m_detectionTime;
+        episode.hasRts = episode.hasRts || (next.isDecodable && next.frame->isRts);
         episode.end = std::max(episode.end, next.end);
         nav = std::max(nav, next.frame->nav);
     }
@@ -119,11 +120,20 @@ FastPhy::SettleFinished(bool staleOnly)
     {
         const Episode episode = GetFirstEpisode();
         const bool isStale = episode.effectEnd < now;
-        if (staleOnly ? !isStale : episode.end >= now)
+        const bool isDelivered = m_noted.front().isDelivered;
+        if (staleOnly ? !isStale : episode.end >= now && !isDelivered)
         {
             return;
         }
-        if (!episode.isPlain)
+        const bool mattersToMac = !m_stopped && !(isStale && m_backoffDone);
+        if (episode.hasRts && mattersToMac && !(episode.isPlain && IsRtsFollowed()))
+        {
+            m_dozing = false;
+            return Replay(m_noted.size());
+        }
+        const auto frames =
+            episode.isPlain || !mattersToMac ? CountReceptions(episode) : std::nullopt;
+        if (!frames)
         {
             Replay(episode.size);
             if (!IsReceiverAtRest())
@@ -133,8 +143,11 @@ FastPhy::SettleFinished(bool staleOnly)
             }
             continue;
         }
-        Skip(episode);
-        if (!m_stopped && !(isStale && m_backoffDone))
+        if (!isDelivered)
+        {
+            Skip(episode, *frames);
+        }
+        if (mattersToMac)
         {
             TellMac(episode);
         }
@@ -142,14 +155,94 @@ FastPhy::SettleFinished(bool staleOnly)
     }
 }
 
-void
-FastPhy::Skip(const Episode& episode)
+std::optional<uint32_t>
+FastPhy::CountReceptions(const Episode& episode) const
 {
-    m_skippedDraws += m_noted.front().isDecodable ? DRAWS_PER_FRAME : 0;
+    if (episode.isPlain)
+    {
+        return m_noted.front().isDecodable ? 1 : 0;
+    }
+    const auto paysForSensing = [](auto* listener) { return listener->PaysForSensing(); };
+    if (std::any_of(m_listeners.begin(), m_listeners.end(), paysForSensing))
+    {
+        return std::nullopt;
+    }
+    uint32_t count = 0;
+    int64_t heldUntil = -1;
+    for (std::size_t i = 0; i < episode.size; ++i)
+    {
+        const Signal& signal = m_noted[i];
+        if (signal.isDecodable && signal.start >= heldUntil)
+        {
+            if (signal.start == heldUntil || !HasClearHeader(signal, episode))
+            {
+                return std::nullopt;
+            }
+            heldUntil = signal.end;
+            ++count;
+        }
+    }
+    return count;
+}
+
+bool
+FastPhy::HasClearHeader(const Signal& signal, const Episode& episode) const
+{
+    const auto watts = [this](const Signal& any) {
+        return DbmToW(m_fastChannel->GetRxPowerDbm(any.frame->origin, any.position));
+    };
+    double interferenceW = 0;
+    for (std::size_t i = 0; i < episode.size; ++i)
+    {
+        const Signal& other = m_noted[i];
+        if (&other != &signal && other.end >= signal.start &&
+            other.start <= signal.start + signal.frame->headerDuration)
+        {
+            if (std::abs(other.start - signal.start) <= m_detectionTime)
+            {
+                return false;
+            }
+            interferenceW += watts(other);
+        }
+    }
+    return watts(signal) > DbToRatio(CLEAR_HEADER_DB) * interferenceW;
+}
+
+void
+FastPhy::Skip(const Episode& episode, uint32_t receptions)
+{
+    m_skippedDraws += receptions * DRAWS_PER_FRAME;
     for (SkippedFrameListener* listener : m_listeners)
     {
         listener->NotifySensed(m_noted.front().start, episode.end);
     }
+}
+
+bool
+FastPhy::IsRtsFollowed() const
+{
+    const Signal& rts = m_noted.front();
+    const int64_t header = rts.frame->headerDuration;
+    // A CTS has 14 bytes to the 20 of an RTS, and is not sent faster.
+    const int64_t ctsTime = header + (rts.frame->duration - header) * 14 / 20;
+    const int64_t resetTime =
+        rts.end + 2 * (m_sifsTime + GetSlot().GetTimeStep()) + ctsTime + header;
+    int64_t busyUntil = rts.end;
+    for (auto next = m_noted.begin() + 1; next != m_noted.end(); ++next)
+    {
+        const int64_t payload = next->start + next->frame->headerDuration;
+        if (payload >= std::min(m_simulator->NowInSteps(), resetTime))
+        {
+            return false;
+        }
+        if (next->isDecodable && next->start > busyUntil &&
+            (next + 1 == m_noted.end() || (next + 1)->start > payload))
+        {
+            return true;
+        }
+        busyUntil = std::max(busyUntil, next->end);
+    }
+    return false;
 }
 
 void
@@ -189,8 +282,12 @@ FastPhy::PassUp(const Signal& signal)
         const SignalNoiseDbm strength{WToDbm(DbmToW(quality.rssi)),
                                       THERMAL_NOISE_DBM + LinkBudget::NOISE_FIGURE_DB};
         NotifyMonitorSniffRx(frame.psdu, GetFrequency(), frame.txVector, strength, received);
+        RestoreSequence(frame.sender, frame.msdu);
     }
-    DeliverPsdu(*m_exchanges, frame.psdu, quality, frame.txVector);
+    DeliverPsdu(*m_exchanges,
+                IsAddressed(frame) ? frame.psdu : frame.forBystanders,
+                quality,
+                frame.txVector);
 }
 
 void
@@ -211,20 +308,27 @@ FastPhy::FinishReception(uint64_t serial)
     {
         return CatchUp();
     }
-    Skip(episode);
-    TellMac(episode);
-    const Signal signal = std::move(m_noted.front());
-    Forget(1);
-    if (IsAddressed(*signal.frame))
+    Skip(episode, 1);
+    // A copy, as the signal is forgotten if the node answers at once.
+    const Ptr<const Frame> frame = m_noted.front().frame;
+    if (IsAddressed(*frame))
     {
         for (SkippedFrameListener* listener : m_listeners)
         {
-            listener->NotifyAddressed(signal.frame->duration);
+            listener->NotifyAddressed(frame->duration);
         }
     }
-    if (signal.frame->receiver == m_address)
+    m_noted.front().isDelivered = true;
+    if (frame->isForGroup && TakeShortcut(frame->sender, *frame->msdu, frame->sequence))
     {
-        // The MAC will send an ACK.
+        return;
+    }
+    TellMac(episode);
+    const Signal signal = std::move(m_noted.front());
+    Forget(1);
+    if (frame->receiver == m_address)
+    {
+        // The MAC will send an ACK or a CTS.
         m_busyUntil = signal.end + m_sifsTime;
         CatchUp();
     }
@@ -239,6 +343,15 @@ FastPhy::CatchUp()
         m_dozing = false;
         SettleFinished(false);
         Replay(m_noted.size());
+    }
+}
+
+void
+FastPhy::ReportSignals()
+{
+    if (!m_noted.empty() && !m_noted.back().isDelivered)
+    {
+        CatchUp();
     }
 }
 
@@ -265,10 +378,11 @@ FastPhy::ScheduleArrival(const Signal& signal)
         m_random->GetValue();
     }
     const Frame& frame = *signal.frame;
-    // The MAC may go on after the frame: with an ACK, or with the timers of RTS and CTS.
-    const int64_t answer = frame.receiver == m_address ? m_sifsTime : 0;
-    m_busyUntil =
-        std::max(m_busyUntil, signal.end + (frame.isOrdinary ? answer : frame.nav + m_eifsTime));
+    // The MAC may go on after the frame: it answers, or waits whether anything follows an RTS.
+    const int64_t timer = frame.isRts && signal.isDecodable ? 2 * m_eifsTime : 0;
+    const int64_t ordinary = frame.receiver == m_address ? m_sifsTime : timer;
+    const int64_t aftermath = frame.isOrdinary ? ordinary : frame.nav + m_eifsTime;
+    m_busyUntil = std::max(m_busyUntil, signal.end + aftermath);
     m_signalsEnd = std::max(m_signalsEnd, signal.end);
     m_sentOverSignal = m_sentOverSignal && !(signal.start > m_txEnd && frame.isOrdinary);
 

@@ -8,7 +8,9 @@
 
 #include "ns3/yans-wifi-phy.h"
 
+#include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace ns3
@@ -31,6 +33,7 @@ class FastSimulator;
  *
  * - A plain episode is one decodable frame, or signals that are only sensed. Its outcome is
  *   certain. The MAC is told of it in a step or two, or not at all if it has no effect left.
+ * - Another is skipped if it has no effect left, and it is clear which frames held the receiver.
  * - Any other episode, and one still going on, is replayed through ns-3's receiver with the
  *   FastSimulator's clock turned back.
  */
@@ -56,7 +59,14 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     /// Takes a signal at the time it is sent.
     void Offer(Signal&& signal);
 
+    /// Takes a broadcast's payload in the MAC's place, or returns false to leave it to the MAC.
+    using Shortcut = std::function<bool(const Packet& msdu)>;
+
+    /// The MAC's traces and the node's protocol handlers miss what it takes. QoS turns it off.
+    void SetShortcut(Shortcut shortcut);
+
     void CatchUp() override;
+    void ReportSignals() override;
     void StayAwake() override;
     void Retire() override;
     void AddSkippedFrameListener(SkippedFrameListener* listener) override;
@@ -64,6 +74,9 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     void NotifyTraceConnected(const std::string& name);
 
   private:
+    /// This far above all interference, a preamble is detected and a PHY header cannot fail.
+    static constexpr double CLEAR_HEADER_DB = 5;
+
     class State;
     class SwitchListener;
 
@@ -74,6 +87,7 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
         int64_t end;
         int64_t effectEnd; ///< after this the MAC would behave the same without it
         bool isPlain;
+        bool hasRts; ///< a decodable one, which starts a timer that later frames may stop
     };
 
     void DoDispose() override;
@@ -95,7 +109,13 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     void Forget(std::size_t count);
     /// Settles the episodes that are over; with `staleOnly`, just those with no effect left.
     void SettleFinished(bool staleOnly);
-    void Skip(const Episode& episode);
+    /// @return how many frames the receiver would take in, if that and what listeners need is
+    /// certain
+    std::optional<uint32_t> CountReceptions(const Episode& episode) const;
+    bool HasClearHeader(const Signal& signal, const Episode& episode) const;
+    void Skip(const Episode& episode, uint32_t receptions);
+    /// @return whether a frame came in time to keep the NAV of the first signal, an RTS, running
+    bool IsRtsFollowed() const;
     void TellMac(const Episode& episode);
     void PassUp(const Signal& signal);
     /// At the end of a noted frame that the MAC wants.
@@ -105,6 +125,16 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     void ScheduleArrival(const Signal& signal);
     void Arrive(ReceivedPpdu ppdu, double powerDbm, int64_t duration);
     void StartReception(ReceivedPpdu ppdu, double powerDbm, int64_t duration);
+
+    // In multipath-fast-phy-shortcut.cc
+    bool TakeShortcut(FastPhy& sender, const Packet& msdu, uint16_t sequence);
+    /// Before a data frame, tells the MAC's filter of duplicates what has gone past it.
+    void RestoreSequence(FastPhy& sender, Ptr<const Packet> anyPayload);
+    /// Stands between ns-3's receiver and the MAC.
+    void Intercept(ReceivedPsdu psdu,
+                   RxSignalInfo quality,
+                   Lent<WifiTxVector> txVector,
+                   Lent<std::vector<bool>>);
 
     // Read for every signal, so kept together. Times are in time steps.
     std::vector<Signal> m_noted; ///< in order of arrival
@@ -126,6 +156,7 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     Mac48Address m_address;
     FastSimulator* m_simulator{nullptr};
     std::vector<SkippedFrameListener*> m_listeners;
+    Shortcut m_shortcut;
 
     FastChannel* m_fastChannel{nullptr};
     std::size_t m_index{0};
@@ -134,6 +165,8 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     Ptr<WifiMacQueue> m_queue;
     Ptr<FrameExchangeManager> m_exchanges;
     std::shared_ptr<SwitchListener> m_switchListener;
+    /// By receiver: the sequence number of our latest frame, if that took the shortcut there.
+    std::vector<std::optional<uint16_t>> m_bypassedSequence;
 };
 
 } // namespace ns3::multipath

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// How a FastPhy is connected, and when it may doze. multipath-fast-phy-dozing.cc has the rest.
+// How a FastPhy is connected, and when it may doze. The files beside this one have the rest.
 
 #include "../../compat/multipath-diagnostics-private.h"
 #include "../../compat/multipath-energy-compat-private.h"
@@ -135,6 +135,7 @@ FastPhy::DoDispose()
 {
     m_noted.clear();
     m_listeners.clear();
+    m_shortcut = nullptr;
     m_dozing = false;
     m_mayDoze = false;
     m_txop = nullptr;
@@ -195,7 +196,7 @@ FastPhy::IsCustomized() const
                                .Get<ThresholdPreambleDetectionModel>();
     return !detection ||
            ReadAttribute<DoubleValue>(*detection, "MinimumRssi").Get() != budget.decodeDbm ||
-           ReadAttribute<DoubleValue>(*detection, "Threshold").Get() > 20 ||
+           ReadAttribute<DoubleValue>(*detection, "Threshold").Get() > CLEAR_HEADER_DB - 1 ||
            GetCcaEdThreshold() > budget.senseDbm ||
            (HAS_CCA_SENSITIVITY &&
             ReadAttribute<DoubleValue>(*this, "CcaSensitivity").Get() > budget.senseDbm) ||

@@ -13,23 +13,30 @@
 namespace ns3::multipath
 {
 
+class FastPhy;
+
 /// What all receivers of a transmission need to know of it. Times are in time steps.
 struct Frame : SimpleRefCount<Frame>
 {
-    Frame(ReceivedPpdu sent, const Vector& from);
+    Frame(ReceivedPpdu sent, FastPhy& from, const Vector& at);
 
     ReceivedPpdu ppdu;
     Ptr<const WifiPsdu> psdu;
+    Ptr<const WifiPsdu> forBystanders; ///< an RTS as a CTS, which sets the same NAV but no timer
+    Ptr<const Packet> msdu;
     WifiTxVector txVector;
+    FastPhy& sender;
     Vector origin;
     Mac48Address receiver;
     int64_t sentAt;
     int64_t duration;
     int64_t headerDuration; ///< of the PHY's preamble and header
     int64_t nav;
+    uint16_t sequence;
     bool isForGroup;
     bool isData;
-    bool isOrdinary; ///< a whole data frame or ACK, whose effect on a lone receiver is known
+    bool isRts;
+    bool isOrdinary; ///< whole, and of a kind whose effect on a lone receiver is known
 };
 
 /// A frame at one receiver.
@@ -41,6 +48,7 @@ struct Signal
     int64_t end;
     uint64_t serial; ///< of the event that the stock channel would schedule
     bool isDecodable;
+    bool isDelivered{false}; ///< by the shortcut, so that the MAC has yet to hear of it
 };
 
 } // namespace ns3::multipath

@@ -8,21 +8,32 @@
 namespace ns3::multipath
 {
 
-Frame::Frame(ReceivedPpdu sent, const Vector& from)
+Frame::Frame(ReceivedPpdu sent, FastPhy& from, const Vector& at)
     : ppdu(sent),
       psdu(sent->GetPsdu()),
+      forBystanders(psdu),
+      msdu(psdu->GetPayload(0)),
       txVector(sent->GetTxVector()),
-      origin(from),
+      sender(from),
+      origin(at),
       receiver(psdu->GetAddr1()),
       sentAt(Simulator::Now().GetTimeStep()),
       duration(sent->GetTxDuration().GetTimeStep()),
       headerDuration(WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector).GetTimeStep()),
       nav(psdu->GetDuration().GetTimeStep()),
+      sequence(psdu->GetHeader(0).GetSequenceNumber()),
       isForGroup(receiver.IsGroup()),
       isData(psdu->GetHeader(0).IsData()),
-      isOrdinary((isData || psdu->GetHeader(0).IsAck()) && !sent->IsTruncatedTx() &&
-                 sent->GetModulation() == WIFI_MOD_CLASS_DSSS)
+      isRts(psdu->GetHeader(0).IsRts()),
+      isOrdinary((isData || isRts || psdu->GetHeader(0).IsCts() || psdu->GetHeader(0).IsAck()) &&
+                 !sent->IsTruncatedTx() && sent->GetModulation() == WIFI_MOD_CLASS_DSSS)
 {
+    if (isRts)
+    {
+        WifiMacHeader cts = psdu->GetHeader(0);
+        cts.SetType(WIFI_MAC_CTL_CTS);
+        forBystanders = Create<WifiPsdu>(msdu, cts);
+    }
 }
 
 } // namespace ns3::multipath

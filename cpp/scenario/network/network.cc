@@ -6,6 +6,7 @@
 #include "../../energy/multipath-radio-switch-private.h"
 #include "movement.h"
 #include "protocols.h"
+#include "shortcut.h"
 #include "streams.h"
 
 #include "ns3/arp-cache.h"
@@ -92,6 +93,7 @@ Network::Network(rs::Run& run)
         ip->AddAddress(interface, {GetAddress(node), Ipv4Mask("255.255.0.0")});
         ip->SetUp(interface);
     }
+    InstallShortcuts(m_devices);
     for (const auto& [timeS, node, on] : m_plan.switches)
     {
         Simulator::ScheduleWithContext(node, Seconds(timeS), &Network::Switch, this, node, on);
@@ -105,8 +107,17 @@ Network::InstallRadios()
     radio.SetRange(m_run.number("range"));
     radio.SetRangeAtAnyHeight(m_plan.keeps_range);
     radio.SetFastChannel(GetText(m_run, "channel") == "fast");
+    radio.SetRts(IsOn(m_run, "rts"));
+    radio.SetBasicRate(m_run.number("basicRate"));
     radio.SetQueueLength(static_cast<uint32_t>(m_run.number("queueLength")));
-    m_devices = radio.Install(m_nodes);
+    try
+    {
+        m_devices = radio.Install(m_nodes);
+    }
+    catch (const std::invalid_argument& tooMany)
+    {
+        throw InputError("basicRate nodes", tooMany.what());
+    }
     for (const auto& flow : m_plan.flows)
     {
         RefuseFragmentation(GetDevice(0), flow.payload_bytes);

@@ -163,6 +163,10 @@ mod ffi {
         fn uses_motion(self: &Router) -> bool;
         /// Whether `queue_length` and `rssi_dbm` are worth gathering.
         fn uses_radio(self: &Router) -> bool;
+        fn uses_link_feedback(self: &Router) -> bool;
+        fn is_blind_to_breaks(self: &Router) -> bool;
+        /// The charge below which the radio is to stop overhearing.
+        fn idle_below(self: &Router) -> f64;
         /// Attributes that were changed, yet do nothing in this protocol: worth a warning.
         fn unused_settings(self: &Router) -> Vec<String>;
         /// A dead node lives again. Its addresses must then come up anew.

@@ -145,6 +145,18 @@ impl Router {
         self.core.uses_radio()
     }
 
+    pub fn uses_link_feedback(&self) -> bool {
+        self.core.uses_link_feedback()
+    }
+
+    pub fn is_blind_to_breaks(&self) -> bool {
+        self.core.is_blind_to_breaks()
+    }
+
+    pub fn idle_below(&self) -> f64 {
+        self.core.rules().idle_below
+    }
+
     pub fn unused_settings(&self) -> Vec<String> {
         let names = self.core.unused_settings().iter();
         names.map(|&name| name.into()).collect()

@@ -40,6 +40,8 @@ shared_parameters! {
         "Time between a node's HELLOs.");
     allowed_hello_loss: usize = count, Parameter::count("AllowedHelloLoss", 3, [1, 100],
         "A link is broken when this many expected HELLOs in a row are missed.");
+    link_feedback: bool = flag, Parameter::flag("LinkFeedback", true,
+        "Let the MAC and ARP report broken links; if false, only missed HELLOs reveal them.");
     active_route_timeout: Nanos = span, Parameter::period("ActiveRouteTimeout", 3.0,
         "How long a single path, a neighbour or a node counts as active after its last use.");
     my_route_timeout: Nanos = span, Parameter::period("MyRouteTimeout", 6.0,

@@ -78,6 +78,8 @@ flags! {
     RANGE: "range" = "250", Real(1.0, 1e5), "Radio range", "m", "Distance up to which frames are decoded";
     RANGE_AT_ANY_HEIGHT: "rangeAtAnyHeight" = "false", Switch, "Range at any height", "", "Keep the range for nodes above the ground, which otherwise reach further";
     CHANNEL: "channel" = "fast", Choice(&["fast", "stock"]), "Channel", "", "WiFi channel; both give the same results";
+    RTS: "rts" = "false", Switch, "RTS/CTS", "", "Exchange RTS and CTS before each unicast frame";
+    BASIC_RATE: "basicRate" = "2", Whole(1.0, 2.0), "Basic rate", "Mb/s", "Rate of broadcasts and of RTS, CTS and ACK";
     QUEUE_LENGTH: "queueLength" = "50", Whole(1.0, 1e5), "Queue length", "packets", "Length of each node's MAC queue";
 
     FLOWS: "flows" = "1", Whole(0.0, MAX_FLOWS), "Flows", "", "Number of flows between random distinct pairs";

@@ -56,6 +56,8 @@ pub struct Rules {
     pub paths: Paths,
     /// Who answers a RREQ.
     pub answering: Answering,
+    /// With [`Answering::AnyNode`], how long the destination collects copies. Relays answer at once.
+    pub open_wait: Nanos,
     /// Search by expanding ring.
     pub expanding_ring: bool,
     /// Names of the metrics in a RREQ, in order.
@@ -74,6 +76,8 @@ pub struct Rules {
     pub uses_motion: bool,
     /// The protocol reads the MAC's queue or the strength of messages.
     pub uses_radio: bool,
+    /// Below this charge, the radio stops paying for frames that are meant for other nodes.
+    pub idle_below: f64,
     /// The optional mechanisms that it picks.
     pub parts: Vec<Part>,
 }
@@ -83,6 +87,7 @@ impl Rules {
     pub const AODV: Self = Self {
         paths: Paths::Single,
         answering: Answering::AnyNode,
+        open_wait: 0,
         expanding_ring: false,
         request_metrics: &[],
         reply_metrics: &[],
@@ -92,6 +97,7 @@ impl Rules {
         patience: None,
         uses_motion: false,
         uses_radio: false,
+        idle_below: 0.0,
         parts: Vec::new(),
     };
 
@@ -105,7 +111,7 @@ impl Rules {
 
     pub(crate) fn destination_wait(&self) -> Nanos {
         match self.answering {
-            Answering::AnyNode => 0,
+            Answering::AnyNode => self.open_wait,
             Answering::Destination { wait } => wait,
         }
     }
@@ -131,6 +137,14 @@ impl Rules {
             (
                 !self.sends_hellos && !self.hello_metrics.is_empty(),
                 "hello_metrics needs sends_hellos",
+            ),
+            (
+                !open && self.open_wait > 0,
+                "open_wait needs Answering::AnyNode",
+            ),
+            (
+                !(0.0..=1.0).contains(&self.idle_below),
+                "idle_below must be from 0 to 1",
             ),
             (self.patience == Some(0), "patience must be above 0"),
             (keeps_none, "max_paths must be at least 1"),

@@ -1,6 +1,7 @@
 //! AODVM: node-disjoint paths, built as RREPs find their own ways back; the shortest is used.
 //! As described in section 2.1.2 of the AODVME+ paper.
 
+use super::aomdv::{RREP_WAIT, RREQ_WAIT};
 use manet_core::protocol::*;
 
 pub const MAX_PATHS: Parameter = Parameter::count(
@@ -13,15 +14,24 @@ pub const MAX_PATHS: Parameter = Parameter::count(
 pub const DEFINITION: Definition = Definition {
     name: "aodvm",
     type_name: "Aodvm",
-    parameters: &[MAX_PATHS],
-    build: |values| built(rules(values), Aodvm),
+    parameters: &[MAX_PATHS, RREQ_WAIT, RREP_WAIT],
+    build,
 };
 
-pub fn rules(values: &Values) -> Rules {
-    Rules {
-        paths: Paths::PerFlow {
-            max_paths: values.count(&MAX_PATHS),
+fn build(values: &Values) -> Built {
+    let rules = Rules {
+        answering: Answering::Destination {
+            wait: values.span(&RREQ_WAIT),
         },
+        source_wait: values.span(&RREP_WAIT),
+        ..rules(values.count(&MAX_PATHS))
+    };
+    built(rules, Aodvm)
+}
+
+pub fn rules(max_paths: usize) -> Rules {
+    Rules {
+        paths: Paths::PerFlow { max_paths },
         answering: Answering::Destination { wait: 0 },
         parts: vec![Part::backtracking()],
         ..Rules::AODV

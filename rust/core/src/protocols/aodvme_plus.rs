@@ -17,23 +17,39 @@ const COUNT_ENDS: Parameter = Parameter::flag(
     true,
     "Count the source's and the destination's energy as part of a path's.",
 );
+const ANSWER_AT_ONCE: Parameter = Parameter::flag(
+    "AnswerAtOnce",
+    true,
+    "The destination answers each copy as it comes, not all after RreqWaitTime.",
+);
 
 pub const DEFINITION: Definition = Definition {
     name: "aodvme-plus",
     type_name: "AodvmePlus",
-    parameters: &[ALPHA, COUNT_ENDS, MAX_PATHS, RREQ_WAIT, RREP_WAIT],
+    parameters: &[
+        ALPHA,
+        COUNT_ENDS,
+        ANSWER_AT_ONCE,
+        MAX_PATHS,
+        RREQ_WAIT,
+        RREP_WAIT,
+    ],
     build,
 };
 
 fn build(values: &Values) -> Built {
     let rules = Rules {
         answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
+            wait: if values.flag(&ANSWER_AT_ONCE) {
+                0
+            } else {
+                values.span(&RREQ_WAIT)
+            },
         },
         request_metrics: &["lowest_j", "sum_j"],
         reply_metrics: &["lowest_j", "sum_j"],
         source_wait: values.span(&RREP_WAIT),
-        ..aodvm::rules(values)
+        ..aodvm::rules(values.count(&MAX_PATHS))
     };
     built(
         rules,

@@ -25,6 +25,15 @@ pub const EXPANDING_RING: Parameter = Parameter {
     default: 0.0,
     ..super::aodv::EXPANDING_RING
 };
+/// The baselines have AOMR-LM's two waits too, so that a comparison can give them to all.
+pub const RREQ_WAIT: Parameter = Parameter {
+    default: 0.0,
+    ..super::aomr_lm::RREQ_WAIT
+};
+pub const RREP_WAIT: Parameter = Parameter {
+    default: 0.0,
+    ..super::aomr_lm::RREP_WAIT
+};
 const PATH_USE: Parameter = Parameter::choice(
     "PathUse",
     &["failover", "round-robin"],
@@ -40,6 +49,8 @@ pub const DEFINITION: Definition = Definition {
         MAX_EXTRA_HOPS,
         EXPANDING_RING,
         PATH_USE,
+        RREQ_WAIT,
+        RREP_WAIT,
     ],
     build,
 };
@@ -56,6 +67,8 @@ pub struct Aomdv {
     max_extra_hops: u8,
     expanding_ring: bool,
     round_robin: bool,
+    request_wait: Nanos,
+    reply_wait: Nanos,
 }
 
 impl Aomdv {
@@ -66,6 +79,8 @@ impl Aomdv {
             max_extra_hops: values.byte(&MAX_EXTRA_HOPS),
             expanding_ring: values.flag(&EXPANDING_RING),
             round_robin: values.choice(&PATH_USE, &[false, true]),
+            request_wait: values.span(&RREQ_WAIT),
+            reply_wait: values.span(&RREP_WAIT),
         }
     }
 
@@ -83,6 +98,8 @@ impl Aomdv {
                 max_extra_hops,
             },
             expanding_ring: self.expanding_ring,
+            open_wait: self.request_wait,
+            source_wait: self.reply_wait,
             ..Rules::AODV
         }
     }

@@ -27,11 +27,29 @@ const CHECK_INTERVAL: Parameter = Parameter::period(
     1.0,
     "How often a relay checks whether its charge has crossed R1 or R2.",
 );
+const SEARCH_AFTER_BREAK: Parameter = Parameter::flag(
+    "SearchAfterBreak",
+    true,
+    "Start a discovery when any path breaks, not only when the last does.",
+);
+const IDLE_MODE: Parameter = Parameter::flag(
+    "IdleMode",
+    true,
+    "Below R2, a node pays only the idle draw for frames that are meant for others.",
+);
 
 pub const DEFINITION: Definition = Definition {
     name: "mep-aodv",
     type_name: "MepAodv",
-    parameters: &[R1, R2, MAX_PATHS, RREQ_WAIT, CHECK_INTERVAL],
+    parameters: &[
+        R1,
+        R2,
+        MAX_PATHS,
+        RREQ_WAIT,
+        CHECK_INTERVAL,
+        SEARCH_AFTER_BREAK,
+        IDLE_MODE,
+    ],
     build,
 };
 
@@ -42,6 +60,11 @@ fn build(values: &Values) -> Built {
             "R2 is {r2}, but must be below R1, {r1}"
         )));
     }
+    let mut parts = vec![Part::withdrawal(
+        values.span(&CHECK_INTERVAL),
+        MepAodv::grade,
+    )];
+    parts.extend(values.flag(&SEARCH_AFTER_BREAK).then(Part::rediscovery));
     let rules = Rules {
         paths: Paths::PerFlow { max_paths },
         answering: Answering::Destination {
@@ -49,10 +72,8 @@ fn build(values: &Values) -> Built {
         },
         request_metrics: &["lowest_charge"],
         reply_metrics: &["lowest_charge"],
-        parts: vec![Part::withdrawal(
-            values.span(&CHECK_INTERVAL),
-            MepAodv::grade,
-        )],
+        idle_below: if values.flag(&IDLE_MODE) { r2 } else { 0.0 },
+        parts,
         ..Rules::AODV
     };
     built(rules, MepAodv { r1, r2, max_paths })

@@ -2,13 +2,22 @@
 //! As described in Smail et al., "Energy Conservation for Ad Hoc On-Demand Distance Vector
 //! Multipath Routing Protocol".
 
-use super::aomdv::{Aomdv, DISJOINT, EXPANDING_RING, MAX_EXTRA_HOPS, MAX_PATHS};
+use super::aomdv::{
+    Aomdv, DISJOINT, EXPANDING_RING, MAX_EXTRA_HOPS, MAX_PATHS, RREP_WAIT, RREQ_WAIT,
+};
 use manet_core::protocol::*;
 
 pub const DEFINITION: Definition = Definition {
     name: "mmre",
     type_name: "Mmre",
-    parameters: &[DISJOINT, MAX_PATHS, MAX_EXTRA_HOPS, EXPANDING_RING],
+    parameters: &[
+        DISJOINT,
+        MAX_PATHS,
+        MAX_EXTRA_HOPS,
+        EXPANDING_RING,
+        RREQ_WAIT,
+        RREP_WAIT,
+    ],
     build,
 };
 

@@ -1,33 +1,53 @@
 //! ZD-AOMDV: sends at the same time over the paths with the fewest active neighbours.
 //! A reconstruction from the summary in section 2 of the AOMR-LM paper.
 
-use super::aomdv::{MAX_EXTRA_HOPS, MAX_PATHS};
+use super::aomdv::{MAX_EXTRA_HOPS, MAX_PATHS, RREP_WAIT, RREQ_WAIT};
 use manet_core::protocol::*;
 
 const QUERY_WAIT: Parameter = Parameter::period(
     "QueryWaitTime",
     0.05,
-    "How long a relay counts answers to its query before it rebroadcasts a RREQ.",
+    "How long a relay counts its active neighbours before it rebroadcasts a RREQ.",
+);
+const QUERY_NEIGHBOURS: Parameter = Parameter::flag(
+    "QueryNeighbours",
+    true,
+    "Ask who has seen a RREQ; if false, count the neighbours that pass it on.",
 );
 
 pub const DEFINITION: Definition = Definition {
     name: "zd-aomdv",
     type_name: "ZdAomdv",
-    parameters: &[MAX_PATHS, MAX_EXTRA_HOPS, QUERY_WAIT],
+    parameters: &[
+        MAX_PATHS,
+        MAX_EXTRA_HOPS,
+        QUERY_WAIT,
+        QUERY_NEIGHBOURS,
+        RREQ_WAIT,
+        RREP_WAIT,
+    ],
     build,
 };
 
 fn build(values: &Values) -> Built {
+    let survey = if values.flag(&QUERY_NEIGHBOURS) {
+        Part::survey
+    } else {
+        Part::silent_survey
+    };
     let rules = Rules {
         paths: Paths::PerDestination {
             disjoint: Disjoint::Node,
             max_paths: values.count(&MAX_PATHS),
             max_extra_hops: values.byte(&MAX_EXTRA_HOPS),
         },
-        answering: Answering::Destination { wait: 0 },
+        answering: Answering::Destination {
+            wait: values.span(&RREQ_WAIT),
+        },
+        source_wait: values.span(&RREP_WAIT),
         request_metrics: &["active_neighbours"],
         reply_metrics: &["active_neighbours"],
-        parts: vec![Part::survey(values.span(&QUERY_WAIT))],
+        parts: vec![survey(values.span(&QUERY_WAIT))],
         ..Rules::AODV
     };
     built(rules, ZdAomdv)

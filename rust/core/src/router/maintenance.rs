@@ -5,7 +5,7 @@ use super::{Router, note};
 use crate::state::neighbours::Neighbours;
 use crate::state::timers::Timers;
 use crate::wire::{Cause, Message, MessageKind, RouteError, Unreachable};
-use crate::{Action, Addr, DropCause, Path, RouteKey, SeqNo, Target};
+use crate::{Action, Addr, DropCause, Path, Route, RouteKey, SeqNo, Target};
 use std::collections::BTreeSet;
 
 impl Router {
@@ -26,10 +26,25 @@ impl Router {
     pub(super) fn on_link_broken(&mut self, neighbour: Addr) {
         note!(self, "the link to {neighbour} is broken");
         self.neighbours.lost(neighbour);
+        let routes = self.table.iter();
+        let flows: Vec<_> = routes
+            .filter(|(_, route)| route.path_via(neighbour).is_some())
+            .filter_map(|(&key, route)| Some((key, self.active_source(key, route)?)))
+            .collect();
         let lost = self
             .table
             .remove_via(neighbour, self.now, &mut self.actions);
         self.tell_precursors(&lost, Cause::Broken);
+        for (key, source) in flows {
+            self.tell_parts(|part, router| part.on_flow_broken(router, key, source));
+        }
+    }
+
+    /// Our address, if the route is that of an own flow and any of its paths is recent.
+    fn active_source(&self, key: RouteKey, route: &Route) -> Option<Addr> {
+        let is_recent = |path: &Path| self.now < path.confirmed + self.config.active_route_timeout;
+        key.source
+            .filter(|&source| self.is_own(source) && route.paths.iter().any(is_recent))
     }
 
     pub(super) fn on_error(&mut self, from: Addr, error: &RouteError) {
@@ -43,12 +58,7 @@ impl Router {
             else {
                 continue;
             };
-            let last_used = route
-                .paths
-                .iter()
-                .map(|path| path.confirmed)
-                .max()
-                .unwrap_or(0);
+            let source = self.active_source(key, route);
             if self.remove_paths(key, |path| path.next_hop == from) {
                 lost.push(key);
                 // A sender with no entry has no number to give, and sends 0.
@@ -56,11 +66,12 @@ impl Router {
                     route.seq = route.seq.at_least((seq != SeqNo(0)).then_some(seq));
                 }
             }
-            if error.withdrawn
-                && self.now < last_used + self.config.active_route_timeout
-                && let Some(source) = key.source.filter(|&source| self.is_own(source))
-            {
-                self.start_discovery(key, source);
+            match source {
+                Some(source) if error.withdrawn => self.start_discovery(key, source),
+                Some(source) => {
+                    self.tell_parts(|part, router| part.on_flow_broken(router, key, source))
+                }
+                None => {}
             }
         }
         let cause = if error.withdrawn {

@@ -12,7 +12,7 @@ mod tick;
 
 pub use parts::{Census, Part};
 
-use crate::config::{Config, SHARED_PARAMETERS};
+use crate::config::{Config, HelloMode, SHARED_PARAMETERS};
 use crate::dice::Dice;
 use crate::parameter::{ConfigError, Parameter, Values};
 use crate::protocol::{Definition, Paths, Protocol, Role, Rules};
@@ -257,6 +257,16 @@ impl Router {
         self.rules.uses_radio
     }
 
+    /// If false, the caller reports neither failed nor acknowledged frames, and returns no packets.
+    pub fn uses_link_feedback(&self) -> bool {
+        self.config.link_feedback
+    }
+
+    /// Whether nothing at all would reveal a broken link.
+    pub fn is_blind_to_breaks(&self) -> bool {
+        !self.config.link_feedback && self.config.hellos() == HelloMode::Off
+    }
+
     /// The parameters that differ from their defaults, yet do nothing in this protocol.
     pub fn unused_settings(&self) -> &[&'static str] {
         &self.unused_settings
@@ -286,7 +296,7 @@ impl Router {
         self.alarm() == NEVER
     }
 
-    /// For validation: the rules that the protocol picked.
+    /// The rules that the protocol picked.
     #[doc(hidden)]
     pub fn rules(&self) -> &Rules {
         &self.rules

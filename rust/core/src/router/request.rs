@@ -33,6 +33,7 @@ impl Router {
         }
         let earlier = flood.copies.iter().position(|copy| copy.neighbour == from);
         let has_room = flood.copies.len() < MOST_NEIGHBOURS;
+        self.tell_parts(|part, router| part.on_copy(router, id, from));
 
         let copy = RequestCopy {
             neighbour: from,

@@ -24,12 +24,22 @@ struct Neighbour {
 struct Watch {
     mode: HelloMode,
     longest_silence: Nanos,
+    /// Nothing else would reveal a break, so no neighbour gets the benefit of the doubt.
+    is_strict: bool,
 }
 
 impl Watch {
+    /// Our data has made it owe HELLOs, and none has come.
+    fn is_in_debt(self, neighbour: &Neighbour) -> bool {
+        self.is_strict && neighbour.heard.is_some_and(|at| at < neighbour.fed_since)
+    }
+
     /// When the link counts as broken, unless we hear more.
     fn deadline(self, neighbour: &Neighbour) -> Nanos {
-        let Some(heard) = neighbour.heard.filter(|_| neighbour.sends_hellos) else {
+        let Some(heard) = neighbour
+            .heard
+            .filter(|_| neighbour.sends_hellos || self.is_strict)
+        else {
             return NEVER;
         };
         match self.mode {
@@ -38,7 +48,7 @@ impl Watch {
             HelloMode::Active => {
                 let deadline = heard.max(neighbour.fed_since) + self.longest_silence;
                 // Past `fed_until` it may have gone idle, which is no break.
-                if deadline <= neighbour.fed_until {
+                if deadline <= neighbour.fed_until || self.is_in_debt(neighbour) {
                     deadline
                 } else {
                     NEVER
@@ -68,6 +78,7 @@ impl Neighbours {
             watch: Watch {
                 mode: config.hellos(),
                 longest_silence,
+                is_strict: !config.link_feedback,
             },
             active_time: config.active_route_timeout,
             alarm: NEVER,
@@ -106,9 +117,9 @@ impl Neighbours {
 
     /// We sent it a data packet.
     pub fn fed(&mut self, address: Addr, now: Nanos) {
-        let active_time = self.active_time;
+        let (active_time, watch) = (self.active_time, self.watch);
         self.update(address, |neighbour| {
-            if neighbour.fed_until <= now {
+            if neighbour.fed_until <= now && !watch.is_in_debt(neighbour) {
                 neighbour.fed_since = now;
             }
             neighbour.fed_until = now + active_time;

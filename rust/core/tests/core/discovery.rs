@@ -65,7 +65,7 @@ fn timeouts_include_every_wait() {
         ("aomdv", 0),
         ("aodvm", 0),
         ("aomr-lm", 1000),
-        ("aodvme-plus", 1000),
+        ("aodvme-plus", 0),
         ("mep-aodv", 100),
         ("st-aodv", 100),
         ("mmbcr", 100),
@@ -191,4 +191,20 @@ fn broadcasts_are_jittered_and_unicasts_are_not() {
         [S, X]
     );
     assert_eq!(node.hear(A, rreq(Y, ME)).addressees(), [A]);
+}
+
+#[test]
+fn the_baselines_can_be_given_both_waits() {
+    for protocol in ["aomdv", "mmre", "zd-aomdv", "aodvm"] {
+        let mut node = Probe::with(protocol, &[("RreqWaitTime", 0.3), ("RrepWaitTime", 0.7)]);
+        assert!(node.hear_filled(A, rreq(S, ME).path(1, A)).is_silent());
+        assert_eq!(node.run_until(SECOND).sent_at, [300 * MS], "{protocol}");
+        node.data(ME, D);
+        node.hear_filled(B, rrep(ME, D).path(1, B));
+        assert_eq!(
+            node.run_until(2 * SECOND).forwarded_at,
+            [1700 * MS],
+            "{protocol}"
+        );
+    }
 }

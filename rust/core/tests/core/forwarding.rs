@@ -104,7 +104,9 @@ fn spares_work_at_every_relay_30_s_later() {
         network.run(30 * SECOND);
         network.charge(first[1], 0.0);
         assert_ne!(network.deliver(0, 5)[2], first[2]);
-        assert_eq!(network.discoveries, 1, "{protocol}");
+        // MEP-AODV searches after every break, while the spare carries on.
+        let discoveries = if protocol == "mep-aodv" { 2 } else { 1 };
+        assert_eq!(network.discoveries, discoveries, "{protocol}");
     }
 }
 

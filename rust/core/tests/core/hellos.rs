@@ -98,3 +98,51 @@ fn going_idle_is_no_break_and_the_count_starts_anew() {
         assert_lost_at(&mut node, (pause_ends + 3500) * MS);
     }
 }
+
+/// Has a path through A since 1 s, and has heard no HELLO from it.
+fn without_feedback(mode: Settings) -> Probe {
+    let mut node = Probe::with("aomdv", &[mode, &[("LinkFeedback", 0.0)]].concat());
+    node.run_until(SECOND);
+    node.learn(A, 1, A);
+    node
+}
+
+#[test]
+fn without_feedback_every_neighbour_owes_hellos() {
+    assert_lost_at(&mut without_feedback(ALWAYS), 4500 * MS);
+}
+
+#[test]
+fn without_feedback_even_a_slow_flow_reveals_a_break() {
+    let mut node = without_feedback(ACTIVE);
+    feed_at(&mut node, &[10_000, 13_200]);
+    assert_lost_at(&mut node, 13_500 * MS);
+}
+
+#[test]
+fn without_feedback_going_idle_is_still_no_break() {
+    for heard_ms in [10_000, 10_900] {
+        let mut node = without_feedback(ACTIVE);
+        feed_at(&mut node, &[10_000]);
+        node.run_until(heard_ms * MS);
+        node.hear(A, hello(A));
+        feed_at(&mut node, &[30_000]);
+    }
+}
+
+#[test]
+fn a_router_tells_when_nothing_would_reveal_a_break() {
+    for (protocol, feedback, mode, is_blind) in [
+        ("aodv", false, 2.0, true),
+        ("aodv", false, 0.0, false),
+        ("aodv", true, 2.0, false),
+        ("longlife", false, 1.0, true),
+    ] {
+        let node = Probe::with(
+            protocol,
+            &[("LinkFeedback", feedback.into()), ("HelloMode", mode)],
+        );
+        assert_eq!(node.station.router.uses_link_feedback(), feedback);
+        assert_eq!(node.station.router.is_blind_to_breaks(), is_blind);
+    }
+}

@@ -126,8 +126,13 @@ fn section<'a>(page: &'a str, heading: &str) -> Option<&'a str> {
 
 #[test]
 fn the_docs_give_the_shared_defaults() {
-    let rows =
-        documented(section(include_str!("../../../../docs/machinery.md"), "Attributes").unwrap());
+    let rows = documented(
+        section(
+            include_str!("../../../../docs/specification.md"),
+            "Attributes",
+        )
+        .unwrap(),
+    );
     for parameter in SHARED_PARAMETERS {
         let row = rows.iter().find(|row| row.0 == parameter.name);
         assert_default(parameter, row.expect(parameter.name).1);
@@ -140,7 +145,7 @@ fn the_docs_give_each_protocols_defaults() {
     for protocol in PROTOCOLS {
         let text = match protocol.name {
             "longlife" => section(include_str!("../../../../docs/longlife.md"), "Attributes"),
-            name => section(include_str!("../../../../docs/protocols.md"), name),
+            name => section(include_str!("../../../../docs/specification.md"), name),
         };
         for (name, written) in documented(text.unwrap_or_default()) {
             assert_default(
@@ -235,7 +240,13 @@ fn every_protocol_reads_the_parameters_that_it_lists() {
             } else {
                 parameter.max
             };
-            if let Ok(router) = Router::new(protocol, &[(parameter.name, other)], 1) {
+            let mut settings = vec![(parameter.name, other)];
+            if (protocol.name, parameter.name) == ("aodvme-plus", "RreqWaitTime") {
+                let router = Router::new(protocol, &settings, 1).unwrap();
+                assert_eq!(router.unused_settings(), [parameter.name]);
+                settings.push(("AnswerAtOnce", 0.0));
+            }
+            if let Ok(router) = Router::new(protocol, &settings, 1) {
                 assert_eq!(router.unused_settings(), [""; 0], "{}", protocol.name);
             }
         }

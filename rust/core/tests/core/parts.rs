@@ -76,6 +76,7 @@ fn a_part_that_would_do_nothing_is_refused() {
             Part::relief(2.0, |_: &Plain, _| 0.0),
             "relief needs Paths::PerFlow",
         ),
+        (Part::rediscovery(), "rediscovery needs Paths::PerFlow"),
         (Part::steering(), "steering needs Answering::Destination"),
         (fewest_hops(), "better_copies needs Answering::Destination"),
     ];
@@ -119,7 +120,9 @@ fn parts_that_clash_or_lack_something_are_refused() {
 #[test]
 fn rules_that_cannot_work_are_refused() {
     type Change = fn(&mut Rules);
-    let cases: [(Change, _); 9] = [
+    let cases: [(Change, _); 11] = [
+        (|r| r.open_wait = 1, "open_wait needs"),
+        (|r| r.idle_below = 1.1, "idle_below must be"),
         (
             |r| r.paths = Paths::Single,
             "Paths::Single needs Answering::AnyNode",

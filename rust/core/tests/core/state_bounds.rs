@@ -1,4 +1,4 @@
-//! No flood of input makes a router remember more than docs/machinery.md says.
+//! No flood of input makes a router remember more than docs/specification.md says.
 
 use crate::support::*;
 use manet_core::Packet;
@@ -45,7 +45,7 @@ fn requests() {
 
 #[test]
 fn copies() {
-    let mut node = Probe::new("aodvme-plus");
+    let mut node = Probe::with("aodvme-plus", &[("AnswerAtOnce", 0.0)]);
     for from in 200..330 {
         node.hear(from, rreq(S, ME).metrics(&[1.0, 1.0]));
     }

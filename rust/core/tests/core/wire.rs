@@ -1,4 +1,4 @@
-//! Literal bytes, laid out from RFC 3561, section 5, and docs/machinery.md. Each is read and written.
+//! Literal bytes, laid out from RFC 3561, section 5, and docs/specification.md. Each is read and written.
 
 use crate::support::*;
 use manet_core::{Action, MessageKind};

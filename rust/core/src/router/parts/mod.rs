@@ -4,6 +4,7 @@
 mod backtracking;
 mod better_copies;
 mod delay;
+mod rediscovery;
 mod relief;
 mod steering;
 mod survey;
@@ -53,6 +54,9 @@ pub(super) trait Mechanism: Debug + Send + Sync {
         None
     }
 
+    /// A copy has come of a RREQ in which the node takes part.
+    fn on_copy(&self, router: &mut Router, id: FloodId, from: Addr) {}
+
     /// A relay is ready to pass a RREQ on. True if the part will see to it later.
     fn holds_request(&self, router: &mut Router, id: FloodId) -> bool {
         false
@@ -76,6 +80,9 @@ pub(super) trait Mechanism: Debug + Send + Sync {
 
     /// A relay has forwarded a packet.
     fn on_relayed(&self, router: &mut Router, key: RouteKey) {}
+
+    /// A broken link has taken a path from one of the node's own active flows.
+    fn on_flow_broken(&self, router: &mut Router, key: RouteKey, source: Addr) {}
 
     /// A message that the router itself has no use for.
     fn on_message(&self, router: &mut Router, from: Addr, message: &Message) {}

@@ -1,4 +1,4 @@
-//! Counting the neighbours that have seen a RREQ, by asking them.
+//! Counting the neighbours that have seen a RREQ, by asking them or by listening.
 
 use super::{Mechanism, Part, needs_period};
 use crate::protocol::{Protocol, Rules};
@@ -12,7 +12,12 @@ impl Part {
     /// Before it passes a RREQ on, a relay asks who has seen it, and counts the answers for `wait`.
     /// The protocol reads the count in `Here::active_neighbours`.
     pub fn survey(wait: Nanos) -> Self {
-        Self::new("survey", Survey { wait })
+        Self::new("survey", Survey { wait, asks: true })
+    }
+
+    /// A survey with no messages of its own: it counts the neighbours that pass the RREQ on.
+    pub fn silent_survey(wait: Nanos) -> Self {
+        Self::new("silent_survey", Survey { wait, asks: false })
     }
 }
 
@@ -46,6 +51,7 @@ impl Census {
 #[derive(Debug)]
 struct Survey {
     wait: Nanos,
+    asks: bool,
 }
 
 impl Mechanism for Survey {
@@ -57,14 +63,23 @@ impl Mechanism for Survey {
         Some(self.wait)
     }
 
+    fn on_copy(&self, router: &mut Router, id: FloodId, from: Addr) {
+        if let Some(flood) = router.floods.get_mut(id).filter(|_| !self.asks) {
+            flood.census.note(from);
+        }
+    }
+
     fn holds_request(&self, router: &mut Router, id: FloodId) -> bool {
-        router.broadcast(Target::All, ONE_HOP, &Message::Query(id));
+        if self.asks {
+            router.broadcast(Target::All, ONE_HOP, &Message::Query(id));
+        }
         router.timers.set(Timer::Hold(id), router.now + self.wait);
         true
     }
 
     fn on_message(&self, router: &mut Router, from: Addr, message: &Message) {
         match *message {
+            _ if !self.asks => {}
             Message::Query(id) => self.on_query(router, from, id),
             Message::Answer(id) if router.timers.is_set(Timer::Hold(id)) => {
                 if let Some(flood) = router.floods.get_mut(id) {

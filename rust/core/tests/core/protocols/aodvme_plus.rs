@@ -29,7 +29,11 @@ fn a_relay_adds_to_the_sum_whether_or_not_the_minimum_falls() {
 #[test]
 fn each_end_starts_the_figures_anew() {
     for (settings, expected) in [(&[][..], [30.0, 30.0]), (RELAYS_ONLY, [f32::INFINITY, 0.0])] {
-        let mut node = Probe::with("aodvme-plus", settings).charged(30.0);
+        let mut node = Probe::with(
+            "aodvme-plus",
+            &[settings, &[("AnswerAtOnce", 0.0)]].concat(),
+        )
+        .charged(30.0);
         assert_eq!(node.data(ME, X).only().metrics, expected);
         let output = answers(
             &mut node,
@@ -71,5 +75,14 @@ fn alpha_changes_the_choice() {
             network.charge(node, joules);
         }
         assert_eq!(network.deliver(0, 5), expected);
+    }
+}
+
+#[test]
+fn section_3_3_the_destination_has_answered_before_its_wait_is_over() {
+    let mut node = Probe::new("aodvme-plus");
+    for from in [A, B] {
+        let output = node.hear(from, rreq(S, ME).path(1, from).metrics(&[5.0, 9.0]));
+        assert_eq!(output.addressees(), [from]);
     }
 }

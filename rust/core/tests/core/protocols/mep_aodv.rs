@@ -3,13 +3,19 @@
 use super::{answers, relays};
 use crate::support::*;
 
+const LAST_PATH_ONLY: Settings = &[("SearchAfterBreak", 0.0)];
+
 fn request() -> Message {
     rreq(S, D).path(1, A).metrics(&[0.9])
 }
 
 /// Holds Figure 1's two paths: through A with 0.7 and through B with 0.8.
 fn source() -> Probe {
-    let mut node = Probe::new("mep-aodv");
+    source_with(&[])
+}
+
+fn source_with(settings: Settings) -> Probe {
+    let mut node = Probe::with("mep-aodv", settings);
     node.hear(A, rrep(ME, D).path(2, X).metrics(&[0.7]));
     node.hear(B, rrep(ME, D).path(3, Y).metrics(&[0.8]));
     node
@@ -129,7 +135,7 @@ fn checks_stop_when_no_path_is_served() {
 fn a_withdrawal_starts_a_discovery_at_an_active_source_while_the_other_path_carries_on() {
     let error = rerr(&[(D, 2)]).sources(&[ME]);
     let searches = |idle, from, error: &Message| {
-        let mut node = source();
+        let mut node = source_with(LAST_PATH_ONLY);
         node.run_until(10 * SECOND);
         node.data(ME, D);
         node.run_until(10 * SECOND + idle);
@@ -141,4 +147,41 @@ fn a_withdrawal_starts_a_discovery_at_an_active_source_while_the_other_path_carr
     let error = error.withdrawn();
     assert!(searches(3 * SECOND - 1, A, &error));
     assert!(!searches(3 * SECOND, A, &error) && !searches(0, C, &error));
+}
+
+#[test]
+fn section_iii_d_any_broken_path_starts_a_discovery_at_an_active_source() {
+    type Break = fn(&mut Probe, Node) -> Output;
+    let far: Break = |node, from| node.hear(from, rerr(&[(D, 2)]).sources(&[ME]));
+    for cut in [far, Probe::break_link] {
+        let searches = |settings, idle, neighbour| {
+            let mut node = source_with(settings);
+            node.run_until(idle);
+            let searches = cut(&mut node, neighbour)
+                .sent
+                .iter()
+                .any(|(_, sent)| sent.code == RREQ);
+            assert_eq!(node.next_hop(ME, D), Some(B));
+            searches
+        };
+        assert!(searches(&[], 3 * SECOND - 1, A));
+        assert!(!searches(&[], 3 * SECOND, A) && !searches(&[], 0, C));
+        assert!(!searches(LAST_PATH_ONLY, 0, A));
+    }
+    assert_eq!(relay(90.0).break_link(B).addressees(), [A]);
+}
+
+#[test]
+fn idle_mode_begins_at_r2() {
+    let idle_below = |settings| {
+        Probe::with("mep-aodv", settings)
+            .station
+            .router
+            .rules()
+            .idle_below
+    };
+    assert_eq!(
+        [&[][..], &[("R2", 0.3)], &[("IdleMode", 0.0)]].map(idle_below),
+        [0.2, 0.3, 0.0]
+    );
 }

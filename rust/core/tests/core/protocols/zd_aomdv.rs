@@ -86,3 +86,24 @@ fn the_source_uses_the_three_lowest_sums_in_turn() {
         [A, C, E, A, A]
     );
 }
+
+#[test]
+fn without_queries_it_counts_those_who_pass_the_request_on() {
+    let mut node = Probe::with("zd-aomdv", &[("QueryNeighbours", 0.0)]);
+    let copy = rreq(S, D).path(1, A).metrics(&[4.0]);
+    for from in [A, B, B, C] {
+        assert!(node.hear(from, copy.clone()).is_silent());
+    }
+    node.hear(20, about(ANSWER, S));
+    node.hear(21, about(QUERY, S));
+    let output = node.run_until(SECOND);
+    assert_eq!(
+        (&output.only().metrics, output.sent_at[0]),
+        (&vec![7.0], 50 * MS)
+    );
+    for from in [B, 22, 23] {
+        node.hear(from, copy.clone());
+    }
+    let output = node.hear(E, rrep(S, D).id(1).metrics(&[10.0]));
+    assert_eq!(output.only().metrics, [12.0]);
+}

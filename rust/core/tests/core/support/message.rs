@@ -1,4 +1,4 @@
-//! A second codec, written from RFC 3561 and docs/machinery.md, that shares no code with the core's.
+//! A second codec, written from RFC 3561 and docs/specification.md, that shares no code with the core's.
 
 use super::{Node, address};
 

@@ -158,7 +158,7 @@ def test_verdicts_follow_the_measurements(bench):
     assert [(row["verdict"], row["size"]) for row in rows] == [
         ("contradicted", ""),
         ("inconclusive", ""),
-        ("reproduced", "reproduced"),
+        ("reproduced", "not excluded"),
         ("reproduced", "contradicted"),
         ("reproduced", ""),
     ]

@@ -9,6 +9,8 @@ pub enum Verdict {
     Reproduced,
     Contradicted,
     Inconclusive,
+    /// Of a size: the interval holds it, as it holds many others.
+    NotExcluded,
 }
 
 use Verdict::*;
@@ -19,6 +21,7 @@ impl Verdict {
             Reproduced => "reproduced",
             Contradicted => "contradicted",
             Inconclusive => "inconclusive",
+            NotExcluded => "not excluded",
         }
     }
 
@@ -30,7 +33,7 @@ impl Verdict {
         }
     }
 
-    /// An interval that holds the claimed size but also no difference at all confirms nothing.
+    /// An interval can rule a size out, but never confirm it.
     fn of_size(comparison: &Comparison, expected: Direction, percent: f64) -> Self {
         let factor = match expected {
             Direction::Lower => 1.0 - percent / 100.0,
@@ -40,13 +43,14 @@ impl Verdict {
             Contradicted => Contradicted,
             _ if comparison.is_censored() => Inconclusive,
             _ if comparison.direction_from(factor).is_some() => Contradicted,
-            direction => direction,
+            _ if comparison.seeds() < 2 => Inconclusive,
+            _ => NotExcluded,
         }
     }
 
     /// A claim against several others holds only if it holds against each.
     fn of_all(parts: &[Self]) -> Self {
-        [Contradicted, Inconclusive]
+        [Contradicted, Inconclusive, NotExcluded]
             .into_iter()
             .find(|verdict| parts.contains(verdict))
             .unwrap_or(Reproduced)
@@ -184,11 +188,11 @@ mod tests {
     fn the_size_is_judged_apart_from_the_direction() {
         assert_eq!(
             Verdict::of_size(&around(90.0, 1.0), Lower, 11.0),
-            Reproduced
+            NotExcluded
         );
         assert_eq!(
             Verdict::of_size(&around(110.0, 1.0), Higher, 11.0),
-            Reproduced
+            NotExcluded
         );
         assert_eq!(
             Verdict::of_size(&around(95.0, 1.0), Lower, 11.0),
@@ -208,6 +212,10 @@ mod tests {
         );
         assert_eq!(
             Verdict::of_size(&around(89.0, 10.0), Lower, 11.0),
+            NotExcluded
+        );
+        assert_eq!(
+            Verdict::of_size(&paired(&[(Value(89.0), Value(100.0))]), Lower, 11.0),
             Inconclusive
         );
     }

@@ -1,4 +1,4 @@
-# Speed and memory against the targets. See docs/performance.md.
+# Speed and memory. See docs/performance.md.
 
 .PHONY: bench bench-quick
 

@@ -1,7 +1,6 @@
-"""Measures manet-scenario against stock ns-3, ns-2 and its own targets.
+"""Measures manet-scenario against stock ns-3, ns-2 and, if one is given, an earlier build.
 
-A missed target is printed as such and is no failure, as times depend on the machine.
-The status is non-zero only if a run fails or the two channels disagree.
+The status is non-zero only if a run fails, leaves the fast channel, or disagrees with the stock one.
 """
 
 import argparse
@@ -10,153 +9,121 @@ import shutil
 import sys
 from pathlib import Path
 
-from measure import Case, ns2_twin, rust_share
+from measure import Case, ns2_twin
 
 MOVEMENT = Path(__file__).parent.parent / "peers" / "movement"
 ALWAYS = "--ns3::multipath::RoutingProtocol::HelloMode=always"
-DESTINATION_ONLY = "--ns3::aodv::RoutingProtocol::DestinationOnly=true"
 STOCK = ["--channel=stock", "--energyModel=stock"]
+STOCK_AODV = ["--protocol=ns3-aodv", "--ns3::aodv::RoutingProtocol::DestinationOnly=true"]
 # No node may die: a dead one costs nothing, and the energy models kill at different times.
 LARGE_BATTERIES = ["--batteryMin=10000", "--batteryMax=10000"]
+BUSY = ["--nodes=90", "--flows=10"]
 
 
 class Bench:
-    def __init__(self, scenario: str, duration: int, repeats: int) -> None:
+    def __init__(self, scenario: str, earlier: str | None, duration: int, repeats: int) -> None:
         self.scenario = scenario
+        self.earlier = earlier
         self.duration = duration
         self.repeats = repeats
         self.cases: list[Case] = []
-        self.findings: list[tuple[str, str, str, str]] = []
+        self.ratios: list[tuple[str, Case, Case]] = []
 
-    def case(self, name: str, *flags: str, protocol: str = "aomdv", seconds: int = 0) -> Case:
-        common = [f"--protocol={protocol}", f"--duration={seconds or self.duration}"]
-        return Case(name, [self.scenario, *common, *LARGE_BATTERIES, *flags])
+    def case(self, name: str, *flags: str, seconds: int = 0) -> Case:
+        protocol = [] if STOCK_AODV[0] in flags else ["--protocol=aomdv"]
+        duration = f"--duration={seconds or self.duration}"
+        return Case(name, [self.scenario, *protocol, duration, *LARGE_BATTERIES, *flags])
 
     def measure(self, *cases: Case, repeats: int = 0) -> None:
         """Takes turns, so that a change in the machine's load falls on all cases alike."""
         for turn in range(repeats or self.repeats):
             for case in cases:
-                if len(case.usages) <= turn:
-                    case.repeat()
-                    cost = f"{case.usages[-1].cpu_s:.2f} s, {case.frames} frames"
-                    print(f"run {turn + 1}: {case.name}: {cost}", file=sys.stderr)
-        self.cases += [case for case in cases if case not in self.cases]
+                case.repeat()
+                print(
+                    f"run {turn + 1}: {case.name}: {case.usages[-1].cpu_s:.2f} s", file=sys.stderr
+                )
+        self.cases += cases
 
-    def note(self, what: str, figure: str, target: str = "", met: bool | None = None) -> None:
-        verdict = "" if met is None else "met" if met else "MISSED"
-        self.findings.append((what, figure, target, verdict))
-
-    def compare(self, what: str, slow: Case | None, fast: Case, least: float = 0) -> None:
-        if slow is None:
-            self.note(what, "not measured", "needs Debian's ns2")
-        elif least:
-            ratio = slow.cpu_s / fast.cpu_s
-            self.note(what, f"{ratio:.1f}x as fast", f"at least {least}x", ratio >= least)
-        else:
-            self.note(what, f"{slow.cpu_s / fast.cpu_s:.1f}x as fast")
-
-    def ns2(self, name: str, ours: Case, movement: Path) -> list[Case]:
-        self.measure(ours, repeats=1)
-        return [ns2_twin(name, ours, movement)] if shutil.which("ns") else []
-
-    def dense(self) -> None:
-        movement = MOVEMENT / "setdest-190.tcl"
-        flags = ["--nodes=190", "--flows=1", f"--mobilityTrace={movement}"]
-        ours = self.case("190 nodes, 1 flow", *flags)
-        always = self.case("  HelloMode=always", *flags, ALWAYS)
-        stock = self.case(
-            "  stock AODV, channel, energy", *flags, *STOCK, DESTINATION_ONLY, protocol="ns3-aodv"
-        )
-        ns2 = self.ns2("  ns-2 AOMDV", ours, movement)
-        self.measure(ours, always, stock, *ns2)
-        self.compare("190 nodes against stock ns-3", stock, ours, 10)
-        self.compare("  with HelloMode=always", stock, always)
-        self.compare("190 nodes against ns-2", next(iter(ns2), None), ours, 1)
-        self.compare("  with HelloMode=always", next(iter(ns2), None), always)
-        self.profile("190 nodes", ours)
+    def against_peers(self, nodes: int, flows: int) -> tuple[Case, list[str]]:
+        """With both HelloModes, against ns-2 and the earlier build on one movement file."""
+        movement = MOVEMENT / f"setdest-{nodes}.tcl"
+        flags = [f"--nodes={nodes}", f"--flows={flows}", f"--mobilityTrace={movement}"]
+        name = f"{nodes} nodes, {flows} flow{'s' * (flows > 1)}"
+        ours = [self.case(name, *flags), self.case(f"{name}, HelloMode=always", *flags, ALWAYS)]
+        peers = [ns2_twin("  ns-2's AOMDV", ours[0], movement)] if shutil.which("ns") else []
+        if not peers:
+            print("ns-2 is left out: it needs Debian's ns2.")
+        self.ratios += [(f"{case.name}: ns-2", ns2, case) for ns2 in peers for case in ours]
+        for case in ours if self.earlier else []:
+            peers.append(
+                Case(f"  earlier build: {case.name}", [str(self.earlier), *case.command[1:]])
+            )
+            self.ratios.append((f"{case.name}: earlier build", peers[-1], case))
+        self.measure(*ours, *peers)
+        return ours[0], flags
 
     def busy(self) -> None:
-        movement = MOVEMENT / "setdest-90.tcl"
-        flags = ["--nodes=90", "--flows=10", f"--mobilityTrace={movement}"]
-        ours = self.case("90 nodes, 10 flows", *flags)
-        always = self.case("  HelloMode=always", *flags, ALWAYS)
+        ours, flags = self.against_peers(90, 10)
         channel = self.case("  stock channel", *flags, "--channel=stock")
-        stock = self.case("  stock channel and energy", *flags, *STOCK)
-        ns2 = self.ns2("  ns-2 AOMDV", ours, movement)
-        self.measure(ours, always, channel, stock, *ns2)
+        self.measure(channel, self.case("  stock channel and energy", *flags, *STOCK), repeats=1)
         if channel.result | {"channel": "fast"} != ours.result:
             raise SystemExit(f"The channels disagree, or both are stock: {' '.join(ours.command)}")
-        ratio = stock.frame_us / ours.frame_us
-        what = "90 nodes, a frame against stock channel and energy"
-        self.note(what, f"{ratio:.1f}x as fast", "at least 3x", ratio >= 3)
-        self.compare("  against the stock channel alone", channel, ours)
-        self.compare("90 nodes against ns-2", next(iter(ns2), None), ours)
-        self.compare("  with HelloMode=always", next(iter(ns2), None), always)
-        self.profile("90 nodes", ours)
 
-    def profile(self, name: str, case: Case) -> None:
-        what = f"{name}, core and bridge in the profile"
-        share = rust_share(case.command)
-        if share is None:
-            self.note(what, "not measured", "needs perf")
-        else:
-            self.note(what, f"{share:.1f}%", "under 3%", share < 3)
+    def dense(self) -> None:
+        _, flags = self.against_peers(190, 1)
+        stock = self.case("  ns-3's AODV, stock channel and energy", *flags, *STOCK, *STOCK_AODV)
+        self.measure(stock, repeats=1)
 
-    def memory(self) -> None:
-        short_s, long_s = 3 * self.duration, 30 * self.duration
-        short = self.case(f"190 nodes, {short_s} s", "--nodes=190", seconds=short_s)
-        long = self.case(f"190 nodes, {long_s} s", "--nodes=190", seconds=long_s)
-        self.measure(short, long, repeats=1)
-        self.note("190 nodes, memory", f"{long.peak_mb:.0f} MB", "under 150 MB", long.peak_mb < 150)
-        growth = 100 * (long.peak_mb / short.peak_mb - 1)
-        self.note(f"  from {short_s} s to {long_s} s", f"{growth:+.1f}%", "within 10%", growth < 10)
+    def options(self) -> None:
+        rts = ["--rts", "--basicRate=1", "--energyModel=overhearing"]
+        models = ["random-waypoint", "steady-state", "random-walk", "gauss-markov"]
+        cases = [self.case(f"90 nodes, 10 flows, {m}", *BUSY, f"--mobility={m}") for m in models]
+        cases.append(self.case("  RTS/CTS, 1 Mb/s, overhearing", *BUSY, *rts))
+        self.measure(*cases, repeats=min(self.repeats, 3))
+        self.measure(self.case("  the same, stock channel", *BUSY, *rts, STOCK[0]), repeats=1)
+        for case in cases:
+            if case.result["channel"] != "fast":
+                raise SystemExit(f"Not on the fast channel: {' '.join(case.command)}")
 
     def scale(self) -> None:
         side = round(840 * math.sqrt(10))
-        area = ["--nodes=1900", f"--width={side}", f"--height={side}"]
-        small = self.case("190 nodes, 1 flow, own movement", "--nodes=190")
-        large = self.case("1,900 nodes, 1 flow", *area)
-        self.measure(small, large)
-        time, memory = large.frame_us / small.frame_us, large.peak_mb / small.peak_mb
-        what = "1,900 against 190 nodes"
-        self.note(f"{what}, time a frame", f"{time:.2f}x", "at most 1.5x", time <= 1.5)
-        self.note(f"{what}, memory", f"{memory:.1f}x", "at most 12x", memory <= 12)
-        shares = [c.result["control_by_kind"].get("rreq", 0) / c.frames for c in (large, small)]
-        self.note("  frames that are flooded RREQs", "{:.0%} against {:.0%}".format(*shares))
+        lengths = [self.duration * factor for factor in (1, 3, 30)]
+        self.measure(
+            *(self.case(f"190 nodes, {s} s", "--nodes=190", seconds=s) for s in lengths),
+            self.case("1,900 nodes", "--nodes=1900", f"--width={side}", f"--height={side}"),
+            repeats=1,
+        )
 
     def report(self) -> None:
         print(f"Medians of processor time. {self.duration} simulated seconds unless stated.\n")
-        print(
-            f"{'':32}{'runs':>5}{'seconds':>9}{'range':>15}{'frames':>9}{'us/frame':>10}{'MB':>6}"
-        )
+        print(f"{'':56}{'runs':>5}{'seconds':>9}{'range':>15}{'frames':>9}{'MB':>6}")
         for case in self.cases:
             times = [usage.cpu_s for usage in case.usages]
             spread = f"{min(times):.2f}-{max(times):.2f}"
             print(
-                f"{case.name:32}{len(times):5}{case.cpu_s:9.2f}{spread:>15}"
-                f"{case.frames:9}{case.frame_us:10.0f}{case.peak_mb:6.0f}"
+                f"{case.name:56}{len(times):5}{case.cpu_s:9.2f}{spread:>15}"
+                f"{case.frames:9}{case.peak_mb:6.0f}"
             )
-        print()
-        for what, figure, target, verdict in self.findings:
-            print(f"{what:52}{figure:>15}  {target:14}{verdict}".rstrip())
-        print(
-            "\nBy default only nodes on an active path send HELLOs; in stock AODV and ns-2 all do."
-            "\nThat is a protocol setting, not engineering: see the frames and HelloMode=always."
-        )
+        print("\nOur speed over that of the other:\n")
+        for what, other, ours in self.ratios:
+            print(f"{what:56}{other.cpu_s / ours.cpu_s:6.2f}")
 
 
 def main() -> None:
-    parts = {"dense": Bench.dense, "busy": Bench.busy, "memory": Bench.memory, "scale": Bench.scale}
+    parts = {"busy": Bench.busy, "dense": Bench.dense, "options": Bench.options}
+    parts["scale"] = parts["memory"] = Bench.scale
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenario", help="the path of manet-scenario")
+    parser.add_argument("--earlier", metavar="PATH", help="another build to compare with")
     parser.add_argument("--quick", action="store_true", help="25 simulated seconds, one run each")
-    parser.add_argument("--repeats", type=int, choices=range(1, 100), metavar="N", default=3)
+    parser.add_argument("--repeats", type=int, choices=range(1, 100), metavar="N", default=5)
     parser.add_argument("--only", choices=parts, action="append", help="run just this part")
     arguments = parser.parse_args()
 
-    bench = Bench(arguments.scenario, *((25, 1) if arguments.quick else (100, arguments.repeats)))
-    for name in arguments.only or parts:
-        parts[name](bench)
+    size = (25, 1) if arguments.quick else (100, arguments.repeats)
+    bench = Bench(arguments.scenario, arguments.earlier, *size)
+    for part in dict.fromkeys(parts[name] for name in arguments.only or parts):
+        part(bench)
     if arguments.quick:
         print("REDUCED: start-up and the first discoveries weigh more than in a full run.")
     bench.report()

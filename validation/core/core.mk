@@ -1,6 +1,6 @@
 # `make validate`, and its checks of the core alone. See docs/validation.md.
 
-CHECKS ?= reference ns3-aodv ns2 core fuzz mutants
+CHECKS ?= reference ns3-aodv ns2 side-by-side core fuzz mutants
 FUZZ_MANIFEST := --manifest-path validation/core/fuzz/Cargo.toml
 
 .PHONY: validate validate-core validate-fuzz validate-mutants install-ns2 lint-fuzz
@@ -18,7 +18,7 @@ validate-mutants:
 	@validation/core/run-mutants $(BUILD)
 	@python3 validation/core/judge_mutants.py $(BUILD)/mutants.out
 
-validate-ns2: install-ns2
+validate-ns2 validate-side-by-side: install-ns2
 install-ns2:
 	@validation/core/install-ns2
 

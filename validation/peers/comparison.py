@@ -29,7 +29,8 @@ class Table:
 
 
 def simulate(program: Path, *words: str, **flags: object) -> Result:
-    command = [str(program), "--energyModel=none", *words]
+    has_energy = any(word.startswith("--energyModel") for word in words)
+    command = [str(program), *words, *([] if has_energy else ["--energyModel=none"])]
     command += [f"--{name}={value}" for name, value in flags.items()]
     result: Result = json.loads(subprocess.check_output(command))
     return result

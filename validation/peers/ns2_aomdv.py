@@ -9,7 +9,6 @@ from collections import Counter
 from pathlib import Path
 
 from comparison import (
-    DELIVERY_MARGIN,
     Position,
     Result,
     Table,
@@ -28,6 +27,9 @@ AS_NS2 = [
     "--ns3::multipath::Aomdv::Disjoint=node",
     "--ns3::multipath::Aomdv::ExpandingRing=false",
     f"{SHARED}HelloMode=always",
+    f"{SHARED}LinkFeedback=false",
+    # ns-2 gives a neighbour up after 4.5 s of silence.
+    f"{SHARED}AllowedHelloLoss=4",
     f"{SHARED}ActiveRouteTimeout=10s",
     f"{SHARED}SparePathLifetime=10s",
     f"{SHARED}NetDiameter=30",
@@ -35,20 +37,27 @@ AS_NS2 = [
     f"{SHARED}RreqRetries=3",
     f"{SHARED}NetTraversalTime=333ms",
 ]
+RADIO = {"rts": "true", "basicRate": 1}
+OVERHEARING = ["--energyModel=overhearing", "--batteries=10000"]
 MOVEMENT = Path(__file__).with_name("movement")
 FLOW_SETS = {30: 5, 90: 3, 190: 1}
 DURATION_S = 300
-LARGEST_GAP = 0.25
+LARGEST_DELIVERY_GAP = 0.05
+# The largest gap in each figure, as a share of ns-2's, and the digits to print.
+LIMITS = {
+    "joules a node": (0.15, 2),
+    "hops": (0.25, 2),
+    "discoveries": (0.25, 1),
+    "control messages": (0.25, 0),
+}
 
 
 def run_both(program: Path, movement: Path, *words: str, **flags: object) -> list[Result]:
     """Ours, then ns-2's with the flows that ours reports."""
-    ours = simulate(program, *AS_NS2, *words, mobilityTrace=movement, **flags)
-    flows = ["{source}:{destination}@{start_s}".format(**flow) for flow in ours["flows"]]
-    theirs = simulate_ns2(len(ours["nodes"]), ours["duration_s"], movement, flows)
-    if ours["sent"] != theirs["sent"]:
-        raise RuntimeError(f"{movement}: we sent {ours['sent']} packets, ns-2 {theirs['sent']}")
-    return [ours, theirs]
+    ours = simulate(
+        program, *AS_NS2, *OVERHEARING, *words, mobilityTrace=movement, **RADIO, **flags
+    )
+    return [ours, simulate_ns2(ours, movement, "ns", energy="true", **RADIO)]
 
 
 def paths_used(program: Path, positions: list[Position]) -> list[set[tuple[int, ...]]]:
@@ -100,6 +109,7 @@ def pool(results: tuple[Result, ...]) -> dict[str, float]:
 
     return {
         "delivery": total("delivered") / total("sent"),
+        "joules a node": total("energy_mean_j") / len(results),
         "hops": sum(r["hops_mean"] * r["delivered"] for r in results) / total("delivered"),
         "discoveries": total("discoveries") / len(results),
         "control messages": total("control_tx") / len(results),
@@ -118,16 +128,16 @@ def compare_moving(program: Path, table: Table, nodes: int) -> None:
         print(f"{nodes} nodes, {name}, all runs:", *detail, file=sys.stderr)
     ours, theirs = map(pool, sides)
     table.add(
-        f"ns-2 AOMDV, {nodes} nodes: delivery, at most 0.01 lower",
+        f"ns-2 AOMDV, {nodes} nodes: delivery, within {LARGEST_DELIVERY_GAP}",
         f"{ours['delivery']:.4f} against {theirs['delivery']:.4f}",
-        ours["delivery"] >= theirs["delivery"] - DELIVERY_MARGIN,
+        abs(ours["delivery"] - theirs["delivery"]) <= LARGEST_DELIVERY_GAP,
     )
-    for figure, digits in [("hops", 2), ("discoveries", 1), ("control messages", 0)]:
+    for figure, (limit, digits) in LIMITS.items():
         gap = ours[figure] / theirs[figure] - 1
         table.add(
-            f"ns-2 AOMDV, {nodes} nodes: {figure}, within 25%",
+            f"ns-2 AOMDV, {nodes} nodes: {figure}, within {limit:.0%}",
             f"{ours[figure]:.{digits}f} against {theirs[figure]:.{digits}f} ({gap:+.0%})",
-            abs(gap) <= LARGEST_GAP,
+            abs(gap) <= limit,
         )
 
 

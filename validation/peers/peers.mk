@@ -2,7 +2,7 @@
 
 AODV_INTEROP := $(BUILD)/validation/aodv-interop
 
-.PHONY: validate-ns3-aodv validate-ns2
+.PHONY: validate-ns3-aodv validate-ns2 validate-side-by-side
 
 $(BUILD)/obj/validation/peers/%.o: private OPTIMISATION := -O0
 $(AODV_INTEROP): $(call objects,$(wildcard validation/peers/*.cc)) $(MODULE)
@@ -13,5 +13,8 @@ validate-ns3-aodv: $(AODV_INTEROP) $(SCENARIO)
 
 validate-ns2: $(SCENARIO)
 	@python3 validation/peers/ns2_aomdv.py $(SCENARIO)
+
+validate-side-by-side: $(SCENARIO)
+	@ns=$$(validation/peers/build-ns2) && python3 validation/peers/side_by_side.py $(SCENARIO) "$$ns"
 
 test-python: $(AODV_INTEROP)

@@ -17,6 +17,7 @@ namespace ns3::multipath
 class SourceProbe;
 
 /**
+ * @ingroup manet-multipath
  * A routing protocol's view of whatever energy sources its node has.
  *
  * Several sources count as one. A source is empty from when it tells its devices that it is

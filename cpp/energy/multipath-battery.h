@@ -22,6 +22,7 @@ namespace ns3::multipath
 {
 
 /**
+ * @ingroup manet-multipath
  * An ideal battery that runs down to exactly zero and then stays empty.
  * RadioEnergyHelper installs it. Any DeviceEnergyModel can draw on it.
  */

@@ -10,6 +10,7 @@ namespace ns3
 {
 
 /**
+ * @ingroup manet-multipath
  * Gives nodes a battery that their WiFi devices draw on. At zero the devices go off for good.
  * Values out of range throw std::invalid_argument.
  */

@@ -13,6 +13,7 @@ namespace ns3
 {
 
 /**
+ * @ingroup manet-multipath
  * Installs the radio of the MANET literature, ns-2's 914 MHz WaveLAN, as ns-3 802.11b devices:
  * ad hoc, 2 Mb/s, two-ray ground, decoding to 250 m and carrier sense to 550 m.
  * Values out of range throw std::invalid_argument.

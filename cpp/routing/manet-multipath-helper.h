@@ -14,7 +14,16 @@
 namespace ns3
 {
 
-/** Installs one of the module's routing protocols. It stands wherever AodvHelper does. */
+/**
+ * @defgroup manet-multipath Energy-aware multipath routing
+ *
+ * AOMDV and its relatives for mobile ad hoc networks, with the radio and batteries of their papers.
+ */
+
+/**
+ * @ingroup manet-multipath
+ * Installs one of the module's routing protocols. It stands wherever AodvHelper does.
+ */
 class ManetMultipathHelper : public Ipv4RoutingHelper
 {
   public:

@@ -35,6 +35,7 @@ struct PathInfo
 };
 
 /**
+ * @ingroup manet-multipath
  * Plugs one of the core's protocols into ns-3.
  *
  * Every protocol is this class under a TypeId of its own, such as ns3::multipath::Aomdv.

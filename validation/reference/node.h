@@ -12,7 +12,7 @@
 namespace reference
 {
 
-/// The model of one router with one interface: docs/machinery.md, with no care for speed.
+/// The model of one router with one interface: docs/specification.md, with no care for speed.
 class Node
 {
   public:

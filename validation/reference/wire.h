@@ -34,7 +34,7 @@ struct Unreachable
     Address source; ///< 0 unless routes are kept for each flow
 };
 
-/// Any control message: RFC 3561 section 5, and the extensions of docs/machinery.md.
+/// Any control message: RFC 3561 section 5, and the extensions of docs/specification.md.
 struct Message
 {
     Type type = Type::RREQ;

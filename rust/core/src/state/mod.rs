@@ -1,4 +1,4 @@
-//! What a router remembers. Every collection here is ordered and bounded.
+//! What a router remembers. Every collection here is bounded, and no result depends on hash order.
 
 pub mod broadcasts;
 pub mod buffer;

@@ -28,7 +28,7 @@ fill_once() {
 # With package lists of its own, so that the machine's sources stay as they are.
 debian_source() {
     mkdir -p "$1/apt/lists/partial" "$1/apt/parts"
-    cd "$1"
+    cd "$1" || return
     # shellcheck disable=SC2016 # apt expands these
     apt-get indextargets --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' \
         'Label: Debian' 'Created-By: Packages' | sort -u >apt/sources.list

@@ -516,13 +516,13 @@ class SequenceWrapTest : public TestCase
         for (int i = 0; i <= 4096; ++i)
         {
             const bool isUnicast = i % 4096 == 0;
-            net.Send(MilliSeconds(5 * i),
+            net.Send(MilliSeconds(5) * i,
                      0,
                      isUnicast ? 1 : RadioFixture::BROADCAST,
                      isUnicast ? 200 : 10);
         }
         const auto receiver = net.nodes.Get(1)->GetObject<MobilityModel>();
-        const Time last = MilliSeconds(5 * 4096);
+        const Time last = MilliSeconds(5) * 4096;
         Simulator::Schedule(last - MilliSeconds(1), &Call, [receiver] {
             receiver->SetPosition({900, 0, 0});
         });
@@ -535,8 +535,10 @@ class SequenceWrapTest : public TestCase
 
     void DoRun() override
     {
-        NS_TEST_EXPECT_MSG_EQ(CountUnicasts(false), 2, "on the stock channel");
-        NS_TEST_EXPECT_MSG_EQ(CountUnicasts(true), 2, "on the fast channel");
+        // Before ns-3.44 a MAC does not note the numbers of broadcasts, and so discards the second.
+        const std::size_t expected = MULTIPATH_NS3_VERSION >= 44 ? 2 : 1;
+        NS_TEST_EXPECT_MSG_EQ(CountUnicasts(false), expected, "on the stock channel");
+        NS_TEST_EXPECT_MSG_EQ(CountUnicasts(true), expected, "on the fast channel");
     }
 };
 

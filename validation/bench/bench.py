@@ -1,6 +1,6 @@
 """Measures manet-scenario against stock ns-3, ns-2 and, if one is given, an earlier build.
 
-The status is non-zero only if a run fails, leaves the fast channel, or disagrees with the stock one.
+It fails only if a run fails, leaves the fast channel, or disagrees with the stock one.
 """
 
 import argparse

@@ -105,17 +105,10 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
 
     bool IsWanted(const Frame& frame) const;
     void Note(Signal&& signal);
-    Episode GetFirstEpisode() const;
     void Forget(std::size_t count);
     /// Settles the episodes that are over; with `staleOnly`, just those with no effect left.
     void SettleFinished(bool staleOnly);
-    /// @return how many frames the receiver would take in, if that and what listeners need is
-    /// certain
-    std::optional<uint32_t> CountReceptions(const Episode& episode) const;
-    bool HasClearHeader(const Signal& signal, const Episode& episode) const;
     void Skip(const Episode& episode, uint32_t receptions);
-    /// @return whether a frame came in time to keep the NAV of the first signal, an RTS, running
-    bool IsRtsFollowed() const;
     void TellMac(const Episode& episode);
     void PassUp(const Signal& signal);
     /// At the end of a noted frame that the MAC wants.
@@ -125,6 +118,15 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     void ScheduleArrival(const Signal& signal);
     void Arrive(ReceivedPpdu ppdu, double powerDbm, int64_t duration);
     void StartReception(ReceivedPpdu ppdu, double powerDbm, int64_t duration);
+
+    // In multipath-fast-phy-episodes.cc
+    Episode GetFirstEpisode() const;
+    /// @return how many frames the receiver would take in, if that and what listeners need is
+    /// certain
+    std::optional<uint32_t> CountReceptions(const Episode& episode) const;
+    bool HasClearHeader(const Signal& signal, const Episode& episode) const;
+    /// @return whether a frame came in time to keep the NAV of the first signal, an RTS, running
+    bool IsRtsFollowed() const;
 
     // In multipath-fast-phy-shortcut.cc
     bool TakeShortcut(FastPhy& sender, const Packet& msdu, uint16_t sequence);

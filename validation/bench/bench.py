@@ -20,6 +20,11 @@ LARGE_BATTERIES = ["--batteryMin=10000", "--batteryMax=10000"]
 BUSY = ["--nodes=90", "--flows=10"]
 
 
+def check_equal(fast: Case, stock: Case) -> None:
+    if stock.result | {"channel": "fast"} != fast.result:
+        raise SystemExit(f"The channels disagree, or both are stock: {' '.join(fast.command)}")
+
+
 class Bench:
     def __init__(self, scenario: str, earlier: str | None, duration: int, repeats: int) -> None:
         self.scenario = scenario
@@ -66,8 +71,7 @@ class Bench:
         ours, flags = self.against_peers(90, 10)
         channel = self.case("  stock channel", *flags, "--channel=stock")
         self.measure(channel, self.case("  stock channel and energy", *flags, *STOCK), repeats=1)
-        if channel.result | {"channel": "fast"} != ours.result:
-            raise SystemExit(f"The channels disagree, or both are stock: {' '.join(ours.command)}")
+        check_equal(ours, channel)
 
     def dense(self) -> None:
         _, flags = self.against_peers(190, 1)
@@ -80,7 +84,9 @@ class Bench:
         cases = [self.case(f"90 nodes, 10 flows, {m}", *BUSY, f"--mobility={m}") for m in models]
         cases.append(self.case("  RTS/CTS, 1 Mb/s, overhearing", *BUSY, *rts))
         self.measure(*cases, repeats=min(self.repeats, 3))
-        self.measure(self.case("  the same, stock channel", *BUSY, *rts, STOCK[0]), repeats=1)
+        stock = self.case("  the same, stock channel", *BUSY, *rts, STOCK[0])
+        self.measure(stock, repeats=1)
+        check_equal(cases[-1], stock)
         for case in cases:
             if case.result["channel"] != "fast":
                 raise SystemExit(f"Not on the fast channel: {' '.join(case.command)}")

@@ -168,7 +168,7 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     Ptr<FrameExchangeManager> m_exchanges;
     std::shared_ptr<SwitchListener> m_switchListener;
     /// By receiver: the sequence number of our latest frame, if that took the shortcut there.
-    std::vector<std::optional<uint16_t>> m_bypassedSequence;
+    std::vector<uint16_t> m_bypassedSequence;
 };
 
 } // namespace ns3::multipath

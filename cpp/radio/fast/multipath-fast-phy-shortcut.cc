@@ -8,11 +8,18 @@
 #include "ns3/frame-exchange-manager.h"
 #include "ns3/mac-rx-middle.h"
 
-#include <algorithm>
 #include <utility>
 
 namespace ns3::multipath
 {
+
+namespace
+{
+
+/// A sequence number has 12 bits.
+constexpr uint16_t NO_SEQUENCE = UINT16_MAX;
+
+} // namespace
 
 void
 FastPhy::SetShortcut(Shortcut shortcut)
@@ -56,7 +63,10 @@ FastPhy::TakeShortcut(FastPhy& sender, const Packet& msdu, uint16_t sequence)
         return false;
     }
     auto& sequences = sender.m_bypassedSequence;
-    sequences.resize(std::max(sequences.size(), m_index + 1));
+    if (m_index >= sequences.size())
+    {
+        sequences.resize(m_fastChannel->GetNDevices(), NO_SEQUENCE);
+    }
     sequences[m_index] = sequence;
     return true;
 }
@@ -65,9 +75,7 @@ void
 FastPhy::RestoreSequence(FastPhy& sender, Ptr<const Packet> anyPayload)
 {
     auto& sequences = sender.m_bypassedSequence;
-    const auto sequence =
-        m_index < sequences.size() ? std::exchange(sequences[m_index], std::nullopt) : std::nullopt;
-    if (sequence)
+    if (m_index < sequences.size() && sequences[m_index] != NO_SEQUENCE)
     {
         // A management frame for all is noted like data, and then goes no further.
         WifiMacHeader header(WIFI_MAC_MGT_PROBE_REQUEST);
@@ -76,7 +84,7 @@ FastPhy::RestoreSequence(FastPhy& sender, Ptr<const Packet> anyPayload)
         header.SetNoRetry();
         header.SetNoMoreFragments();
         header.SetFragmentNumber(0);
-        header.SetSequenceNumber(*sequence);
+        header.SetSequenceNumber(std::exchange(sequences[m_index], NO_SEQUENCE));
         ShowToDuplicateFilter(*m_exchanges, Create<Mpdu>(anyPayload, header));
     }
 }

@@ -19,20 +19,17 @@ pub const DEFINITION: Definition = Definition {
 };
 
 fn build(values: &Values) -> Built {
-    let rules = Rules {
-        answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
-        },
-        source_wait: values.span(&RREP_WAIT),
-        ..rules(values.count(&MAX_PATHS))
-    };
+    let rules = rules(values, values.span(&RREQ_WAIT), values.span(&RREP_WAIT));
     built(rules, Aodvm)
 }
 
-pub fn rules(max_paths: usize) -> Rules {
+pub fn rules(values: &Values, wait: Nanos, source_wait: Nanos) -> Rules {
     Rules {
-        paths: Paths::PerFlow { max_paths },
-        answering: Answering::Destination { wait: 0 },
+        paths: Paths::PerFlow {
+            max_paths: values.count(&MAX_PATHS),
+        },
+        answering: Answering::Destination { wait },
+        source_wait,
         parts: vec![Part::backtracking()],
         ..Rules::AODV
     }

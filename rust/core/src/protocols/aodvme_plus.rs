@@ -38,18 +38,15 @@ pub const DEFINITION: Definition = Definition {
 };
 
 fn build(values: &Values) -> Built {
+    let wait = if values.flag(&ANSWER_AT_ONCE) {
+        0
+    } else {
+        values.span(&RREQ_WAIT)
+    };
     let rules = Rules {
-        answering: Answering::Destination {
-            wait: if values.flag(&ANSWER_AT_ONCE) {
-                0
-            } else {
-                values.span(&RREQ_WAIT)
-            },
-        },
         request_metrics: &["lowest_j", "sum_j"],
         reply_metrics: &["lowest_j", "sum_j"],
-        source_wait: values.span(&RREP_WAIT),
-        ..aodvm::rules(values.count(&MAX_PATHS))
+        ..aodvm::rules(values, wait, values.span(&RREP_WAIT))
     };
     built(
         rules,

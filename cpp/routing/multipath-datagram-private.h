@@ -4,11 +4,14 @@
 #define MULTIPATH_DATAGRAM_PRIVATE_H
 
 #include "ns3/ipv4-header.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/llc-snap-header.h"
 #include "ns3/multipath-routing-protocol.h"
 #include "ns3/packet.h"
 #include "ns3/udp-header.h"
 #include "ns3/udp-l4-protocol.h"
 
+#include <optional>
 #include <vector>
 
 namespace ns3::multipath
@@ -36,6 +39,19 @@ struct Datagram
         Ipv4Header header;
         payload->RemoveHeader(header);
         return {payload, header};
+    }
+
+    /** @return the datagram in a frame's body, which starts with LLC, if it holds one */
+    static std::optional<Datagram> FindIn(const Packet& msdu)
+    {
+        auto payload = msdu.Copy();
+        LlcSnapHeader llc;
+        payload->RemoveHeader(llc);
+        if (llc.GetType() != Ipv4L3Protocol::PROT_NUMBER)
+        {
+            return std::nullopt;
+        }
+        return Parse(payload);
     }
 
     bool IsControl() const

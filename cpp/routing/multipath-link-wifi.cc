@@ -5,8 +5,6 @@
 #include "multipath-link-private.h"
 
 #include "ns3/block-ack-manager.h"
-#include "ns3/ipv4-l3-protocol.h"
-#include "ns3/llc-snap-header.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
@@ -25,12 +23,9 @@ namespace
 void
 AppendDatagram(Ptr<const Packet> msdu, std::vector<Datagram>& datagrams)
 {
-    auto packet = msdu->Copy();
-    LlcSnapHeader llc;
-    packet->RemoveHeader(llc);
-    if (llc.GetType() == Ipv4L3Protocol::PROT_NUMBER)
+    if (const auto datagram = Datagram::FindIn(*msdu))
     {
-        datagrams.push_back(Datagram::Parse(packet));
+        datagrams.push_back(*datagram);
     }
 }
 

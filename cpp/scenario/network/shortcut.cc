@@ -5,7 +5,6 @@
 #include "../../radio/fast/multipath-fast-phy-private.h"
 #include "../../routing/multipath-routing-agent-private.h"
 
-#include "ns3/llc-snap-header.h"
 #include "ns3/wifi-net-device.h"
 
 namespace ns3::multipath::scenario
@@ -24,30 +23,24 @@ class BroadcastReader
         if (PeekPointer(m_msdu) != &msdu)
         {
             m_msdu = &msdu;
-            m_broadcast = Parse(msdu.Copy());
+            m_broadcast = Parse(msdu);
         }
         return m_broadcast ? &*m_broadcast : nullptr;
     }
 
   private:
-    static std::optional<ControlBroadcast> Parse(Ptr<Packet> packet)
+    static std::optional<ControlBroadcast> Parse(const Packet& msdu)
     {
-        LlcSnapHeader llc;
-        packet->RemoveHeader(llc);
-        if (llc.GetType() != Ipv4L3Protocol::PROT_NUMBER)
+        const auto datagram = Datagram::FindIn(msdu);
+        if (!datagram || !datagram->IsControl() || !datagram->header.IsLastFragment())
         {
             return std::nullopt;
         }
-        const Datagram datagram = Datagram::Parse(packet);
-        if (!datagram.IsControl() || !datagram.header.IsLastFragment())
-        {
-            return std::nullopt;
-        }
-        const auto message = datagram.payload->Copy();
+        const auto message = datagram->payload->Copy();
         UdpHeader udp;
         message->RemoveHeader(udp);
-        return {
-            {message, CopyBytes(*message), datagram.header.GetSource(), datagram.header.GetTtl()}};
+        const Ipv4Header& ip = datagram->header;
+        return {{message, CopyBytes(*message), ip.GetSource(), ip.GetTtl()}};
     }
 
     Ptr<const Packet> m_msdu; ///< held, so that no other packet gets its address

@@ -223,3 +223,21 @@ fn trials_time_out_early_and_use_up_no_retry() {
     let sent_at = node.run_until(30 * SECOND).sent_at;
     assert_eq!(sent_at, [100, 200, 3000, 8600].map(|ms| ms * MS));
 }
+
+#[test]
+fn a_copy_whose_ttl_is_used_up_is_neither_passed_on_nor_surveyed() {
+    let copy = |hops| rreq(S, D).path(hops, A).bytes();
+    let relay = |part| Probe::of(&defined(per_flow(vec![part, fewest_hops()])), &[]);
+
+    let mut waiting = relay(delay(SECOND));
+    waiting.hear_bytes(A, 5, &copy(3));
+    waiting.hear_bytes(B, 1, &copy(1));
+    assert!(waiting.run_until(SECOND).is_silent());
+
+    let mut surveying = relay(Part::survey(10 * MS));
+    assert!(surveying.clone().hear_bytes(A, 1, &copy(3)).is_silent());
+    surveying.hear_bytes(A, 5, &copy(3));
+    surveying.run_until(100 * MS);
+    assert!(surveying.hear_bytes(B, 1, &copy(1)).is_silent());
+    assert!(surveying.run_until(SECOND).is_silent());
+}

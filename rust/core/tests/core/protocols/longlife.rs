@@ -1,4 +1,4 @@
-//! The rules of docs/longlife.md, by arithmetic. A relay with 20 J has the price 0.0025.
+//! The rules of docs/specification.md, by arithmetic. A relay with 20 J has the price 0.0025.
 
 use crate::support::*;
 use approx::assert_relative_eq;
@@ -33,7 +33,7 @@ fn the_price_rises_with_own_flows_for_30_s() {
             .metrics[0]
     };
     assert_relative_eq!(price(&node), 1.0 / 6400.0);
-    for source in [X, X, Y, X] {
+    for source in [X, X, X, Y] {
         receive_from(&mut node, source);
     }
     node.run_until(30 * SECOND - 1);
@@ -64,6 +64,13 @@ fn only_the_first_trial_has_a_budget() {
             sent
         );
     }
+}
+
+#[test]
+fn a_cost_equal_to_the_budget_is_within_it() {
+    let node = Probe::new("longlife").charged(16.0);
+    let output = passed_on(node, &[(A, [0.0, 0.0, 1.0 / 256.0, 0.0])]);
+    assert_eq!(output.sent.len(), 1);
 }
 
 #[test]
@@ -154,6 +161,18 @@ fn a_relay_asks_for_relief_each_time_its_price_triples_and_leaves_at_its_reserve
 }
 
 #[test]
+fn a_price_must_grow_by_more_than_growth() {
+    let mut node = Probe::with("longlife", &[("Growth", 4.0)]).charged(64.0);
+    node.hear(A, request([0.0, 0.0, 1.0, 0.0]));
+    node.run_until(100 * MS);
+    node.hear_filled(B, rrep(S, D).id(1));
+    for (joules, pleas) in [(32.0, 0), (31.9, 1)] {
+        node.station.charge(joules);
+        assert_eq!(node.data(S, D).sent.len(), pleas);
+    }
+}
+
+#[test]
 fn a_plea_travels_up_the_path_only() {
     assert_eq!(serving().hear(B, plea()).sent, [(A, plea())]);
     assert!(serving().hear(C, plea()).is_silent());
@@ -196,6 +215,20 @@ fn a_direct_link_and_other_flows_leave_the_budget_as_it_was() {
     node.hear_filled(B, rrep(S, D).id(2).seq(2));
     node.break_link(D);
     assert_eq!(node.data(ME, D).only().metrics[2], 12.0);
+}
+
+#[test]
+fn the_costs_of_4096_destinations_are_remembered() {
+    let mut node = Probe::with("longlife", &[("MaxRoutes", 1.0)]).charged(10.0);
+    let mut budget_after = |destinations: std::ops::Range<Node>| {
+        for destination in destinations {
+            node.hear(A, rrep(ME, destination).path(1, A).metrics(&[4.0]));
+            node.break_link(A);
+        }
+        node.clone().data(ME, 1000).only().metrics[2]
+    };
+    assert_eq!(budget_after(1000..5096), 12.0);
+    assert_eq!(budget_after(5096..5097), 0.03);
 }
 
 #[test]

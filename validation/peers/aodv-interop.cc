@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The module against ns-3's own AODV, on the wire. See docs/validation-peers.md.
+// The module against ns-3's own AODV, on the wire. See validation/README.md.
 
 #include "check.h"
 

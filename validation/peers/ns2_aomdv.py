@@ -1,4 +1,4 @@
-"""Compares our aomdv with ns-2.35's. See docs/validation-peers.md."""
+"""Compares our aomdv with ns-2.35's. See validation/README.md."""
 
 import argparse
 import shutil

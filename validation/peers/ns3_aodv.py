@@ -1,4 +1,4 @@
-"""Compares our aodv with ns-3's, in whole runs. See docs/validation-peers.md."""
+"""Compares our aodv with ns-3's, in whole runs. See validation/README.md."""
 
 import argparse
 import statistics

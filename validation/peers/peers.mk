@@ -1,4 +1,4 @@
-# Comparisons with ns-3's AODV and ns-2's AOMDV. See docs/validation-peers.md.
+# Comparisons with ns-3's AODV and ns-2's AOMDV. See validation/README.md.
 
 AODV_INTEROP := $(BUILD)/validation/aodv-interop
 

@@ -1,4 +1,4 @@
-"""AODV against AOMDV in both simulators, on the same networks. See docs/validation-peers.md."""
+"""AODV against AOMDV in both simulators, on the same networks. See validation/README.md."""
 
 import argparse
 import math

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// manet-reference: compares the core with the model. See docs/validation-reference.md.
+// manet-reference: compares the core with the model. See validation/README.md.
 
 #include "lockstep.h"
 #include "sources.h"

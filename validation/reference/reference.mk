@@ -1,4 +1,4 @@
-# The C++ model in lock step with the core. See docs/validation-reference.md.
+# The C++ model in lock step with the core. See validation/README.md.
 
 REFERENCE := $(BUILD)/validation/manet-reference
 REFERENCE_OBJECTS := $(call objects,$(wildcard validation/reference/*.cc))

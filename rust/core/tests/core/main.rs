@@ -1,4 +1,4 @@
-//! The core's tests, in one program so that they link once. See docs/validation.md.
+//! The core's tests, in one program so that they link once. See validation/README.md.
 
 mod support;
 

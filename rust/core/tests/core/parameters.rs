@@ -143,10 +143,10 @@ fn the_docs_give_the_shared_defaults() {
 fn the_docs_give_each_protocols_defaults() {
     let mut checked = 0;
     for protocol in PROTOCOLS {
-        let text = match protocol.name {
-            "longlife" => section(include_str!("../../../../docs/longlife.md"), "Attributes"),
-            name => section(include_str!("../../../../docs/specification.md"), name),
-        };
+        let text = section(
+            include_str!("../../../../docs/specification.md"),
+            protocol.name,
+        );
         for (name, written) in documented(text.unwrap_or_default()) {
             assert_default(
                 protocol

@@ -33,7 +33,7 @@ fn the_price_rises_with_own_flows_for_30_s() {
             .metrics[0]
     };
     assert_relative_eq!(price(&node), 1.0 / 6400.0);
-    for source in [X, X, X, Y] {
+    for source in [X, X, X, Y, X] {
         receive_from(&mut node, source);
     }
     node.run_until(30 * SECOND - 1);
@@ -135,7 +135,10 @@ fn reserves_keep_a_node_from_relaying() {
 }
 
 fn serving() -> Probe {
-    let mut node = Probe::new("longlife").charged(90.0);
+    joined(Probe::new("longlife").charged(90.0))
+}
+
+fn joined(mut node: Probe) -> Probe {
     node.hear(A, request([0.0, 0.0, 1.0, 0.0]));
     node.run_until(100 * MS);
     node.hear_filled(B, rrep(S, D).id(1));
@@ -162,10 +165,7 @@ fn a_relay_asks_for_relief_each_time_its_price_triples_and_leaves_at_its_reserve
 
 #[test]
 fn a_price_must_grow_by_more_than_growth() {
-    let mut node = Probe::with("longlife", &[("Growth", 4.0)]).charged(64.0);
-    node.hear(A, request([0.0, 0.0, 1.0, 0.0]));
-    node.run_until(100 * MS);
-    node.hear_filled(B, rrep(S, D).id(1));
+    let mut node = joined(Probe::with("longlife", &[("Growth", 4.0)]).charged(64.0));
     for (joules, pleas) in [(32.0, 0), (31.9, 1)] {
         node.station.charge(joules);
         assert_eq!(node.data(S, D).sent.len(), pleas);

@@ -29,9 +29,18 @@ def test_encodings_and_line_ends_do_not_matter(bench, mark, encoding, newline):
     bench.assert_as_if_undisturbed()
 
 
-def test_a_legacy_code_page_is_refused_with_its_line(bench):
-    bench.file.write_bytes(f"\n{ONE_RUN}".encode("cp1252"))
-    assert "study.toml:2: this is neither UTF-8 nor UTF-16" in bench.run(status=2).stderr
+@pytest.mark.parametrize(
+    ("contents", "line"),
+    [
+        (f"\n{ONE_RUN}".encode("cp1252"), 2),
+        ("\n\n# cut short".encode("utf-16")[:-1], 3),
+        (ONE_RUN.encode("utf-32"), 1),
+    ],
+    ids=["code page", "half a character", "UTF-32"],
+)
+def test_another_encoding_is_refused_with_its_line(bench, contents, line):
+    bench.file.write_bytes(contents)
+    assert f"study.toml:{line}: this is neither UTF-8 nor UTF-16" in bench.run(status=2).stderr
 
 
 def test_names_and_values_may_be_spelt_in_several_ways(bench):

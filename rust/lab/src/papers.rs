@@ -12,7 +12,7 @@ const PAPERS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/papers.rs"))
 pub fn find(spelling: &str) -> Result<(&'static str, Source)> {
     let Some((name, file)) = PAPERS
         .iter()
-        .find(|(name, _)| text::same_name(name, spelling))
+        .find(|(name, _)| manet_scenario::same_name(name, spelling))
     else {
         bail!(text::unknown(
             "paper",

@@ -3,19 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use manet_scenario::flags;
-
-fn folded(name: &str) -> String {
-    name.to_lowercase()
-        .replace('+', "plus")
-        .replace(['-', '_', ' '], "")
-        .replace("::", ".")
-}
-
-/// Whether two spellings name the same thing, as `AODVME+` and `aodvme-plus` do.
-pub fn same_name(a: &str, b: &str) -> bool {
-    folded(a) == folded(b)
-}
+use manet_scenario::{flags, folded, same_name};
 
 /// What other simulators and scripts call our flags and metrics.
 const SYNONYMS: [(&str, &[&str]); 10] = [

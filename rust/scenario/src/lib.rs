@@ -10,6 +10,7 @@
 
 mod complaint;
 pub mod description;
+mod encoding;
 pub mod flags;
 mod metric;
 mod names;
@@ -20,10 +21,12 @@ mod text;
 
 pub use complaint::{Complaint, Severity};
 pub use description::Description;
+pub use encoding::decode_strictly;
 pub use flags::Flag;
 pub use metric::{Metric, Observation};
 pub use names::{DropCause, PROTOCOL_LABELS, protocol_label};
 pub use record::Record;
+pub use text::{folded, same_name};
 
 /// Checks a command line and the files that it names, and returns its warnings.
 ///

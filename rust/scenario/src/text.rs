@@ -65,14 +65,17 @@ pub fn one_line(text: &str) -> String {
     text.chars().map(escape).collect()
 }
 
+/// What is left of a name without the ways in which people's spellings of it differ.
+pub fn folded(name: &str) -> String {
+    name.to_lowercase()
+        .replace(['+', '⁺'], "plus")
+        .replace(['-', '_', ' '], "")
+        .replace("::", ".")
+}
+
 /// Whether two spellings name the same thing, as `AODVME+` and `aodvme-plus` do.
 pub fn same_name(one: &str, other: &str) -> bool {
-    let plain = |name: &str| {
-        name.to_lowercase()
-            .replace(['+', '⁺'], "plus")
-            .replace(['-', '_', ' '], "")
-    };
-    plain(one) == plain(other)
+    folded(one) == folded(other)
 }
 
 /// "; did you mean PREFIXname?" for the nearest of the names, or nothing if none is near.

@@ -1,14 +1,14 @@
-//! A campaign's folder: its layout, its lock, and writes that are whole or absent.
+//! A campaign's folder: its layout and its lock.
 
 use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
+use super::atomic::write_atomically;
 use super::store::Store;
 use super::{Campaign, FORMAT};
 use crate::program::Program;
@@ -118,19 +118,4 @@ impl Folder {
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
         write_atomically(&self.path.join(name), contents.as_ref())
     }
-}
-
-pub fn write_atomically(path: &Path, contents: &[u8]) -> Result<()> {
-    // Not the process id: tasks on different machines share the folder.
-    let draft = path.with_file_name(format!(".{:016x}.tmp", RandomState::new().hash_one(path)));
-    let write = || {
-        fs::create_dir_all(path.parent().unwrap_or(path))?;
-        let mut file = File::create_new(&draft)?;
-        file.write_all(contents)?;
-        file.sync_all()?;
-        fs::rename(&draft, path)
-    };
-    write()
-        .inspect_err(|_| drop(fs::remove_file(&draft)))
-        .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -1,5 +1,6 @@
 //! A campaign: an experiment bound to a build of the program, and the runs that follow from it.
 
+mod atomic;
 pub mod folder;
 pub mod store;
 

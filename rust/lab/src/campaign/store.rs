@@ -8,7 +8,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::folder::write_atomically;
+use super::atomic::write_atomically;
 use super::{Campaign, Run};
 use crate::program::parse_record;
 use crate::program::process::Failure;

@@ -63,7 +63,7 @@ fn protocol(node: &Node, study: &Study) -> Result<String> {
             let variants = study
                 .variants
                 .iter()
-                .filter(|(_, variant)| text::same_name(&variant.protocol, spelling));
+                .filter(|(_, variant)| manet_scenario::same_name(&variant.protocol, spelling));
             match &variants
                 .map(|(label, _)| label.as_str())
                 .collect::<Vec<_>>()[..]

@@ -208,7 +208,7 @@ impl<'a> Node<'a> {
             .or_else(|| {
                 options
                     .iter()
-                    .find(|(name, _)| text::same_name(name, spelling))
+                    .find(|(name, _)| manet_scenario::same_name(name, spelling))
             })
             .map(|(_, option)| option.clone())
             .ok_or_else(|| self.error(text::unknown(kind, spelling, names)))

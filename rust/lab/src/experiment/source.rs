@@ -27,7 +27,8 @@ impl Source {
             bytes.len() as u64 <= MAX_BYTES,
             "{name} is over the limit of 1 MiB for an experiment file"
         );
-        let text = decode(&bytes).map_err(|line| {
+        let text = manet_scenario::decode_strictly(&bytes).map_err(|before| {
+            let line = last_line(before.as_bytes());
             anyhow!("{name}:{line}: this is neither UTF-8 nor UTF-16; save the file as UTF-8")
         })?;
         Ok(Self {
@@ -60,29 +61,4 @@ impl Source {
 
 fn last_line(bytes: &[u8]) -> usize {
     bytes.split(|&byte| byte == b'\n').count()
-}
-
-/// The text, or the line at which it stops making sense.
-fn decode(bytes: &[u8]) -> Result<String, usize> {
-    // TOML starts with an ASCII character, so a zero byte gives UTF-16 away even without a mark.
-    let unit = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] => return Err(1),
-        [0xff, 0xfe, ..] | [_, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, _, ..] => u16::from_be_bytes,
-        _ => {
-            return std::str::from_utf8(bytes)
-                .map(str::to_owned)
-                .map_err(|error| last_line(&bytes[..error.valid_up_to()]));
-        }
-    };
-    let (pairs, odd) = bytes.as_chunks::<2>();
-    let mut text = String::new();
-    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        text.push(character.map_err(|_| last_line(text.as_bytes()))?);
-    }
-    if odd.is_empty() {
-        Ok(text)
-    } else {
-        Err(last_line(text.as_bytes()))
-    }
 }

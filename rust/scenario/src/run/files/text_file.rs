@@ -3,8 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 
-use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
+use crate::encoding::Decoding;
 use crate::run::Arguments;
 use crate::{Complaint, Flag, text};
 
@@ -15,42 +14,6 @@ const MAX_LINE_BYTES: usize = 1 << 16;
 const CHUNK_BYTES: usize = 1 << 16;
 /// No-break spaces come from web pages, and marks inside a file from joining two files.
 const INVISIBLE: [char; 3] = ['\u{a0}', '\u{feff}', '\x1a'];
-
-enum Decoding {
-    Known(Decoder, usize),
-    /// No decoder of web text has it.
-    Utf32(fn([u8; 4]) -> u32),
-}
-
-impl Decoding {
-    /// By the byte-order mark, or by the zero bytes of an ASCII letter.
-    fn detect(head: &[u8]) -> Self {
-        let known = |encoding: &'static Encoding, unit| Self::Known(encoding.new_decoder(), unit);
-        match head {
-            [1..=255, _, 0, 0, ..] => Self::Utf32(u32::from_le_bytes),
-            [0, 0, _, 1..=255, ..] => Self::Utf32(u32::from_be_bytes),
-            [0xff, 0xfe, ..] | [1..=255, 0, _, _, ..] => known(UTF_16LE, 2),
-            [0xfe, 0xff, ..] | [0, 1..=255, _, _, ..] => known(UTF_16BE, 2),
-            _ => known(UTF_8, 1),
-        }
-    }
-
-    /// Bytes that are no character, as from a code page, are harmless in comments.
-    fn decode(&mut self, bytes: &[u8]) -> (String, bool) {
-        match self {
-            Self::Known(decoder, unit) => {
-                let mut text = String::with_capacity(3 * bytes.len() + 16);
-                let _ = decoder.decode_to_string(bytes, &mut text, bytes.len() < CHUNK_BYTES);
-                (text, bytes.len().is_multiple_of(*unit))
-            }
-            Self::Utf32(unit) => {
-                let (units, rest) = bytes.as_chunks();
-                let letter = |&bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}');
-                (units.iter().map(letter).collect(), rest.is_empty())
-            }
-        }
-    }
-}
 
 pub struct TextFile {
     flag: &'static Flag,
@@ -111,7 +74,7 @@ impl TextFile {
             }
             let (text, is_whole) = decoding
                 .get_or_insert_with(|| Decoding::detect(&bytes))
-                .decode(&bytes);
+                .decode(&bytes, bytes.len() < CHUNK_BYTES);
             for letter in text.chars() {
                 match letter {
                     '\n' if previous == '\r' => {}

@@ -71,6 +71,13 @@ def test_variants_are_series_in_figures_differences_and_claims(bench):
     assert "one of the labels" in bench.run(status=2).stderr
 
 
+def test_a_protocol_that_the_lab_has_never_seen_is_labelled_by_its_type(bench):
+    bench.write('protocols = ["my-own", {name = "my-own", flows = 2}]\nruns = 1\n')
+    bench.run()
+    assert {"My-Own", "My-Own (flows = 2)"} <= set(words(bench, "delay"))
+    assert [row["protocol"] for row in bench.rows()] == ["my-own", "my-own (flows = 2)"]
+
+
 def test_each_swept_flag_gets_figures_and_empty_ones_are_left_out(bench):
     bench.write(SMALL + 'maxSpeed = [1, 2]\n[[figure]]\nmetric = "lifetime"\nx = "exhausted"\n')
     assert "is left out: too few nodes die" in bench.run("--runs=1").stderr

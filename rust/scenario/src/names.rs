@@ -1,5 +1,7 @@
 //! Drop causes and protocols, as results name them and as readers see them.
 
+use crate::description::Protocol;
+
 macro_rules! drop_causes {
     ($($cause:ident: $name:literal, $label:literal;)*) => {
         /// Why a data packet was lost.
@@ -52,8 +54,9 @@ impl DropCause {
     }
 }
 
-/// Name and label of each protocol that the project ships. New ones go last, so that a place in
-/// this list can choose a colour. A build may have more: see [`crate::Description`].
+/// The protocols of the first releases, whose type names are public and cannot spell their labels.
+/// A place in this list chooses a colour. A new protocol needs no line here: see
+/// [`Protocol::label`].
 pub const PROTOCOL_LABELS: &[(&str, &str)] = &[
     ("aodv", "AODV"),
     ("aomdv", "AOMDV"),
@@ -75,8 +78,43 @@ pub const PROTOCOL_LABELS: &[(&str, &str)] = &[
     ("ns3-dsr", "DSR (ns-3)"),
 ];
 
-/// For readers: "AOMR-LM". A protocol that a user has compiled in goes by its name.
+/// For readers: "AOMR-LM". A protocol that is not in [`PROTOCOL_LABELS`] goes by its name.
 pub fn protocol_label(name: &str) -> &str {
     let known = PROTOCOL_LABELS.iter().find(|(known, _)| *known == name);
     known.map_or(name, |(_, label)| label)
+}
+
+impl Protocol {
+    /// For readers: its name with the capitals of its type. "xy-aodv" of type `XYAODV` is "XY-AODV".
+    pub fn label(&self) -> String {
+        let listed = protocol_label(&self.name);
+        let type_name = self.type_id.rsplit("::").next().unwrap_or_default();
+        if listed != self.name || !crate::same_name(&self.name, type_name) {
+            return listed.to_owned();
+        }
+        let mut letters = type_name.chars();
+        let spell = |letter| match letter {
+            '-' => letter,
+            _ => letters.next().unwrap_or(letter),
+        };
+        self.name.chars().map(spell).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_new_protocol_spells_its_label_with_its_type_name() {
+        for (name, type_id, label) in [
+            ("xy-aodv", "ns3::multipath::XYAODV", "XY-AODV"),
+            ("q-routing", "ns3::multipath::QRouting", "Q-Routing"),
+            ("aomr-lm", "ns3::multipath::AomrLm", "AOMR-LM"),
+            ("ns3-new", "ns3::new::RoutingProtocol", "ns3-new"),
+        ] {
+            let (name, type_id) = (name.to_owned(), type_id.to_owned());
+            assert_eq!(Protocol { name, type_id }.label(), label);
+        }
+    }
 }

@@ -83,7 +83,7 @@ impl<'a> Results<'a> {
                     cells.push(Cell {
                         point: point.clone(),
                         protocol: protocol.clone(),
-                        label: study.label_of(protocol).to_owned(),
+                        label: study.label_of(protocol, &campaign.catalog),
                         runs,
                     });
                 }

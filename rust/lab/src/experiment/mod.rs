@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::program::catalog::{Catalog, MODULE, SHARED};
-use manet_scenario::{Metric, protocol_label};
+use manet_scenario::Metric;
 
 pub use reader::{Lines, read};
 pub use source::Source;
@@ -166,12 +166,8 @@ impl Study {
     }
 
     /// For readers.
-    pub fn label_of<'a>(&self, series: &'a str) -> &'a str {
-        if self.variants.contains_key(series) {
-            series
-        } else {
-            protocol_label(series)
-        }
+    pub fn label_of(&self, series: &str, catalog: &Catalog) -> String {
+        label(series, self.protocol_of(series), catalog)
     }
 
     pub fn settings_of(&self, series: &str, point: &Point) -> BTreeMap<String, String> {
@@ -211,6 +207,14 @@ impl Study {
                 .get(flag)
                 .is_some_and(|value| values.contains(value))
         })
+    }
+}
+
+/// The label that the user gave a series, or else its name with the protocol spelt for readers.
+fn label(series: &str, protocol: &str, catalog: &Catalog) -> String {
+    match series.strip_prefix(protocol) {
+        Some(rest) if rest.is_empty() || rest.starts_with(" (") => catalog.label(protocol) + rest,
+        _ => series.to_owned(),
     }
 }
 

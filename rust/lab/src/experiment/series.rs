@@ -45,11 +45,7 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
             settings: values.into_iter().collect(),
         };
         let is_plain = name == variant.protocol && own.is_empty();
-        let shown = if is_plain {
-            protocol_label(&name).to_owned()
-        } else {
-            name.clone()
-        };
+        let shown = super::label(&name, &variant.protocol, catalog);
         if earlier.iter().any(|(_, other)| *other == variant) {
             return Err(item.error(format!(
                 "`protocols` lists {} twice, with the same settings",

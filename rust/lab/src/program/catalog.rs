@@ -53,6 +53,12 @@ impl Catalog {
         found.map_or("", |known| &known.type_id)
     }
 
+    /// For readers.
+    pub fn label(&self, protocol: &str) -> String {
+        let found = self.protocols.iter().find(|known| known.name == protocol);
+        found.map_or_else(|| protocol.to_owned(), Protocol::label)
+    }
+
     /// The protocol whose own type has this attribute.
     pub fn declarer(&self, flag: &str) -> Option<&Protocol> {
         let (type_id, _) = flag.rsplit_once("::")?;

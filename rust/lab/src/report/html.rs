@@ -142,7 +142,7 @@ fn map(results: &Results) -> Option<Map> {
     let first = results.studies.first()?;
     let maps = results.maps.iter().filter_map(|(series, result)| {
         let map = result.record.as_ref()?.map.as_ref()?;
-        Some(json!({ "label": first.study.label_of(series), "map": map }))
+        Some(json!({ "label": first.study.label_of(series, first.catalog), "map": map }))
     });
     let maps: Vec<_> = maps.collect();
     (!maps.is_empty()).then(|| Map {

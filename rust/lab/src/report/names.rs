@@ -1,6 +1,6 @@
 //! Flags, points and causes as readers see them. CSV files keep the names that are typed.
 
-use manet_scenario::{DropCause, Flag, protocol_label};
+use manet_scenario::{DropCause, Flag};
 
 use crate::analysis::results::StudyResults;
 use crate::experiment::{Side, short_name};
@@ -15,7 +15,7 @@ pub fn flag(name: &str, catalog: &Catalog) -> String {
     ) {
         (Some(flag), ..) => flag.title.to_owned(),
         (_, Some(protocol), Some((_, attribute))) => {
-            format!("{} {attribute}", protocol_label(&protocol.name))
+            format!("{} {attribute}", protocol.label())
         }
         _ => short_name(name).to_owned(),
     }
@@ -61,7 +61,7 @@ pub fn side(side: &Side, results: &StudyResults) -> String {
         .iter()
         .map(|(name, values)| setting(name, &values.join(", "), results.catalog));
     with_unit(
-        results.study.label_of(&side.protocol),
+        &results.study.label_of(&side.protocol, results.catalog),
         &at.collect::<Vec<_>>().join("; "),
     )
 }

@@ -172,7 +172,12 @@ pub fn one_metric(results: &StudyResults, metric: Metric) -> Table {
     let mut table = Table::new(
         results,
         None,
-        series.map(|name| column(results.study.label_of(name), metric.unit())),
+        series.map(|name| {
+            column(
+                &results.study.label_of(name, results.catalog),
+                metric.unit(),
+            )
+        }),
     );
     for cells in results.points() {
         table.push(

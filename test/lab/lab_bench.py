@@ -47,6 +47,12 @@ def wait_until(condition):
         time.sleep(0.05)
 
 
+def compile_c(source, output, *options):
+    output.parent.mkdir(parents=True, exist_ok=True)
+    command = ["cc", "-xc", "-", "-xnone", "-o", output, *options]
+    subprocess.run(command, input=source, text=True, check=True)
+
+
 class Bench:
     """A scratch folder with an experiment file and a mock of manet-scenario."""
 
@@ -67,6 +73,14 @@ class Bench:
 
     def write(self, text):
         self.file.write_text(text, encoding="utf-8")
+
+    def static_tree(self, profile, version=1):
+        """An ns-3 tree as --enable-static leaves it, and its program, which starts the mock."""
+        tree = self.folder / "ns-3"
+        program = tree / f"build/contrib/manet-multipath/ns3.44-manet-scenario{profile}"
+        main = f'int main(int n, char** words) {{ return execv("{self.scenario}", words); }}'
+        compile_c(f"#include <unistd.h>\nint version = {version};\n{main}", program, "-static")
+        return tree, program
 
     def start_command(self, *words, preexec_fn=None, stdout=subprocess.PIPE, **variables):
         process = subprocess.Popen(

@@ -8,7 +8,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from lab_bench import SMALL, finish, wait_until
+from lab_bench import SMALL, compile_c, finish, wait_until
 
 
 def test_rows_are_in_a_fixed_order_with_paired_seeds(bench):
@@ -203,11 +203,6 @@ def test_an_ns3_tree_is_searched_and_its_module_library_is_part_of_the_program(b
     program = build / "contrib/manet-multipath/cpp/ns3.44-manet-scenario-default"
     library = build / "lib/libns3.44-manet-multipath-default.so"
 
-    def compile_c(source, output, *options):
-        output.parent.mkdir(parents=True, exist_ok=True)
-        command = ["cc", "-xc", "-", "-xnone", "-o", output, *options]
-        subprocess.run(command, input=source, text=True, check=True)
-
     def build_library(version):
         source = f'int version = {version}; const char* mock(void) {{ return "{bench.scenario}"; }}'
         compile_c(source, library, "-shared", "-fPIC", f"-Wl,-soname,{library.name}")
@@ -219,6 +214,18 @@ def test_an_ns3_tree_is_searched_and_its_module_library_is_part_of_the_program(b
     assert len(bench.started()) == 14
     build_library(2)
     assert f"changed: {library.name}" in bench.run("--scenario", build.parent, status=2).stderr
+
+
+@pytest.mark.parametrize("profile", ["", "-optimized"])
+def test_a_static_program_in_an_ns3_tree_is_the_whole_build(bench, profile):
+    tree, program = bench.static_tree(profile)
+    said = bench.run("--scenario", tree, status=1, MOCK_CRASH="RngRun=3").stderr
+    assert f"  {program} --protocol=" in said
+    assert "ldd" not in said
+    stored = json.loads((bench.out / "campaign.json").read_text())
+    assert [file["path"] for file in stored["program"]["files"]] == [str(program)]
+    bench.static_tree(profile, version=2)
+    assert f"changed: {program.name})" in bench.run("--scenario", tree, status=2).stderr
 
 
 @pytest.mark.parametrize("flag", ["mobilityTrace", "traffic", "activity"])

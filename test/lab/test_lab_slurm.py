@@ -65,6 +65,13 @@ def test_a_killed_lab_picks_up_its_job_again(bench, cluster):
     assert len(bench.started()) == 14
 
 
+def test_a_static_program_in_an_ns3_tree_runs_on_the_nodes(bench, cluster):
+    tree, _ = bench.static_tree("-optimized")
+    bench.run("--slurm", "--scenario", tree, **cluster.variables)
+    assert len(bench.started()) == 14
+    assert {row["status"] for row in bench.rows()} == {"ok"}
+
+
 def test_a_refusal_by_sbatch_is_passed_on(bench, cluster):
     refused = bench.run("--slurm", "--sbatch=--partition=absent", status=2, **cluster.variables)
     assert "invalid partition" in refused.stderr

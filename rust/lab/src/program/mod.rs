@@ -53,7 +53,16 @@ impl Program {
             library_folder,
             files: Vec::new(),
         };
-        program.files = [vec![program.path.clone()], program.libraries()]
+        let libraries = program.libraries();
+        match &libraries {
+            // A static program loads nothing, so the commands that we show need not name a folder.
+            Some(libraries) if libraries.is_empty() => program.library_folder = None,
+            Some(_) => {}
+            None => say!(
+                "There is no ldd here, so a change to the program's libraries will not be noticed"
+            ),
+        }
+        program.files = [vec![program.path.clone()], libraries.unwrap_or_default()]
             .concat()
             .iter()
             .map(|path| Fingerprint::take(path))
@@ -137,18 +146,10 @@ impl Program {
         command
     }
 
-    fn libraries(&self) -> Vec<PathBuf> {
-        let Ok(listing) = self
-            .in_environment("ldd".as_ref())
-            .arg(&self.path)
-            .stderr(Stdio::null())
-            .output()
-        else {
-            say!(
-                "There is no ldd here, so a change to the program's libraries will not be noticed"
-            );
-            return Vec::new();
-        };
+    /// `None` without ldd. For a static program ldd fails, and lists none.
+    fn libraries(&self) -> Option<Vec<PathBuf>> {
+        let mut ldd = self.in_environment("ldd".as_ref());
+        let listing = ldd.arg(&self.path).stderr(Stdio::null()).output().ok()?;
         let listing = String::from_utf8_lossy(&listing.stdout);
         let by_name: BTreeMap<_, _> = listing
             .lines()
@@ -164,6 +165,6 @@ impl Program {
             .filter_map(|path| Some((path.file_name()?.to_str()?, path.to_owned())))
             .filter(|(name, _)| name.contains("ns3") || name.contains("manet"))
             .collect();
-        by_name.into_values().collect()
+        Some(by_name.into_values().collect())
     }
 }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use crate::record::{EnergyByUse, SERVICE_WINDOW_S};
 use crate::{Record, text};
 
 /// A metric's value in one run.
@@ -94,6 +95,23 @@ metrics! {
     EnergyPerDelivered: ["energy_per_delivered"], "Energy", "mJ per delivered packet", FROM_0,
         milli(run.energy_total_j).and_then(|total| per(total, run.delivered));
     Deaths: ["deaths"], "Exhausted", "nodes", FROM_0, run.energy_total_j.map(|_| run.death_times_s.len() as f64);
+    Service: ["service"], "Service time", "s", FROM_0, service(run);
+    Connected: ["connected"], "Sent while a path existed", "% of sent", PERCENT, percent_of_sent(run, run.connected);
+    LossConnected: ["loss_connected"], "Losses while a path existed", "% of sent", PERCENT, percent_of_sent(run, run.connected_lost);
+    LossPartition: ["loss_partition"], "Losses while no path existed", "% of sent", PERCENT,
+        percent_of_sent(run, run.connected_lost.and_then(|lost| run.dropped().checked_sub(lost)));
+    Stretch: ["stretch"], "Path stretch", "times the fewest hops", FROM_0, run.stretch_mean;
+    PathsHeld: ["paths_held"], "Paths held by a source", "paths", FROM_1, run.paths.and_then(|paths| paths.held_mean);
+    Failovers: ["failovers"], "Failovers", "per run", FROM_0, run.paths.map(|paths| paths.failovers as f64);
+    FailoversDelivering: ["failovers_delivering"], "Failovers that delivered", "% of failovers", PERCENT,
+        run.paths.and_then(|paths| per(100.0 * paths.failovers_delivering as f64, paths.failovers));
+    Salvaged: ["salvaged"], "Salvaged", "packets", FROM_0, run.paths.map(|paths| paths.salvaged as f64);
+    EnergyFairness: ["energy_fairness"], "Energy fairness", "Jain's index", 0.0..=1.0, run.energy_fairness;
+    EnergyOwnData: ["energy_own_data"], "Energy for own data", "J per node", FROM_0, per_node(run, |j| j.own_data);
+    EnergyRelayedData: ["energy_relayed_data"], "Energy for relayed data", "J per node", FROM_0, per_node(run, |j| j.relayed_data);
+    EnergyControl: ["energy_control"], "Energy for control messages", "J per node", FROM_0, per_node(run, |j| j.control);
+    EnergyOverheard: ["energy_overheard"], "Energy for overhearing", "J per node", FROM_0, per_node(run, |j| j.overheard);
+    EnergyIdle: ["energy_idle"], "Energy while idle", "J per node", FROM_0, per_node(run, |j| j.idle);
 }
 
 /// A mean over nothing is missing, not 0.
@@ -103,6 +121,24 @@ pub(crate) fn per(amount: f64, count: u64) -> Option<f64> {
 
 fn milli(value: Option<f64>) -> Option<f64> {
     value.map(|value| value * 1000.0)
+}
+
+fn percent_of_sent(run: &Record, packets: Option<u64>) -> Option<f64> {
+    per(100.0 * packets? as f64, run.sent)
+}
+
+fn per_node(run: &Record, part: fn(EnergyByUse) -> f64) -> Option<f64> {
+    per(part(run.energy_by_use_j?), run.nodes.len() as u64)
+}
+
+/// A run that is too short to judge, or has no connected packet, has not shown any service.
+fn service(run: &Record) -> Observation {
+    match run.service_s {
+        None if run.connected > Some(0) && run.duration_s >= SERVICE_WINDOW_S => {
+            Observation::MoreThan(run.duration_s)
+        }
+        time => time.into(),
+    }
 }
 
 fn lifetime(run: &Record, nodes: usize) -> Observation {

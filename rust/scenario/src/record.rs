@@ -6,6 +6,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+/// The time over which [`Record::service_s`] counts losses.
+pub const SERVICE_WINDOW_S: f64 = 60.0;
+
 /// The JSON object that the program prints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
@@ -29,6 +32,13 @@ pub struct Record {
     pub drops: BTreeMap<String, u64>,
     /// Packets still in the network at the end.
     pub in_flight: u64,
+    /// Packets sent while a chain of switched-on nodes in range joined their ends, whatever the
+    /// batteries held.
+    pub connected: Option<u64>,
+    /// Those of them that were lost. All other lost packets were sent across a partition.
+    pub connected_lost: Option<u64>,
+    /// When over 10% of the connected packets of the last 60 s were first lost.
+    pub service_s: Option<f64>,
     /// The sum over the flows.
     pub throughput_bps: Option<f64>,
     /// Over delivered packets, with the wait for a route.
@@ -41,6 +51,10 @@ pub struct Record {
     pub jitter_mean_s: Option<f64>,
     /// Over delivered packets.
     pub hops_mean: Option<f64>,
+    /// Hops over the fewest possible at the time of sending, for delivered, connected packets.
+    pub stretch_mean: Option<f64>,
+    /// `None` for ns-3's protocols.
+    pub paths: Option<Paths>,
     /// Route discoveries, without their retries.
     pub discoveries: Option<u64>,
     /// From the start of a discovery to the arrival of the first packet sent after it succeeded.
@@ -62,6 +76,10 @@ pub struct Record {
     pub energy_participants_mean_j: Option<f64>,
     /// Energy used by all nodes together.
     pub energy_total_j: Option<f64>,
+    /// The same, by what it paid for. `None` under ns-3's own energy model.
+    pub energy_by_use_j: Option<EnergyByUse>,
+    /// Jain's index over the share of its starting energy that each node used.
+    pub energy_fairness: Option<f64>,
     /// When the first battery was empty.
     pub first_death_s: Option<f64>,
     /// Earliest first.
@@ -80,6 +98,47 @@ pub struct Record {
     pub map: Option<Map>,
 }
 
+/// Whether spare paths were there, and whether they worked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Paths {
+    /// The paths that a source had when a packet left it.
+    pub held_mean: Option<f64>,
+    /// Times that a source lost the path in use and had another.
+    pub failovers: u64,
+    /// Those after which the spare delivered a packet.
+    pub failovers_delivering: u64,
+    /// Packets that a relay took back and sent to another neighbour.
+    pub salvaged: u64,
+}
+
+/// Joules by what they paid for. An ACK, RTS or CTS counts with the frame that it serves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct EnergyByUse {
+    /// Sending and receiving data as its source or its sink.
+    pub own_data: f64,
+    /// Receiving and sending the data of other nodes.
+    pub relayed_data: f64,
+    /// Routing messages and ARP.
+    pub control: f64,
+    /// Signals that were for other nodes, or could not be received.
+    pub overheard: f64,
+    /// The rest of the time.
+    pub idle: f64,
+}
+
+/// What a node did for the flows. A node that did several things has the first of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    /// A flow starts at it.
+    Source,
+    /// A flow ends at it.
+    Sink,
+    /// It passed on the data of others.
+    Relay,
+    /// It carried no data.
+    Bystander,
+}
+
 /// One flow's share of the result.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Flow {
@@ -93,6 +152,10 @@ pub struct Flow {
     pub sent: u64,
     /// Packets that reached its sink.
     pub delivered: u64,
+    /// Its lost packets by the name of their [`crate::DropCause`].
+    pub drops: Option<BTreeMap<String, u64>>,
+    /// Packets that it sent while a chain of nodes joined its ends.
+    pub connected: Option<u64>,
     /// Payload bits delivered, over the time from its start to its end.
     pub throughput_bps: Option<f64>,
     /// Over delivered packets.
@@ -108,6 +171,8 @@ pub struct Node {
     pub initial_j: Option<f64>,
     /// The energy that it used.
     pub used_j: Option<f64>,
+    /// The same, by what it paid for.
+    pub energy_by_use_j: Option<EnergyByUse>,
     /// Other nodes' data packets that it handed to its radio, each once.
     pub forwarded: u64,
     /// When its battery was empty.
@@ -126,6 +191,10 @@ pub struct Series {
     pub energy_participants_mean_j: Vec<Option<f64>>,
     /// Nodes whose battery is not empty.
     pub alive: Vec<u32>,
+    /// Packets sent before this time. Empty in a run of an older release.
+    pub sent: Vec<u64>,
+    /// Those of them that were delivered, however late. Empty likewise.
+    pub delivered: Vec<u64>,
 }
 
 /// The network over time, for drawing.
@@ -166,6 +235,30 @@ impl Record {
     /// Lost packets, whatever the cause.
     pub fn dropped(&self) -> u64 {
         self.drops.values().sum()
+    }
+
+    /// The node whose battery was empty first; of several, the one with the lowest number.
+    pub fn first_to_die(&self) -> Option<usize> {
+        let first_s = self.first_death_s?;
+        let mut nodes = self.nodes.iter();
+        nodes.position(|node| node.died_s == Some(first_s))
+    }
+
+    /// The role of the node with this number.
+    pub fn role(&self, node: usize) -> Role {
+        // A node that passes on only TCP's acknowledgements has forwarded no packet of a flow.
+        let has_relayed = |node: &Node| {
+            node.forwarded > 0 || node.energy_by_use_j.is_some_and(|j| j.relayed_data > 0.0)
+        };
+        if self.flows.iter().any(|flow| flow.source == node) {
+            Role::Source
+        } else if self.flows.iter().any(|flow| flow.destination == node) {
+            Role::Sink
+        } else if self.nodes.get(node).is_some_and(has_relayed) {
+            Role::Relay
+        } else {
+            Role::Bystander
+        }
     }
 
     /// Whether every packet is accounted for, as in every result that the program prints.

@@ -1,5 +1,6 @@
 //! The crate as a program that drives `manet-scenario` uses it.
 
+use manet_scenario::record::Role;
 use manet_scenario::{DropCause, Flag, Metric, Observation, Record, Severity};
 use manet_scenario::{check, flags, protocol_label};
 
@@ -64,4 +65,56 @@ fn what_an_older_run_lacks_is_missing() {
     assert_eq!(observe("nrl"), Observation::Value(0.5));
     assert_eq!(observe("lifetime"), Observation::Value(4.0));
     assert_eq!(observe("lifetime_2"), Observation::MoreThan(9.0));
+    for name in words("service connected loss_partition stretch failovers energy_idle") {
+        let metric = Metric::find(&name).unwrap();
+        assert_eq!(metric.observe(&record), Observation::Missing, "{name}");
+    }
+}
+
+const EXPLAINED: &str = r#"{"ns3_version": "3.44", "module_version": "0.2.0", "duration_s": 90,
+    "sent": 10, "delivered": 5, "drops": {"no_route": 4}, "in_flight": 1, "connected": 6,
+    "connected_lost": 1, "control_tx": 3, "frames_tx": 20, "first_death_s": 7, "series": {},
+    "paths": {"held_mean": 1.5, "failovers": 4, "failovers_delivering": 3, "salvaged": 0},
+    "energy_by_use_j": {"own_data": 1, "relayed_data": 2, "control": 6, "overheard": 0, "idle": 0},
+    "flows": [{"source": 3, "destination": 0, "start_s": 1, "sent": 10, "delivered": 5}],
+    "nodes": [{"forwarded": 2}, {"forwarded": 0, "died_s": 8}, {"forwarded": 5, "died_s": 7},
+        {"forwarded": 0}]}"#;
+
+#[test]
+fn losses_failovers_and_joules_are_shares() {
+    let record: Record = serde_json::from_str(EXPLAINED).unwrap();
+    for (name, value) in [
+        ("connected", 60.0),
+        ("loss_connected", 10.0),
+        ("loss_partition", 30.0),
+        ("failovers_delivering", 75.0),
+        ("energy_control", 1.5),
+    ] {
+        let observed = Metric::find(name).unwrap().observe(&record);
+        assert_eq!(observed, Observation::Value(value), "{name}");
+    }
+}
+
+#[test]
+fn service_is_censored_only_where_it_was_judged() {
+    let observe = |change: fn(&mut Record)| {
+        let mut record = serde_json::from_str(EXPLAINED).unwrap();
+        change(&mut record);
+        Metric::Service.observe(&record)
+    };
+    assert_eq!(observe(|_| {}), Observation::MoreThan(90.0));
+    let ended = observe(|run| run.service_s = Some(61.5));
+    assert_eq!(ended, Observation::Value(61.5));
+    assert_eq!(observe(|run| run.duration_s = 59.0), Observation::Missing);
+    assert_eq!(observe(|run| run.connected = Some(0)), Observation::Missing);
+}
+
+#[test]
+fn the_first_to_die_has_a_role() {
+    let record: Record = serde_json::from_str(EXPLAINED).unwrap();
+    assert_eq!(record.first_to_die(), Some(2));
+    assert_eq!(
+        [0, 1, 2, 3].map(|node| record.role(node)),
+        [Role::Sink, Role::Bystander, Role::Relay, Role::Source]
+    );
 }

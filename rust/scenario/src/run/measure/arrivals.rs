@@ -91,6 +91,8 @@ impl Arrivals {
                 start_s,
                 sent: tally.sent,
                 delivered: tally.delivered,
+                drops: None,
+                connected: None,
                 throughput_bps: Some(bits / (end_s - start_s)),
                 delay_mean_s: per(tally.delay_sum_s, tally.delivered),
                 jitter_mean_s: per(tally.jitter_sum_s, tally.delivered.saturating_sub(1)),

@@ -161,6 +161,7 @@ impl Recorder {
         let node = |node: usize| record::Node {
             initial_j: has_batteries.then(|| settings.energy.initial_j[node]),
             used_j: used_j.get(node).copied(),
+            energy_by_use_j: None,
             forwarded: self.ledger.forwarded[node],
             died_s: self.died_s[node],
         };
@@ -183,6 +184,13 @@ impl Recorder {
                 .map(|(cause, &count)| (cause.name().to_owned(), count))
                 .collect(),
             in_flight,
+            connected: None,
+            connected_lost: None,
+            service_s: None,
+            stretch_mean: None,
+            paths: None,
+            energy_by_use_j: None,
+            energy_fairness: None,
             throughput_bps: Some(
                 flows
                     .iter()

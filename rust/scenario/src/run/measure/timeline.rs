@@ -60,6 +60,7 @@ impl Timeline {
             energy_mean_j: means(&vec![true; participants.len()]),
             energy_participants_mean_j: means(participants),
             alive: self.samples.iter().map(|sample| sample.alive).collect(),
+            ..Series::default()
         }
     }
 

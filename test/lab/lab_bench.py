@@ -1,8 +1,10 @@
 """Drives manet-lab from outside, as a user does."""
 
 import csv
+import html
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -24,11 +26,29 @@ duration = 60
 [sweep]
 nodes = [30, 50]
 """
+DYING = 'protocols = ["aodv", "aomdv", "aomr-lm"]\nruns = 3\n[scenario]\nbatteryMin = 1\n'
+
+
+def claim(metric, against, expect, more=""):
+    return (
+        f'[[claim]]\nsays = "So says the paper."\nprotocol = "aomr-lm"\nmetric = "{metric}"\n'
+        f'against = {against}\nexpect = "{expect}"\n{more}\n'
+    )
+
+
+def row_of(rows, **wanted):
+    (row,) = [row for row in rows if wanted.items() <= row.items()]
+    return row
 
 
 def read_csv(path):
     with open(path, newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def visible(markup):
+    markup = re.sub(r"<(style|script)\b.*?</\1>", "", markup, flags=re.S)
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
 
 
 def cannot_run(reason):
@@ -116,6 +136,13 @@ class Bench:
 
     def report(self):
         return (self.out / "report.html").read_text(encoding="utf-8")
+
+    def text(self, section=None):
+        """What a reader sees of the report, or of the section with this id."""
+        page = self.report()
+        if section:
+            page = page.partition(f'<section id="{section}">')[2].partition("</section>")[0]
+        return visible(page)
 
     def assert_as_if_undisturbed(self):
         self.run("--jobs=1", out=self.folder / "undisturbed")

@@ -18,6 +18,8 @@ PROTOCOLS = {
     "aodvme-plus": "multipath::AodvmePlus",
     "ns3-olsr": "olsr::RoutingProtocol",
     "my-own": "multipath::MyOwn",
+    "mmbcr": "multipath::Mmbcr",
+    "thrifty": "multipath::Thrifty",
 }
 ALPHA = "ns3::multipath::AomrLm::Alpha"
 FLAGS = [
@@ -33,16 +35,18 @@ FLAGS = [
 
 
 def describe():
-    attributes = [
-        ALPHA,
-        *(f"ns3::multipath::RoutingProtocol::Hello{n}" for n in ["Mode", "Interval"]),
-    ]
+    attributes = {
+        ALPHA: "x",
+        **{f"ns3::multipath::RoutingProtocol::Hello{n}": "x" for n in ["Mode", "Interval"]},
+        "ns3::multipath::RoutingProtocol::MaxQueueTime": "+3e+10ns",
+        "ns3::multipath::Mmbcr::RreqWaitTime": "+1e+08ns",
+    }
     return {
         "ns3_version": "3.mock",
         "module_version": "0.mock",
         "protocols": [{"name": n, "type_id": f"ns3::{t}"} for n, t in PROTOCOLS.items()],
         "flags": FLAGS,
-        "attributes": [{"name": name, "default": "x"} for name in attributes],
+        "attributes": [{"name": name, "default": value} for name, value in attributes.items()],
     }
 
 
@@ -50,7 +54,7 @@ def result(flags):
     place, seed = list(PROTOCOLS).index(flags["protocol"]), int(flags["RngRun"])
     nodes, duration = int(flags.get("nodes", 90)), float(flags.get("duration", 300))
     sent = 0 if flags.get("flows") == "0" else 100
-    delivered = min(sent, 70 + seed * (1 + place))
+    delivered = min(sent, 70 + seed * (1 + place) - 20 * spoils("LOSSY"))
     death = 100 * (1 + place) + seed
     deaths = [death] if float(flags.get("batteryMin", 10)) < 5 and death < duration else []
     extra = round(10 * float(flags.get(ALPHA, 0))) + len(os.environ.get("NS_GLOBAL_VALUE", ""))
@@ -79,10 +83,18 @@ def result(flags):
     }
     if not spoils("OLD"):
         record |= {"throughput_bps": 100 * delivered, "jitter_mean_s": 0.002, "delay_p95_s": 0.05}
+        record |= {
+            "control_malformed": 7 * spoils("MALFORMED"),
+            "discovery_delay_mean_s": 0.05 + 0.1 * spoils("WAITING"),
+            "nodes": [{"initial_j": 10, "used_j": 9.5 if spoils("SPENT") else 1, "forwarded": 0}],
+        }
     if "map" in flags:
         path = [1, 0] if flags["protocol"] == "aomdv" else [0, 1]
-        frame = {"x": [0, 200], "y": [0, 0], "remaining_j": [5, 0], "paths": [path]}
-        frames = [{"time_s": now, **frame} for now in times]
+        frame = {"x": [0, 200], "y": [0, 0], "paths": [path]}
+        left = [[100, 0.2], [75, 0.1], [50, 0]]
+        frames = [
+            {"time_s": t, "remaining_j": j, **frame} for t, j in zip(times, left, strict=True)
+        ]
         record["map"] = {"width_m": 840, "height_m": 840, "range_m": 250, "frames": frames}
     return record
 

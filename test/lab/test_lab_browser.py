@@ -21,6 +21,8 @@ onload = async () => {
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     textHeight: label.height,
     nodes: page.querySelectorAll("#map .node").length,
+    fillings: [...page.querySelectorAll("#map .node [pathLength]")].map(
+      (pie) => parseFloat(getComputedStyle(pie).strokeDasharray)),
     choices: [...choice.options].map((option) => option.text),
     paths: [path()],
   };
@@ -64,6 +66,8 @@ def test_the_page_fits_a_phone_and_its_map_plays_any_protocol(bench):
     assert seen["overflow"] == 0
     assert seen["textHeight"] >= 11
     assert (seen["nodes"], seen["choices"]) == (2, ["AOMDV", "AOMR-LM"])
+    # Half-way, 75 of 100 J and 0.1 of 0.2 J are left.
+    assert seen["fillings"] == [0.75, 0.5]
     assert seen["paths"] == ["0 → 1", "1 → 0"]
-    assert seen["paused"].startswith("30 s: 1 of 2 nodes alive")
+    assert seen["paused"].startswith("30 s: 2 of 2 nodes alive")
     assert seen["ended"] == ["60 s: 1 of 2 nodes alive, paths in use: 1", "Play"]

@@ -1,6 +1,7 @@
 """Figures and LaTeX tables, as a journal gets them."""
 
 import itertools
+import math
 import re
 import subprocess
 from xml.etree import ElementTree
@@ -120,6 +121,49 @@ def test_a_protocol_looks_the_same_in_every_campaign(bench, protocol):
         return marker.get("stroke"), marker.get("fill"), len(marker.get("d").split())
 
     assert last_marker("") == last_marker(f'"aodv", {{name = "{protocol}", flows = 2}}, ')
+
+
+def cielab(colour):
+    """By the CIE's formulas, for sRGB and the white D65."""
+    parts = [int(colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
+    light = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in parts]
+    rows = [(0.4339, 0.3762, 0.1899), (0.2126, 0.7152, 0.0722), (0.0177, 0.1095, 0.8728)]
+    xyz = [sum(a * b for a, b in zip(row, light, strict=True)) for row in rows]
+    x, y, z = (t ** (1 / 3) if t > 0.008856 else 7.787 * t + 4 / 29 for t in xyz)
+    return 116 * y - 16, 500 * (x - y), 200 * (y - z)
+
+
+@pytest.mark.parametrize(
+    ("study", "count", "least"),
+    [
+        ('protocols = ["aodv", "mmbcr", "thrifty"]\nsweep.maxSpeed = [1, 2]', 3, 40),
+        (CROWDED, 11, 20),
+    ],
+    ids=["two browns", "crowded"],
+)
+def test_no_two_series_have_similar_colours(bench, study, count, least):
+    bench.write(study)
+    bench.run("--runs=1")
+    paths = drawing(bench, "delay-by-maxspeed").iter(f"{SVG}path")
+    colours = {path.get("stroke") for path in paths if path.get("fill")}
+    assert len(colours) == count
+    # A distance of 2 can just be seen. The two browns were 17 apart.
+    assert min(math.dist(*pair) for pair in itertools.combinations(map(cielab, colours), 2)) > least
+
+
+def test_a_figure_by_protocol_can_be_sorted(bench):
+    figure = '[[figure]]\nmetric = "delay"\nx = "protocol"\nsort = "descending"\n'
+    start = 'protocols = ["aomdv", "aomr-lm", "aodv"]\nruns = 1\nall_figures.sort = "ascending"\n'
+    bench.write(start + figure)
+    bench.run()
+    shown = [word for word in words(bench, "delay") if word.startswith("AO")]
+    assert shown == ["AOMR-LM", "AOMDV", "AODV"]
+    energy = [(row["Protocol"], row["mean"]) for row in bench.rows("figures/energy.csv")]
+    assert energy == [("aodv", "1"), ("aomdv", "2"), ("aomr-lm", "3")]
+    bench.write(SMALL + figure.replace("protocol", "nodes"))
+    assert 'study.toml:10: `sort` needs `x = "protocol"`' in bench.run(status=2).stderr
+    bench.write(SMALL + '[all_figures]\nsort = "ascending"')
+    assert "`sort` in [all_figures] has no effect" in bench.run().stderr
 
 
 def test_crowded_pdfs_embed_their_font_and_no_text_overlaps(bench):

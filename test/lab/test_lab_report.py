@@ -3,30 +3,17 @@
 import math
 import re
 
-from lab_bench import SMALL
+from lab_bench import DYING, SMALL, claim, row_of
 from pytest import approx
 
 # Student's t for two degrees of freedom has a closed form.
 T_2 = 0.95 * math.sqrt(2 / (1 - 0.95**2))
 # Of three values that are 1 apart.
 MARGIN = T_2 / math.sqrt(3)
-DYING = 'protocols = ["aodv", "aomdv", "aomr-lm"]\nruns = 3\n[scenario]\nbatteryMin = 1\n'
-
-
-def row_of(rows, **wanted):
-    (row,) = [row for row in rows if wanted.items() <= row.items()]
-    return row
 
 
 def numbers(row, *columns):
     return [float(row[column]) for column in columns]
-
-
-def claim(metric, against, expect, more=""):
-    return (
-        f'[[claim]]\nsays = "So says the paper."\nprotocol = "aomr-lm"\nmetric = "{metric}"\n'
-        f'against = {against}\nexpect = "{expect}"\n{more}\n'
-    )
 
 
 def test_means_and_paired_differences(bench):
@@ -38,11 +25,8 @@ def test_means_and_paired_differences(bench):
     assert (paired["protocol"], paired["against"]) == ("aomr-lm", "aomdv")
     assert numbers(paired, "difference", "low", "high") == approx([2, 2 - MARGIN, 2 + MARGIN])
     assert re.search(r"30 +AOMDV +74\.0 ± 5\.0 +7\.40 ± 0\.50 +20\.0 ± 2\.5", printed)
-    assert re.search(r"30 +AOMDV .* 3002\.0 ± 2\.5 +2\.000 ± 0", printed)
+    assert re.search(r"30 +AOMDV .* 3002\.0 ± 2\.5 +2 ± 0\n", printed)
     assert "+2.0 ± 2.5" in bench.report()
-    opening = bench.report().partition("<nav>")[0]
-    assert "AOMDV has 21.0 ± 2.5. Higher: AOMR-LM (+5.000 ± 0.000)." in opening
-    assert "AOMDV has 74.0 ± 5.0. No clear difference: AOMR-LM (+2.0 ± 2.5)." in opening
 
 
 def test_each_figure_has_its_numbers_and_units(bench):
@@ -118,7 +102,7 @@ def test_a_table_with_long_labels_fits_80_columns(bench):
 def test_a_lifetime_beyond_the_run_is_a_bound(bench):
     # aodv's node dies at 101, 102, 103 s; aomdv's at 201 s and then too late; aomr-lm's never.
     bench.write(DYING + "duration = 202\n" + claim("lifetime", '["aodv", "aomdv"]', "higher"))
-    assert "> 202.0" in bench.run().stdout
+    assert "> 202\n" in bench.run().stdout
     rows = [row for row in bench.rows("summary.csv") if row["metric"] == "lifetime"]
     assert [(row["mean"], row["censored"]) for row in rows] == [("102", "0"), ("", "2"), ("", "3")]
     assert float(rows[1]["more_than"]) == approx((201 + 202 + 202) / 3)
@@ -133,7 +117,7 @@ def test_pairs_in_which_both_outlive_the_run_leave_a_claim_open(bench):
     # aomdv's node dies at 200 s and aomr-lm's at 300 s, plus the seed; within 60 s neither does.
     sweep = "[sweep]\nduration = [60, 400]\n"
     bench.write(DYING + sweep + claim("lifetime", '"aomdv"', "higher"))
-    assert "difference unknown" in bench.run().stdout
+    assert "The runs are too short for that." in " ".join(bench.run().stdout.split())
     (row,) = bench.rows("verdicts.csv")
     assert (row["verdict"], row["both_censored"], row["points_for"]) == ("inconclusive", "3", "1")
     assert (row["mean"], row["against_mean"]) == (">181", ">131")
@@ -165,5 +149,5 @@ def test_verdicts_follow_the_measurements(bench):
     assert [float(row["difference"]) for row in rows] == approx([5, 2, 5, 5, 2])
     assert (rows[0]["seeds"], rows[0]["points_against"]) == ("3", "2")
 
-    assert "its points were not run" in bench.run("--quick").stdout
+    assert "its points were not run" in " ".join(bench.run("--quick").stdout.split())
     assert [row["verdict"] for row in bench.rows("verdicts.csv")][2:] == ["inconclusive"] * 3

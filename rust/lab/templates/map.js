@@ -21,7 +21,6 @@
   const side = Math.min(660, Math.max(svg.clientWidth - 2 * pad, 300));
   const scale = side / Math.max(right - left, top - bottom, 1);
   const [width, height] = [(right - left) * scale, (top - bottom) * scale];
-  const fullest = runs.flatMap((run) => run.map.frames[0].remaining_j).reduce((most, joules) => Math.max(most, joules ?? 0), 0);
   svg.setAttribute("viewBox", `${-pad} ${-pad} ${side + 2 * pad} ${height + 2 * pad}`);
 
   function add(parent, name, attributes, text = "") {
@@ -31,13 +30,13 @@
     return parent.appendChild(element);
   }
 
-  function drawNode(node, [x, y], joules) {
+  function drawNode(node, [x, y], joules, atStart) {
     const group = add(svg, "g", { class: "node", transform: `translate(${x} ${y})` });
-    add(group, "title", {}, `Node ${node}: ${joules === null ? "no battery" : `${joules.toFixed(2)} J`}`);
+    add(group, "title", {}, `Node ${node}: ${joules === null ? "no battery" : `${joules} J left of ${atStart} J`}`);
     if (joules === 0) {
       add(group, "path", { d: "M-5 -5L5 5M-5 5L5 -5", stroke: "#b00", "stroke-width": 2.5 });
     } else {
-      const share = joules === null ? 1 : Math.min(joules / fullest, 1);
+      const share = joules === null ? 1 : Math.min(joules / atStart, 1);
       add(group, "circle", { r: radius, fill: "#fff", stroke: "#333" });
       // A stroke as wide as the disc, dashed once, is a pie.
       add(group, "circle", {
@@ -73,7 +72,7 @@
     const [cx, cy] = place(frame.paths[0]?.[0] ?? 0);
     add(svg, "circle", { cx, cy, r: range_m * scale, fill: "none", stroke: "#aaa", "stroke-dasharray": "4 4" });
     frame.paths.forEach((path) => drawPath(path, place));
-    frame.x.forEach((_, node) => drawNode(node, place(node), joules(node)));
+    frame.x.forEach((_, node) => drawNode(node, place(node), joules(node), frames[0].remaining_j?.[node]));
     const alive = frame.x.filter((_, node) => joules(node) !== 0).length;
     document.getElementById("map-status").textContent =
       `${Number(frame.time_s.toFixed(2))} s: ${alive} of ${frame.x.length} nodes alive, paths in use: ${frame.paths.length}`;

@@ -135,6 +135,20 @@ impl StudyResults<'_> {
         self.cells.chunks(self.study.protocols.len())
     }
 
+    /// The cells of each series.
+    pub fn series(&self) -> Vec<Vec<&Cell>> {
+        let cells_of = |index| self.points().map(|cells| &cells[index]).collect();
+        (0..self.study.protocols.len()).map(cells_of).collect()
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = &Record> {
+        self.cells.iter().flat_map(Cell::records)
+    }
+
+    pub fn has_deaths(&self) -> bool {
+        self.records().any(|run| !run.death_times_s.is_empty())
+    }
+
     pub fn side(&self, side: &Side) -> Vec<&Cell> {
         self.cells
             .iter()
@@ -169,14 +183,7 @@ impl StudyResults<'_> {
             Metric::Control,
             Metric::Energy,
         ];
-        if self
-            .cells
-            .iter()
-            .flat_map(Cell::records)
-            .any(|record| !record.death_times_s.is_empty())
-        {
-            metrics.push(Metric::Lifetime(1));
-        }
+        metrics.extend(self.has_deaths().then_some(Metric::Lifetime(1)));
         metrics
     }
 }
@@ -220,6 +227,11 @@ pub fn causes<'a>(runs: impl Iterator<Item = &'a Record>) -> Vec<String> {
 pub fn loss(run: &Record, cause: &str) -> Observation {
     let lost = run.drops.get(cause).copied().unwrap_or(0);
     Observation::from((run.sent > 0).then(|| 100.0 * lost as f64 / run.sent as f64))
+}
+
+/// The cells of two series, point by point.
+pub fn pairs<'a>(subject: &[&'a Cell], other: &[&'a Cell]) -> Vec<(&'a Cell, &'a Cell)> {
+    subject.iter().copied().zip(other.iter().copied()).collect()
 }
 
 /// Over pairs of cells: the subject's and the other side's.

@@ -66,6 +66,8 @@ pub fn ratio_interval(a: &[f64], b: &[f64]) -> Option<(f64, f64)> {
 pub struct Estimate {
     /// With censored runs it is only a lower bound, and has no interval.
     pub mean: Option<Mean>,
+    /// The margin, or that of the bounds. It only tells how many digits are worth showing.
+    pub scatter: Option<f64>,
     /// The runs in the mean, censored ones included.
     pub counted: usize,
     pub censored: usize,
@@ -83,8 +85,10 @@ impl Estimate {
             .iter()
             .filter(|&&observation| is_censored(observation))
             .count();
+        let mean = Mean::of(&numbers);
         Self {
-            mean: Mean::of(&numbers).map(|mean| Mean {
+            scatter: mean.and_then(|mean| mean.margin),
+            mean: mean.map(|mean| Mean {
                 margin: mean.margin.filter(|_| censored == 0),
                 ..mean
             }),

@@ -4,10 +4,10 @@ use anyhow::Result;
 
 use super::claims::{at, metric};
 use super::document::Node;
-use super::{Curve, FigureRequest, Look, Plot, Study, magnitude, short_name};
+use super::{Curve, Direction, FigureRequest, Look, Plot, Study, magnitude, short_name};
 use crate::program::catalog::Catalog;
 
-const SHARED_KEYS: [&str; 3] = ["title", "width_mm", "height_mm"];
+const SHARED_KEYS: [&str; 4] = ["title", "width_mm", "height_mm", "sort"];
 const OWN_KEYS: [&str; 7] = [
     "metric", "x", "at", "x_label", "y_label", "x_range", "y_range",
 ];
@@ -40,6 +40,12 @@ pub fn read(
                 .filter(|_| !is_over_numbers(&plot, study))
             {
                 return Err(range.error("`x_range` needs an `x` whose values are numbers"));
+            }
+            if let Some(sort) = node
+                .get("sort")
+                .filter(|_| !matches!(plot, Plot::ByProtocol(_)))
+            {
+                return Err(sort.error("`sort` needs `x = \"protocol\"`"));
             }
             requests.push(FigureRequest {
                 title: words(&node, "title")?.unwrap_or_default(),
@@ -101,7 +107,13 @@ fn is_over_numbers(plot: &Plot, study: &Study) -> bool {
 fn look(node: &Node, shared: &Look) -> Result<Look> {
     let size = |key| node.get(key).as_ref().map(millimetres).transpose();
     let range = |key| node.get(key).as_ref().map(range).transpose();
+    let orders = [
+        ("ascending", Direction::Lower),
+        ("descending", Direction::Higher),
+    ];
+    let first = node.get("sort").map(|sort| sort.choice("order", &orders));
     Ok(Look {
+        first: first.transpose()?.or(shared.first),
         untitled: match node.get("title") {
             Some(_) => words(node, "title")?.is_some_and(|title| title.is_empty()),
             None => shared.untitled,

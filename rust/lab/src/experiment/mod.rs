@@ -92,6 +92,9 @@ pub struct Look {
     pub y_range: Option<[f64; 2]>,
     pub width_mm: Option<f64>,
     pub height_mm: Option<f64>,
+    /// In a figure by protocol, the end of the values that comes first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first: Option<Direction>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

@@ -28,12 +28,7 @@ pub fn parse_record(json: &str) -> Result<Record, String> {
     if !record.balances() {
         return Err("lost count: sent is not delivered + drops + in_flight".to_owned());
     }
-    // A report holds all runs at once, and has no use for these.
-    Ok(Record {
-        nodes: Vec::new(),
-        flows: Vec::new(),
-        ..record
-    })
+    Ok(record)
 }
 
 #[derive(Clone, Serialize, Deserialize)]

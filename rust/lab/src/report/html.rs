@@ -1,19 +1,19 @@
 //! What templates/report.html is filled with.
 
-use std::collections::BTreeMap;
-
 use anyhow::Result;
 use askama::Template;
 use serde_json::{Value, json};
 
+use super::cautions::{self, Cautions};
 use super::figures::StudyFigures;
-use super::findings::{self, Finding};
 use super::tables::{self, Table};
-use super::{latex, names, phrases};
+use super::wording::Wording;
+use super::{latex, names, overview, parameters, phrases, sentences};
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict::{self, Judgement};
 use crate::campaign::Campaign;
-use crate::experiment::{Experiment, describe_point, short_name};
+use crate::experiment::Experiment;
+use manet_scenario::Metric;
 
 /// A longer table is folded away.
 const MOST_OPEN_ROWS: usize = 40;
@@ -25,14 +25,18 @@ struct Page<'a> {
     campaign: &'a Campaign,
     experiment: &'a Experiment,
     studies: Vec<Section<'a>>,
+    /// The columns of the opening table.
+    metrics: Vec<Metric>,
+    cautions: Cautions,
     has_claims: bool,
     map: Option<Map>,
 }
 
 struct Section<'a> {
+    index: usize,
     title: &'a str,
     results: &'a StudyResults<'a>,
-    findings: Vec<Finding>,
+    overview: Vec<overview::Row>,
     judgements: Vec<Judgement<'a>>,
     drawn: &'a StudyFigures,
     means: Table,
@@ -48,23 +52,31 @@ struct Map {
 }
 
 pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) -> Result<String> {
+    let main_metrics = overview::metrics(results);
     let mut studies = Vec::new();
     for (index, (study, drawn)) in results.studies.iter().zip(figures).enumerate() {
-        let metrics = tables::shown_metrics(study);
+        let mut metrics = tables::shown_metrics(study);
+        // The warning about a mean delay sends readers to the median.
+        metrics.retain(|&metric| metric != Metric::DelayP50);
+        let before_delay = metrics
+            .iter()
+            .take_while(|&&metric| metric != Metric::Delay);
+        metrics.insert(before_delay.count(), Metric::DelayP50);
         studies.push(Section {
+            index,
             title: if study.study.title.is_empty() {
                 "Results"
             } else {
                 &study.study.title
             },
             results: study,
-            findings: findings::of(study),
+            overview: overview::rows(study, &main_metrics),
             judgements: verdict::judge(study),
             drawn,
             means: tables::means(study, &metrics),
             differences: tables::differences(study, &metrics),
             losses: tables::losses(study),
-            parameters: parameters(study),
+            parameters: parameters::table(study),
             tex_files: tex
                 .iter()
                 .filter(|file| file.study == index)
@@ -76,66 +88,13 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
         results,
         campaign: results.campaign,
         experiment: &results.campaign.experiment,
+        metrics: main_metrics,
+        cautions: Cautions::of(results),
         has_claims: studies.iter().any(|study| !study.judgements.is_empty()),
         studies,
         map: map(results),
     };
     Ok(page.render()? + "\n")
-}
-
-fn parameters(results: &StudyResults) -> Table {
-    let (study, catalog) = (results.study, results.catalog);
-    let mut set: BTreeMap<_, _> = study
-        .fixed
-        .iter()
-        .map(|(flag, value)| (flag.as_str(), value.clone()))
-        .collect();
-    set.extend(
-        study
-            .sweep
-            .iter()
-            .map(|axis| (axis.flag.as_str(), axis.values.join("; "))),
-    );
-    let flags = catalog
-        .flags
-        .iter()
-        .map(|flag| (flag.name.as_str(), &flag.default));
-    let attributes = catalog
-        .attributes
-        .iter()
-        .map(|attribute| (attribute.name.as_str(), &attribute.default));
-    let defaults = flags
-        .chain(attributes)
-        .filter(|(flag, _)| {
-            *flag != "protocol" && !set.contains_key(flag) && study.uses(flag, catalog)
-        })
-        .filter_map(|(flag, default)| match default {
-            Value::Null => None,
-            Value::String(text) => Some((flag, text.clone())).filter(|_| !text.is_empty()),
-            other => Some((flag, other.to_string())),
-        });
-    let mut table = Table::of_words(&["Name", "Value", "Unit", "From"]);
-    let mut row = |flag: &str, value: &str, origin: &str| {
-        table.rows.push(
-            [short_name(flag), value, catalog.unit(flag), origin]
-                .map(|text| text.to_owned().into())
-                .into(),
-        );
-    };
-    row("protocol", &study.protocols.join("; "), "experiment");
-    for (label, variant) in &study.variants {
-        let settings: Vec<_> = variant.settings.clone().into_iter().collect();
-        row(
-            label,
-            &names::with_unit(&variant.protocol, &describe_point(&settings)),
-            "experiment",
-        );
-    }
-    row("RngRun", &format!("1 to {}", study.runs), "experiment");
-    set.iter()
-        .for_each(|(flag, value)| row(flag, value, "experiment"));
-    defaults.for_each(|(flag, value)| row(flag, &value, "default"));
-    table
 }
 
 fn map(results: &Results) -> Option<Map> {

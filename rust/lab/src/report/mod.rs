@@ -1,16 +1,21 @@
 //! All that is written from a campaign's results.
 
+mod cautions;
 mod chart;
+mod digits;
 mod drawing;
 mod figures;
 mod files;
-mod findings;
 mod html;
 mod latex;
 mod names;
+mod overview;
+mod parameters;
 mod phrases;
+mod sentences;
 mod tables;
 pub mod terminal;
+mod wording;
 
 use std::collections::BTreeSet;
 use std::fs;

@@ -39,7 +39,7 @@ pub fn in_a_sentence(title: &str) -> String {
     }
 }
 
-fn setting(name: &str, values: &str, catalog: &Catalog) -> String {
+pub fn setting(name: &str, values: &str, catalog: &Catalog) -> String {
     format!("{} = {values} {}", flag(name, catalog), catalog.unit(name))
         .trim_end()
         .to_owned()
@@ -64,6 +64,15 @@ pub fn side(side: &Side, results: &StudyResults) -> String {
         &results.study.label_of(&side.protocol, results.catalog),
         &at.collect::<Vec<_>>().join("; "),
     )
+}
+
+/// `100 ms`, `30 s`.
+pub fn time(seconds: f64) -> String {
+    // Rounding to nanoseconds, as ns-3 does, hides the error of a conversion.
+    match (seconds * 1e9).round() {
+        nanoseconds @ 1.0..1e9 => format!("{} ms", nanoseconds / 1e6),
+        nanoseconds => format!("{} s", nanoseconds / 1e9),
+    }
 }
 
 pub fn cause(name: &str) -> &str {

@@ -8,7 +8,7 @@ use crate::analysis::verdict;
 use crate::experiment::Plot;
 
 /// With more protocols, the report compares each with the first only.
-const ALL_PAIRS_UP_TO: usize = 4;
+pub const ALL_PAIRS_UP_TO: usize = 4;
 /// Characters between two columns.
 pub const GAP: usize = 2;
 
@@ -211,7 +211,7 @@ pub fn differences(results: &StudyResults, metrics: &[Metric]) -> Table {
 }
 
 pub fn losses(results: &StudyResults) -> Table {
-    let causes = results::causes(results.cells.iter().flat_map(Cell::records));
+    let causes = results::causes(results.records());
     let columns = causes
         .iter()
         .map(|cause| column(names::cause(cause), Metric::Loss.unit()));

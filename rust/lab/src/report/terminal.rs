@@ -1,7 +1,8 @@
 //! What a command prints when it ends.
 
+use super::cautions::{self, Cautions};
 use super::tables::{self, GAP, Table};
-use super::{names, phrases};
+use super::{phrases, sentences};
 use crate::analysis::results::Results;
 use crate::analysis::verdict;
 use crate::text::{self, one_line};
@@ -27,25 +28,20 @@ pub fn summary(results: &Results) -> String {
             let outcome = phrases::outcome(judgement.verdict, judgement.size()).to_uppercase();
             lines.push(String::new());
             lines.extend(wrapped(&format!("{outcome}: {}", claim.says), 0));
-            lines.extend(wrapped(
-                &format!(
-                    "{} of {}",
-                    claim.metric.label(),
-                    names::side(&claim.subject, study)
-                ),
-                2,
-            ));
             for test in &judgement.tests {
-                let (other, outcome) = (
-                    names::side(test.against, study),
-                    phrases::outcome(test.direction, test.size),
-                );
+                let explanation = sentences::explain(claim, test, study);
                 lines.extend(wrapped(
-                    &format!("against {other}, {outcome}: {}", phrases::measurement(test)),
+                    &format!("{} {}", explanation.finding, explanation.details),
                     2,
                 ));
             }
         }
+    }
+    for (caution, studies) in Cautions::of(results).0 {
+        let place = cautions::place(&studies, results);
+        lines.push(String::new());
+        lines.extend(wrapped(&format!("WARNING: {}", caution.headline), 0));
+        lines.extend(wrapped(&(caution.text + &place), 2));
     }
     lines.push(String::new());
     let reduced = experiment.reduced.then(|| phrases::REDUCED.to_owned());
@@ -62,12 +58,9 @@ fn within(words: &str, width: usize) -> Vec<String> {
     text::wrap(words, |line| line.chars().count() <= width)
 }
 
-/// Lines after the first are indented further.
 fn wrapped(words: &str, indent: usize) -> Vec<String> {
-    let lines = within(words, COLUMNS - 2 * indent).into_iter().enumerate();
-    lines
-        .map(|(index, line)| " ".repeat(if index == 0 { indent } else { 2 * indent }) + &line)
-        .collect()
+    let lines = within(words, COLUMNS - indent).into_iter();
+    lines.map(|line| " ".repeat(indent) + &line).collect()
 }
 
 /// Empty if every run finished.

@@ -2,6 +2,7 @@
 
 mod font;
 mod layout;
+mod palette;
 pub mod pdf;
 mod pen;
 mod plot;

@@ -5,15 +5,10 @@ use std::f64::consts::TAU;
 
 use manet_scenario::PROTOCOL_LABELS;
 
+use super::palette;
 use super::{Colour, Drawing, Path, Stroke, WHITE, Xy};
 use crate::experiment::Study;
 
-/// First those of Okabe and Ito, which colour-blind readers can tell apart.
-const COLOURS: [u32; 27] = [
-    0x000000, 0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x882255, 0x5d3fd3,
-    0x999933, 0x8c510a, 0x44aa99, 0xaa4499, 0xcc0033, 0x777777, 0x332288, 0x117733, 0xb8860b,
-    0x1b7837, 0x762a83, 0xe7298a, 0x01665e, 0xa6761d, 0x3f5aa9, 0x66a61e, 0xa50f15, 0x4d4d4d,
-];
 const DASHES: [&[f32]; 5] = [
     &[],
     &[4.0, 1.5],
@@ -38,14 +33,19 @@ const PENS: usize = 4 * SHAPES.len();
 const FIRST_FOR_OWN_PROTOCOLS: usize = 3 * SHAPES.len();
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Pen(pub(super) usize);
+pub struct Pen {
+    /// Chooses the marker and the dashes.
+    style: usize,
+    colour: Colour,
+}
 
 /// By the name of a series and that of its protocol.
 pub struct Pens<'a>(BTreeMap<(&'a str, &'a str), Pen>);
 
 impl<'a> Pens<'a> {
     /// A protocol's pen follows from its name alone. Its first series has it, a plain one before
-    /// any variant, and further ones take pens that no protocol has.
+    /// any variant, and further ones take pens that no protocol has. Only a colour gives way,
+    /// if it is too like that of an earlier series in the same study.
     pub fn new(studies: &'a [Study]) -> Self {
         let of_study = |study: &'a Study| {
             study
@@ -55,11 +55,11 @@ impl<'a> Pens<'a> {
         };
         let mut series: Vec<_> = studies.iter().flat_map(of_study).collect();
         series.sort_by_key(|(name, protocol)| name != protocol);
-        let (mut pens, mut taken) = (BTreeMap::new(), BTreeSet::new());
+        let (mut styles, mut taken) = (BTreeMap::new(), BTreeSet::new());
         let mut further = Vec::new();
-        for key in series {
-            if !pens.contains_key(&key) && taken.insert(usual(key.1)) {
-                pens.insert(key, Pen(usual(key.1)));
+        for &key in &series {
+            if !styles.contains_key(&key) && taken.insert(usual(key.1)) {
+                styles.insert(key, usual(key.1));
             } else {
                 further.push(key);
             }
@@ -67,8 +67,24 @@ impl<'a> Pens<'a> {
         let spares = (0..).map(|step| (step >= PENS, (PROTOCOL_LABELS.len() + step) % PENS));
         let mut spares = spares.filter(|(all_used, pen)| *all_used || !taken.contains(pen));
         for key in further {
-            pens.entry(key)
-                .or_insert_with(|| Pen(spares.next().map_or(0, |(_, pen)| pen)));
+            styles
+                .entry(key)
+                .or_insert_with(|| spares.next().map_or(0, |(_, style)| style));
+        }
+        let mut pens: BTreeMap<_, Pen> = BTreeMap::new();
+        for key in series {
+            let shared = studies
+                .iter()
+                .filter(|study| of_study(study).any(|other| other == key));
+            let beside = shared
+                .flat_map(of_study)
+                .filter_map(|other| pens.get(&other));
+            let beside: Vec<_> = beside.map(|pen| pen.colour).collect();
+            let style = styles[&key];
+            pens.entry(key).or_insert_with(|| Pen {
+                style,
+                colour: palette::choose(style, &beside),
+            });
         }
         Self(pens)
     }
@@ -88,28 +104,19 @@ fn usual(protocol: &str) -> usize {
 }
 
 impl Pen {
-    fn colour(self) -> Colour {
-        let spare = self
-            .0
-            .checked_sub(COLOURS.len())
-            .map(|beyond| COLOURS.len() - 1 - beyond);
-        let [_, colour @ ..] = COLOURS[spare.unwrap_or(self.0)].to_be_bytes();
-        colour
-    }
-
     pub(super) fn line(self, faint: bool) -> Stroke {
         let colour = self
-            .colour()
+            .colour
             .map(|part| if faint { 170 + part / 3 } else { part });
         Stroke {
             colour,
             width: 0.8,
-            dashes: DASHES[self.0 % DASHES.len()],
+            dashes: DASHES[self.style % DASHES.len()],
         }
     }
 
     pub(super) fn thin(self) -> Stroke {
-        Stroke::solid(self.colour(), 0.5)
+        Stroke::solid(self.colour, 0.5)
     }
 
     pub(super) fn marker(self, drawing: &mut Drawing, (x, y): Xy) {
@@ -129,13 +136,13 @@ impl Pen {
                 stroke: self.thin(),
             })
         };
-        let (shape, family) = (SHAPES[self.0 % SHAPES.len()], self.0 / SHAPES.len());
-        let is_solid = family < 2 && self.0.is_multiple_of(2);
+        let (shape, family) = (SHAPES[self.style % SHAPES.len()], self.style / SHAPES.len());
+        let is_solid = family < 2 && self.style.is_multiple_of(2);
         let whole = outline(shape, if family < 2 { 1.0 } else { 1.15 });
-        fill(whole.clone(), if is_solid { self.colour() } else { WHITE });
+        fill(whole.clone(), if is_solid { self.colour } else { WHITE });
         match family {
-            2 => fill(left_half(&whole, x), self.colour()),
-            3 => fill(outline(SHAPES[0], 0.25), self.colour()),
+            2 => fill(left_half(&whole, x), self.colour),
+            3 => fill(outline(SHAPES[0], 0.25), self.colour),
             _ => {}
         }
     }
@@ -158,9 +165,13 @@ mod tests {
 
     #[test]
     fn no_two_markers_are_alike_in_grey() {
-        let in_grey = |pen| {
+        let in_grey = |style| {
             let mut drawing = Drawing::default();
-            Pen(pen).marker(&mut drawing, (0.0, 0.0));
+            Pen {
+                style,
+                ..Pen::default()
+            }
+            .marker(&mut drawing, (0.0, 0.0));
             let paths = drawing.paths.iter();
             paths
                 .map(|path| format!("{:.2?} {}", path.points, path.fill == Some(WHITE)))

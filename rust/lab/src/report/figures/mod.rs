@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use anyhow::Result;
 
-use super::chart::Chart;
+use super::chart::{Chart, Kind};
 use super::drawing::{self, Pens};
 use super::{names, phrases};
 use crate::analysis::results::{Cell, Results, StudyResults};
@@ -50,16 +50,20 @@ pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
                     pens: &pens,
                     points,
                 };
-                let (topic, mut chart) = panel.chart(&request.plot);
+                let (topic, mut chart) = panel.chart(&request.plot, &request.look);
                 let stem = text::slug(&format!(
                     "{} {topic} {}",
                     study.study.name,
                     describe_point(&shared)
                 ));
                 if let Some(reason) = nothing_to_show(&chart, &panel, &request.plot, is_asked_for) {
-                    drawn.remarks.extend(
-                        is_asked_for.then(|| format!("The figure {stem} is left out: {reason}.")),
-                    );
+                    drawn.remarks.extend(is_asked_for.then(|| {
+                        format!(
+                            "The figure “{}”{} is left out: {reason}.",
+                            chart.title,
+                            names::with_unit("", &names::point(&shared, study.catalog))
+                        )
+                    }));
                     continue;
                 }
                 annotate(&mut chart, request, &panel, &shared);
@@ -74,7 +78,7 @@ pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
                     drawing
                         .remarks
                         .iter()
-                        .map(|remark| format!("The figure {name} {remark}.")),
+                        .map(|remark| format!("The figure in figures/{name}.pdf {remark}.")),
                 );
                 let (svg, pdf) = (
                     drawing::svg::write(&drawing)?,
@@ -92,6 +96,12 @@ pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
             drawn.remarks.push(format!("Panels not drawn: {left_out}, as a figure has at most {MAX_PANELS}. The tables have every point."));
         }
         all.push(drawn);
+    }
+    let mut figures = all.iter().flat_map(|study| &study.figures);
+    if experiment.look.first.is_some()
+        && !figures.any(|figure| matches!(figure.chart.xs.kind, Kind::Protocols(_)))
+    {
+        say!("`sort` in [all_figures] has no effect, as no figure has x = \"protocol\".");
     }
     Ok(all)
 }
@@ -207,7 +217,7 @@ fn annotate(chart: &mut Chart, request: &FigureRequest, panel: &Panel, shared: &
     }
     let points = panel.points.len();
     chart.setting = vec![
-        study.study.name.clone(),
+        study.study.title.clone(),
         names::point(shared, study.catalog),
     ];
     chart.setting.extend(

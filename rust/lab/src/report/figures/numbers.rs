@@ -4,7 +4,7 @@ use manet_scenario::{Metric, Observation, Record};
 
 use crate::analysis::results::{Cell, StudyResults, causes, loss, pooled};
 use crate::analysis::stats::Estimate;
-use crate::experiment::{Curve, Look, Plot, magnitude, short_name};
+use crate::experiment::{Curve, Direction, Look, Plot, magnitude, short_name};
 use crate::report::chart::{Chart, Kind, Positions, Series};
 use crate::report::drawing::{Pen, Pens};
 use crate::report::names;
@@ -21,13 +21,13 @@ pub struct Panel<'a> {
 
 impl Panel<'_> {
     /// With a few words for its file name.
-    pub fn chart(&self, plot: &Plot) -> (String, Chart) {
+    pub fn chart(&self, plot: &Plot, look: &Look) -> (String, Chart) {
         match plot {
             Plot::ByFlag(metric, flag) => (
                 format!("{} by {}", metric.name(), short_name(flag)),
                 self.by_flag(*metric, flag),
             ),
-            Plot::ByProtocol(metric) => (metric.name(), self.by_protocol(*metric)),
+            Plot::ByProtocol(metric) => (metric.name(), self.by_protocol(*metric, look.first)),
             Plot::OverTime(curve) => self.over_time(*curve),
             Plot::Exhaustion => ("lifetime by exhausted".to_owned(), self.exhaustion()),
             Plot::Losses => ("losses by cause".to_owned(), self.losses()),
@@ -111,8 +111,18 @@ impl Panel<'_> {
         }
     }
 
-    fn by_protocol(&self, metric: Metric) -> Chart {
-        let cells = self.points[0];
+    fn by_protocol(&self, metric: Metric, first: Option<Direction>) -> Chart {
+        let mut cells: Vec<_> = self.points[0].iter().collect();
+        if let Some(first) = first {
+            let sign = if first == Direction::Lower { 1.0 } else { -1.0 };
+            // A protocol without a value comes last.
+            let rank = |cell: &Cell| {
+                cell.estimate(metric)
+                    .mean
+                    .map_or(f64::INFINITY, |mean| sign * mean.value)
+            };
+            cells.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+        }
         let xs = Positions {
             label: String::new(),
             column: "Protocol".to_owned(),

@@ -1,26 +1,28 @@
 //! The CSV files. A value that does not exist is an empty cell.
+//!
+//! The first releases wrote a censored value as text or left it out. Those columns stay as they
+//! were, and beside them stand columns that always hold a number, with one that says what it is.
+
+mod runs;
 
 use std::collections::BTreeSet;
 
 use anyhow::Result;
-use manet_scenario::{Metric, Record};
-use serde_json::{Value, json};
+use manet_scenario::Metric;
 
 use super::chart::Chart;
 use super::phrases;
 use crate::analysis::paired::Comparison;
-use crate::analysis::results::{Cell, Results, RunResult, StudyResults, compare};
+use crate::analysis::results::{Cell, Results, StudyResults, compare};
 use crate::analysis::stats::{Estimate, Mean};
 use crate::analysis::verdict::{self, Verdict};
 use crate::text;
 
+pub use runs::runs;
+
 type Row = Vec<String>;
 
-/// The columns of the first release, in their order. A record's other numbers follow them.
-const FIRST_COLUMNS: &str = "sent delivered dropped in_flight delay_mean_s discovery_delay_mean_s hops_mean \
-    discoveries control_tx frames_tx energy_mean_j energy_participants_mean_j energy_total_j deaths \
-    first_death_s duration_s ns3_version module_version";
-const ESTIMATE_COLUMNS: [&str; 7] = [
+const ESTIMATE_COLUMNS: [&str; 9] = [
     "mean",
     "low",
     "high",
@@ -28,6 +30,8 @@ const ESTIMATE_COLUMNS: [&str; 7] = [
     "runs",
     "censored",
     "missing",
+    "mean_or_bound",
+    "bound",
 ];
 const COMPARISON_COLUMNS: [&str; 13] = [
     "mean",
@@ -43,6 +47,14 @@ const COMPARISON_COLUMNS: [&str; 13] = [
     "against_censored",
     "both_censored",
     "missing",
+];
+
+/// They come last in their files, so that the older columns keep their places.
+const BOUND_COLUMNS: [&str; 4] = [
+    "mean_or_bound",
+    "against_mean_or_bound",
+    "difference_or_bound",
+    "bound",
 ];
 
 fn optional(value: Option<impl ToString>) -> String {
@@ -102,84 +114,6 @@ impl<'a> Places<'a> {
     }
 }
 
-pub fn runs(results: &Results) -> Result<Vec<u8>> {
-    let places = Places::new(results);
-    let cells = || {
-        results
-            .studies
-            .iter()
-            .flat_map(|study| study.cells.iter().map(move |cell| (study, cell)))
-    };
-    let causes: BTreeSet<_> = cells()
-        .flat_map(|(_, cell)| cell.records())
-        .flat_map(|run| run.drops.keys())
-        .collect();
-    let any = cells()
-        .find_map(|(_, cell)| cell.records().next())
-        .map(fields)
-        .unwrap_or_default();
-    let first: Vec<_> = FIRST_COLUMNS.split(' ').collect();
-    let others = any
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(key, value)| {
-            (value.is_number() || value.is_null()) && !first.contains(&key.as_str())
-        });
-    let columns: Vec<_> = first
-        .iter()
-        .copied()
-        .chain(others.map(|(key, _)| key.as_str()))
-        .collect();
-    let mut rows = vec![safe(&[
-        places.header(),
-        words(&["seed", "status"]),
-        words(&columns),
-        causes.iter().map(|cause| format!("drop_{cause}")).collect(),
-        words(&["args"]),
-    ])];
-    for (study, cell) in cells() {
-        for (seed, result) in (1..).zip(&cell.runs) {
-            let record = result.record.as_ref();
-            let values = record.map(fields).unwrap_or_default();
-            let drops =
-                |cause: &String| optional(record.map(|run| run.drops.get(cause).unwrap_or(&0)));
-            let mut row = safe(&[
-                places.of(study, cell),
-                vec![format!("{seed}"), status(result).to_owned()],
-                columns
-                    .iter()
-                    .map(|&key| {
-                        values[key]
-                            .as_str()
-                            .map_or_else(|| optional(values[key].as_f64()), str::to_owned)
-                    })
-                    .collect(),
-                causes.iter().copied().map(drops).collect(),
-            ]);
-            // Left as a shell needs it. It starts with `--protocol=`, never with a user's text.
-            row.push(text::shell_words(&result.run.args));
-            rows.push(row);
-        }
-    }
-    csv(rows)
-}
-
-fn fields(run: &Record) -> Value {
-    let mut fields = json!(run);
-    fields["dropped"] = run.dropped().into();
-    fields["deaths"] = run.death_times_s.len().into();
-    fields
-}
-
-fn status(result: &RunResult) -> &'static str {
-    match (&result.record, &result.failure) {
-        (Some(_), _) => "ok",
-        (None, Some(_)) => "failed",
-        (None, None) => "missing",
-    }
-}
-
 fn interval(ends: Option<(f64, f64)>) -> Row {
     vec![
         optional(ends.map(|ends| ends.0)),
@@ -206,8 +140,33 @@ fn estimate(estimate: &Estimate, ends: impl Fn(Mean) -> Option<(f64, f64)>) -> R
         interval(estimate.mean.and_then(ends)),
         vec![value(true)],
         counts(&[estimate.counted, estimate.censored, estimate.missing]),
+        vec![
+            optional(estimate.mean.map(|mean| mean.value)),
+            optional(estimate.mean.map(|_| bound((estimate.censored > 0, false)))),
+        ],
     ]
     .concat()
+}
+
+/// What a number is, given whether it may be too low and whether it may be too high.
+fn bound(errors: (bool, bool)) -> &'static str {
+    match errors {
+        (false, false) => "exact",
+        (true, false) => "lower",
+        (false, true) => "upper",
+        (true, true) => "unknown",
+    }
+}
+
+fn bounds(comparison: &Comparison) -> Row {
+    let (subject, other) = comparison.means().unzip();
+    let difference = comparison.difference().map(|mean| mean.value);
+    vec![
+        optional(subject),
+        optional(other),
+        optional(difference.filter(|_| comparison.bounds() != (true, true))),
+        optional(difference.map(|_| bound(comparison.bounds()))),
+    ]
 }
 
 /// Censored numbers are written as the bounds that they are.
@@ -274,16 +233,18 @@ pub fn differences(results: &Results) -> Result<Vec<u8>> {
         places.header(),
         words(&["against", "metric", "unit"]),
         words(&COMPARISON_COLUMNS),
+        words(&BOUND_COLUMNS),
     ])];
     for study in &results.studies {
         for pair @ (subject, baseline) in study.protocol_pairs(usize::MAX) {
             rows.extend(Metric::ALL.iter().map(|&metric| {
-                let numbers = comparison(&compare(&[pair], metric));
+                let compared = compare(&[pair], metric);
                 safe(&[
                     places.of(study, subject),
                     words(&[&baseline.protocol]),
                     named(metric),
-                    numbers,
+                    comparison(&compared),
+                    bounds(&compared),
                 ])
             }));
         }
@@ -308,6 +269,7 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
         ]),
         words(&COMPARISON_COLUMNS),
         words(&["points", "points_for", "points_against", "reduced"]),
+        words(&BOUND_COLUMNS),
     ])];
     for study in &results.studies {
         for judgement in verdict::judge(study) {
@@ -327,6 +289,7 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
                     comparison(&test.comparison),
                     counts(&[test.points.len(), points[0], points[1]]),
                     vec![results.campaign.experiment.reduced.to_string()],
+                    bounds(&test.comparison),
                 ]));
             }
         }

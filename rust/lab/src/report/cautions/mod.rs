@@ -1,0 +1,156 @@
+//! Warnings where a correct number would mislead.
+
+mod lifetime;
+mod waits;
+
+use manet_scenario::{Metric, Record};
+
+use super::phrases;
+use crate::analysis::results::{Cell, Results, StudyResults};
+use crate::experiment::Claim;
+
+/// The share of its energy from which a battery counts as nearly spent.
+const NEARLY_SPENT: f64 = 0.9;
+
+#[derive(PartialEq)]
+pub struct Caution {
+    pub headline: &'static str,
+    pub text: String,
+    /// What it casts doubt on. No series stands for all.
+    metrics: Vec<Metric>,
+    series: Vec<String>,
+}
+
+/// Each caution once, with the indices of the studies that it is about.
+pub struct Cautions(pub Vec<(Caution, Vec<usize>)>);
+
+impl Cautions {
+    pub fn of(results: &Results) -> Self {
+        let mut all: Vec<(Caution, Vec<usize>)> = Vec::new();
+        for check in [
+            lifetime::bought_with_delivery,
+            capped_energy,
+            waits::differ,
+            malformed,
+            no_deaths,
+        ] {
+            for (index, study) in results.studies.iter().enumerate() {
+                let Some(caution) = check(study) else {
+                    continue;
+                };
+                match all.iter_mut().find(|(known, _)| *known == caution) {
+                    Some((_, studies)) => studies.push(index),
+                    None => all.push((caution, vec![index])),
+                }
+            }
+        }
+        Self(all)
+    }
+
+    fn numbers(&self, study: usize, wanted: impl Fn(&Caution) -> bool) -> Vec<usize> {
+        let numbered = (1..).zip(&self.0);
+        numbered
+            .filter(|(_, (caution, studies))| studies.contains(&study) && wanted(caution))
+            .map(|(number, _)| number)
+            .collect()
+    }
+
+    /// Their numbers, from 1.
+    pub fn on_metric(&self, study: usize, metric: Metric) -> Vec<usize> {
+        self.numbers(study, |caution| caution.metrics.contains(&metric))
+    }
+
+    pub fn on_claim(&self, study: usize, claim: &Claim) -> Vec<usize> {
+        self.numbers(study, |caution| {
+            let mut sides = claim.against.iter().chain([&claim.subject]);
+            caution.metrics.contains(&claim.metric)
+                && (caution.series.is_empty()
+                    || sides.any(|side| caution.series.contains(&side.protocol)))
+        })
+    }
+}
+
+/// A sentence that names these studies, or nothing if the report has one study.
+pub fn place(studies: &[usize], results: &Results) -> String {
+    let titles: Vec<_> = studies
+        .iter()
+        .map(|&index| format!("“{}”", results.studies[index].study.title))
+        .collect();
+    match results.studies.len() {
+        1 => String::new(),
+        _ => format!(" This concerns {}.", phrases::list(&titles)),
+    }
+}
+
+fn capped_energy(results: &StudyResults) -> Option<Caution> {
+    let total = phrases::count(results.records().count(), "run");
+    let dying = results
+        .records()
+        .filter(|run| !run.death_times_s.is_empty())
+        .count();
+    let is_low = |run: &&Record| {
+        let mut energies = run
+            .nodes
+            .iter()
+            .filter_map(|node| node.used_j.zip(node.initial_j));
+        energies.any(|(used, initial)| used >= NEARLY_SPENT * initial)
+    };
+    let low = results.records().filter(is_low).count();
+    let fact = match (dying, low) {
+        (0, 0) => return None,
+        (0, _) => format!(
+            "In {low} of {total}, a node used {:.0}% of its battery or more.",
+            100.0 * NEARLY_SPENT
+        ),
+        _ => format!("Nodes died in {dying} of {total}."),
+    };
+    Some(Caution {
+        headline: "Less energy used may not mean a saving.",
+        text: format!(
+            "{fact} A node cannot use more than its battery holds, and a dead node uses nothing. \
+             So a protocol that empties its relays can seem to need less. To compare energy, use batteries that stay well above empty."
+        ),
+        metrics: vec![
+            Metric::Energy,
+            Metric::EnergyParticipants,
+            Metric::EnergyPerDelivered,
+        ],
+        series: Vec::new(),
+    })
+}
+
+fn malformed(results: &StudyResults) -> Option<Caution> {
+    let of_series = |cells: &Vec<&Cell>| {
+        let records = cells.iter().flat_map(|cell| cell.records());
+        let count: u64 = records.filter_map(|run| run.control_malformed).sum();
+        (count > 0).then(|| {
+            (
+                cells[0].protocol.clone(),
+                format!("{count} with {}", cells[0].label),
+            )
+        })
+    };
+    let (series, counts): (Vec<_>, Vec<_>) = results.series().iter().filter_map(of_series).unzip();
+    (!series.is_empty()).then(|| Caution {
+        headline: "Some control messages were malformed.",
+        text: format!(
+            "Nodes could not read them, and threw them away: {}, over all runs. \
+             The results may show this fault, and not the protocol's design. In a protocol of your own, check that each message carries as many metrics as its rules name, and that none is NaN.",
+            phrases::list(&counts)
+        ),
+        metrics: Metric::ALL.to_vec(),
+        series,
+    })
+}
+
+fn no_deaths(results: &StudyResults) -> Option<Caution> {
+    let has_batteries = results.records().any(|run| run.energy_total_j.is_some());
+    (has_batteries && !results.has_deaths()).then(|| Caution {
+        headline: "No node died.",
+        text: "These runs say nothing about which protocol keeps a network alive for longer. \
+               To find that out, use smaller batteries or longer runs."
+            .to_owned(),
+        metrics: vec![Metric::Lifetime(1), Metric::Deaths],
+        series: Vec::new(),
+    })
+}

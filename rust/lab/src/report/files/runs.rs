@@ -1,0 +1,112 @@
+//! runs.csv: a row for each run.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::Result;
+use manet_scenario::{Metric, Record};
+use serde_json::json;
+
+use super::{Places, csv, optional, safe, words};
+use crate::analysis::results::{Results, RunResult};
+use crate::analysis::stats::{is_censored, number};
+use crate::text;
+
+/// The columns of the first release, in their order. A record's other numbers follow them.
+const FIRST_COLUMNS: &str = "sent delivered dropped in_flight delay_mean_s discovery_delay_mean_s hops_mean \
+    discoveries control_tx frames_tx energy_mean_j energy_participants_mean_j energy_total_j deaths \
+    first_death_s duration_s ns3_version module_version";
+/// The times that a run may end too early to see, by the start of their columns' names.
+const CENSORED: [(&str, Metric); 1] = [("first_death", Metric::Lifetime(1))];
+
+type Fields = BTreeMap<String, String>;
+
+pub fn runs(results: &Results) -> Result<Vec<u8>> {
+    let places = Places::new(results);
+    let mut runs = Vec::new();
+    for study in &results.studies {
+        for cell in &study.cells {
+            for (seed, result) in (1..).zip(&cell.runs) {
+                let start = [
+                    places.of(study, cell),
+                    vec![format!("{seed}"), status(result).to_owned()],
+                ]
+                .concat();
+                runs.push((
+                    start,
+                    result,
+                    result.record.as_ref().map(fields).unwrap_or_default(),
+                ));
+            }
+        }
+    }
+    let records = results.studies.iter().flat_map(|study| study.records());
+    let causes: BTreeSet<_> = records.flat_map(|run| run.drops.keys()).collect();
+    let first: Vec<_> = FIRST_COLUMNS.split(' ').collect();
+    let keys = runs
+        .iter()
+        .flat_map(|(.., fields)| fields.keys())
+        .map(String::as_str);
+    let others: BTreeSet<_> = keys.filter(|key| !first.contains(key)).collect();
+    let columns: Vec<_> = first.into_iter().chain(others).collect();
+    let mut rows = vec![safe(&[
+        places.header(),
+        words(&["seed", "status"]),
+        words(&columns),
+        causes.iter().map(|cause| format!("drop_{cause}")).collect(),
+        words(&["args"]),
+    ])];
+    for (start, result, fields) in &runs {
+        let drops = |cause: &String| {
+            optional(
+                result
+                    .record
+                    .as_ref()
+                    .map(|run| run.drops.get(cause).unwrap_or(&0)),
+            )
+        };
+        let mut row = safe(&[
+            start.clone(),
+            columns
+                .iter()
+                .map(|&key| optional(fields.get(key)))
+                .collect(),
+            causes.iter().copied().map(drops).collect(),
+        ]);
+        // Left as a shell needs it. It starts with `--protocol=`, never with a user's text.
+        row.push(text::shell_words(&result.run.args));
+        rows.push(row);
+    }
+    csv(rows)
+}
+
+fn fields(run: &Record) -> Fields {
+    let mut fields = Fields::new();
+    for (key, value) in json!(run).as_object().into_iter().flatten() {
+        if value.is_number() || value.is_null() {
+            fields.insert(key.clone(), optional(value.as_f64()));
+        }
+    }
+    let mut put = |key: &str, value: String| fields.insert(key.to_owned(), value);
+    put("ns3_version", run.ns3_version.clone());
+    put("module_version", run.module_version.clone());
+    put("dropped", run.dropped().to_string());
+    put("deaths", run.death_times_s.len().to_string());
+    for (name, metric) in CENSORED {
+        let observed = metric.observe(run);
+        let time = number(observed);
+        put(&format!("{name}_or_end_s"), optional(time));
+        put(
+            &format!("{name}_censored"),
+            optional(time.map(|_| u8::from(is_censored(observed)))),
+        );
+    }
+    fields
+}
+
+fn status(result: &RunResult) -> &'static str {
+    match (&result.record, &result.failure) {
+        (Some(_), _) => "ok",
+        (None, Some(_)) => "failed",
+        (None, None) => "missing",
+    }
+}

@@ -1,0 +1,156 @@
+//! The table that opens a report: each series against the first, on the main metrics.
+//!
+//! Against the best series, chance would favour a difference.
+
+use manet_scenario::Metric;
+
+use super::digits::{Digits, with_margin};
+use super::wording::Wording;
+use super::{names, phrases};
+use crate::analysis::results::{Cell, Results, StudyResults, compare, pairs, pooled};
+use crate::experiment::Direction;
+
+pub struct Row {
+    pub label: String,
+    pub entries: Vec<Entry>,
+}
+
+pub struct Entry {
+    pub mean: String,
+    /// `better`, `worse`, or empty where the difference is not clear.
+    pub rating: &'static str,
+    pub difference: String,
+    /// Where single points of the sweep say something else than their mean.
+    pub exception: String,
+}
+
+/// Those of all studies.
+pub fn metrics(results: &Results) -> Vec<Metric> {
+    let mut metrics = Vec::new();
+    for metric in results.studies.iter().flat_map(StudyResults::main_metrics) {
+        if !metrics.contains(&metric) {
+            metrics.push(metric);
+        }
+    }
+    metrics
+}
+
+/// For a main metric.
+pub fn better(metric: Metric) -> Direction {
+    match metric {
+        Metric::Delay | Metric::Control | Metric::Energy => Direction::Lower,
+        _ => Direction::Higher,
+    }
+}
+
+/// For a main metric.
+pub fn meaning(metric: Metric) -> &'static str {
+    match metric {
+        Metric::Delivery => "The share of the data packets that reached their destination.",
+        Metric::Throughput => "The data that reached the destinations in a second, over all flows.",
+        Metric::Delay => {
+            "The mean time that a delivered packet was on its way, with its wait for a route."
+        }
+        Metric::Control => {
+            "The messages that the protocol sent in a run to find and keep routes, counted at every hop."
+        }
+        Metric::Energy => "The energy that a node used in a run, as a mean over all nodes.",
+        Metric::Lifetime(_) => {
+            "The time at which the first node's battery was empty. A run in which no node died counts with its whole duration, and the mean is then marked “at least”."
+        }
+        _ => "",
+    }
+}
+
+pub fn rows(results: &StudyResults, metrics: &[Metric]) -> Vec<Row> {
+    let series = results.series();
+    let row = |(index, cells): (usize, &Vec<&Cell>)| Row {
+        label: cells[0].label.clone(),
+        entries: metrics
+            .iter()
+            .map(|&metric| entry(metric, cells, (index > 0).then_some(&series[0])))
+            .collect(),
+    };
+    series.iter().enumerate().map(row).collect()
+}
+
+fn entry(metric: Metric, cells: &[&Cell], first: Option<&[&Cell]>) -> Entry {
+    let mut entry = Entry {
+        mean: phrases::estimate(&pooled(cells, |run| metric.observe(run))).replace('>', "at least"),
+        rating: "",
+        difference: String::new(),
+        exception: String::new(),
+    };
+    let pairs = pairs(cells, first.unwrap_or_default());
+    let comparison = compare(&pairs, metric);
+    let Some(mean) = comparison.difference() else {
+        return entry;
+    };
+    let rating = |direction| {
+        if direction == better(metric) {
+            "better"
+        } else {
+            "worse"
+        }
+    };
+    let overall = comparison.direction();
+    entry.rating = overall.map_or("", rating);
+    let unit = match metric {
+        Metric::Delivery => "points",
+        Metric::Control => "messages",
+        _ => metric.unit().split(' ').next().unwrap_or_default(),
+    };
+    let way = format!("{unit} {}", Wording::of(metric).way(mean.value));
+    entry.difference = match (overall, comparison.bounds()) {
+        (None, (true, true)) => "runs too short to tell".to_owned(),
+        (None, _) => "no clear difference".to_owned(),
+        (_, (false, false)) => format!("{} {way}", with_margin(mean.value.abs(), mean.margin)),
+        _ => format!(
+            "at least {} {way}",
+            Digits::of(mean.value, mean.margin).show(mean.value.abs())
+        ),
+    };
+    let at_points: Vec<_> = pairs
+        .iter()
+        .map(|&pair| compare(&[pair], metric).direction())
+        .collect();
+    let exceptions: Vec<_> = [Direction::Higher, Direction::Lower]
+        .into_iter()
+        .filter(|&direction| overall != Some(direction))
+        .map(|direction| {
+            (
+                direction,
+                at_points
+                    .iter()
+                    .filter(|&&found| found == Some(direction))
+                    .count(),
+            )
+        })
+        .filter(|(_, count)| *count > 0)
+        .map(|(direction, count)| format!("{} at {count}", rating(direction)))
+        .collect();
+    if !exceptions.is_empty() {
+        entry.exception = format!(
+            "but {} of {} points",
+            phrases::list(&exceptions),
+            pairs.len()
+        );
+    }
+    entry
+}
+
+/// The runs behind each mean of a study.
+pub fn basis(results: &StudyResults) -> String {
+    let runs = phrases::count(results.study.runs as usize, "run");
+    let axes = results.study.sweep.iter();
+    let axes: Vec<_> = axes
+        .map(|axis| names::setting(&axis.flag, &axis.values.join(", "), results.catalog))
+        .collect();
+    match results.points().count() {
+        1 => format!("Each value is the mean of {runs}."),
+        points => format!(
+            "Each value is the mean over {points} points of the sweep ({}), with {runs} at each.",
+            axes.join("; ")
+        ),
+    }
+}

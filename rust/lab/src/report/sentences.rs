@@ -1,0 +1,291 @@
+//! What a verdict rests on, in full sentences.
+
+use manet_scenario::Metric;
+
+use super::digits::Digits;
+use super::wording::Wording;
+use super::{names, phrases};
+use crate::analysis::paired::Comparison;
+use crate::analysis::results::StudyResults;
+use crate::analysis::verdict::{Test, Verdict};
+use crate::experiment::Claim;
+
+pub struct Explanation {
+    /// The difference, and how sure it is.
+    pub finding: String,
+    /// The means, the size, and the runs behind them.
+    pub details: String,
+}
+
+pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanation {
+    let [subject, other] = [&claim.subject, test.against].map(|side| names::side(side, results));
+    let story = Story::new(claim.metric, &test.comparison, [&subject, &other]);
+    if test.points.is_empty() {
+        return Explanation {
+            finding: format!(
+                "It cannot be tested against {other}, because its points were not run."
+            ),
+            details: String::new(),
+        };
+    }
+    let runs = test.points.len() * results.study.runs as usize;
+    let details = [
+        story.means(),
+        story.percent(),
+        size(claim, test),
+        story.left_out(),
+        points(test),
+    ];
+    Explanation {
+        finding: joined([Some(story.finding()), story.censored_runs(runs)]),
+        details: joined(details),
+    }
+}
+
+fn joined(sentences: impl IntoIterator<Item = Option<String>>) -> String {
+    sentences
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+struct Story<'a> {
+    words: Wording,
+    comparison: &'a Comparison,
+    subject: &'a str,
+    other: &'a str,
+}
+
+impl<'a> Story<'a> {
+    fn new(metric: Metric, comparison: &'a Comparison, [subject, other]: [&'a str; 2]) -> Self {
+        Self {
+            words: Wording::of(metric),
+            comparison,
+            subject,
+            other,
+        }
+    }
+
+    fn finding(&self) -> String {
+        let Self {
+            words,
+            comparison,
+            subject,
+            other,
+        } = self;
+        let Wording {
+            noun,
+            verb,
+            unit_of_difference: unit,
+            ..
+        } = words;
+        let cannot_tell = format!(
+            "These runs cannot tell whether {noun} {verb} {} or {} with {subject} than with {other}.",
+            words.way(1.0),
+            words.way(-1.0)
+        );
+        let Some(mean) = comparison.difference() else {
+            return format!("{cannot_tell} No seed has a value for both.");
+        };
+        let digits = Digits::of(mean.value, mean.margin);
+        let amount = |value: f64| format!("{}{unit}", digits.show_end(value.abs()));
+        let change = |value: f64| format!("{} {}", amount(value), words.way(value));
+        let bound = match comparison.bounds() {
+            (true, true) => return format!("{cannot_tell} The runs are too short for that."),
+            (false, false) => "",
+            (is_too_low, _) if is_too_low == (mean.value >= 0.0) => "at least ",
+            _ => "at most ",
+        };
+        let average = format!("{bound}{}", change(mean.value));
+        let Some((low, high)) = mean.interval() else {
+            return format!("{cannot_tell} It {verb} {average}, but one seed gives no interval.");
+        };
+        if (low, high) == (0.0, 0.0) && bound.is_empty() {
+            return format!("With {subject}, {noun} is the same as with {other}, on every seed.");
+        }
+        if comparison.direction().is_some() {
+            let (near, far) = if mean.value > 0.0 {
+                (low, high)
+            } else {
+                (high, low)
+            };
+            let sure = match bound {
+                "" if amount(near) == amount(far) => "on every seed".to_owned(),
+                "" => format!(
+                    "{} to {}, with 95% confidence",
+                    digits.show_end(near.abs()),
+                    amount(far)
+                ),
+                _ => format!("at least {}, with 95% confidence", amount(near)),
+            };
+            return format!("With {subject}, {noun} {verb} {average} than with {other} ({sure}).");
+        }
+        let possible = match comparison.bounds() {
+            (false, false) => format!("anywhere from {} to {}", change(low), change(high)),
+            // The open end of a bound may lie anywhere, so only the other end says something.
+            (true, _) if low < 0.0 => {
+                format!("as much as {}, or far {}", change(low), words.way(1.0))
+            }
+            (_, true) if high > 0.0 => {
+                format!("as much as {}, or far {}", change(high), words.way(-1.0))
+            }
+            _ => "no difference at all".to_owned(),
+        };
+        format!(
+            "{cannot_tell} In these runs it {verb} {average}, but the true difference may be {possible} (95% confidence)."
+        )
+    }
+
+    fn censored_runs(&self, runs: usize) -> Option<String> {
+        let comparison = self.comparison;
+        let runs = runs - comparison.missing;
+        let sides = [
+            (self.subject, comparison.subject_censored),
+            (self.other, comparison.other_censored),
+        ];
+        let counts: Vec<_> = sides
+            .into_iter()
+            .map(|(side, alone)| (side, alone + comparison.both_censored))
+            .filter(|(_, count)| *count > 0)
+            .map(|(side, count)| format!("{count} of {} with {side}", phrases::count(runs, "run")))
+            .collect();
+        (!counts.is_empty())
+            .then(|| format!("In {}, {}.", counts.join(", and in "), self.words.outlasted))
+    }
+
+    fn means(&self) -> Option<String> {
+        let (subject, other) = self.comparison.means()?;
+        let margin = self.comparison.difference()?.margin;
+        let shown = |value: f64, is_bound: bool| {
+            let bound = if is_bound { "at least " } else { "" };
+            format!(
+                "{bound}{}{}",
+                Digits::of(value, margin).show(value),
+                self.words.unit
+            )
+        };
+        let bounds = self.comparison.bounds();
+        Some(format!(
+            "The mean is {} with {}, and {} with {}.",
+            shown(subject, bounds.0),
+            self.subject,
+            shown(other, bounds.1),
+            self.other
+        ))
+    }
+
+    fn percent(&self) -> Option<String> {
+        let value = self.comparison.percent().filter(|&value| value != 0.0)?;
+        let (low, high) = self.comparison.percent_interval()?;
+        let digits = Digits::of(value, Some((high - low) / 2.0));
+        let change = |value: f64| {
+            format!(
+                "{}% {}",
+                digits.show_end(value.abs()),
+                self.words.way(value)
+            )
+        };
+        Some(format!(
+            "Relative to {}, that is {} (from {} to {}).",
+            self.other,
+            change(value),
+            change(low),
+            change(high)
+        ))
+    }
+
+    fn left_out(&self) -> Option<String> {
+        let missing = self.comparison.missing;
+        (missing > 0).then(|| {
+            format!(
+                "This leaves out {} of runs in which a value is missing.",
+                phrases::count(missing, "pair")
+            )
+        })
+    }
+}
+
+fn size(claim: &Claim, test: &Test) -> Option<String> {
+    let percent = claim.percent?;
+    let word = Wording::of(claim.metric).word(claim.expect);
+    let fate = match test.size? {
+        Verdict::Contradicted => "These runs rule out",
+        Verdict::Inconclusive => "These runs cannot test",
+        _ => "These runs neither prove nor rule out",
+    };
+    Some(format!("{fate} the claimed size, {percent}% {word}."))
+}
+
+fn points(test: &Test) -> Option<String> {
+    let [supporting, opposing] = [Verdict::Reproduced, Verdict::Contradicted].map(|kind| {
+        match phrases::points_with(test, kind) {
+            0 => "none".to_owned(),
+            count => count.to_string(),
+        }
+    });
+    (test.points.len() > 1).then(|| {
+        format!(
+            "This covers {} points of the sweep together. Tested one by one, the claim clearly holds at {supporting} of them, and clearly fails at {opposing}.",
+            test.points.len()
+        )
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use manet_scenario::Observation::{self, MoreThan, Value};
+
+    use super::*;
+
+    /// Three seeds that are 10 apart have a margin of 43.03 / √3 = 24.8.
+    fn finding(metric: Metric, subject: [Observation; 3], other: [Observation; 3]) -> String {
+        let comparison = Comparison::of(subject.into_iter().zip(other).map(|pair| vec![pair]));
+        Story::new(metric, &comparison, ["A", "B"]).finding()
+    }
+
+    fn around(middle: f64) -> [Observation; 3] {
+        [-10.0, 0.0, 10.0].map(|step| Value(middle + step))
+    }
+
+    #[test]
+    fn a_clear_difference_has_its_interval_and_no_more_digits() {
+        assert_eq!(
+            finding(Metric::Delivery, around(40.3), [Value(90.0); 3]),
+            "With A, the delivery is 50 percentage points lower than with B (25 to 75 percentage points, with 95% confidence)."
+        );
+    }
+
+    #[test]
+    fn an_unclear_difference_names_both_ends() {
+        assert_eq!(
+            finding(Metric::Delay, around(105.0), [Value(100.0); 3]),
+            "These runs cannot tell whether the delay is higher or lower with A than with B. In these runs it is 5 ms higher, \
+             but the true difference may be anywhere from 20 ms lower to 30 ms higher (95% confidence)."
+        );
+    }
+
+    #[test]
+    fn a_bound_points_the_right_way_whichever_side_is_censored() {
+        let (outlives, first) = ([MoreThan(150.0); 3], Metric::Lifetime(1));
+        assert_eq!(
+            finding(first, outlives, around(102.0)),
+            "With A, the first death comes at least 48 s later than with B (at least 23 s, with 95% confidence)."
+        );
+        assert_eq!(
+            finding(first, around(102.0), outlives),
+            "With A, the first death comes at least 48 s earlier than with B (at least 23 s, with 95% confidence)."
+        );
+        // The differences are −10, 0 and more than 10 from −40; the survivor may turn that around.
+        let (mixed, other) = (
+            [Value(80.0), Value(90.0), MoreThan(100.0)],
+            [Value(130.0); 3],
+        );
+        assert!(finding(first, mixed, other).ends_with(
+            "it comes at most 40 s earlier, but the true difference may be as much as 65 s earlier, or far later (95% confidence)."
+        ));
+        assert!(finding(first, other, mixed).ends_with(
+            "it comes at most 40 s later, but the true difference may be as much as 65 s later, or far earlier (95% confidence)."
+        ));
+    }
+}

@@ -1,0 +1,84 @@
+//! How a metric stands in a sentence.
+
+use manet_scenario::Metric;
+
+use super::names;
+use crate::experiment::Direction;
+
+pub struct Wording {
+    /// In the singular: `the first death`.
+    pub noun: String,
+    pub verb: &'static str,
+    higher: &'static str,
+    lower: &'static str,
+    /// Of a value and of a difference, each with the space before it.
+    pub unit: String,
+    pub unit_of_difference: String,
+    /// What makes a run censored. It completes "In 3 runs …".
+    pub outlasted: String,
+}
+
+impl Wording {
+    pub fn of(metric: Metric) -> Self {
+        let noun = match metric {
+            Metric::Loss => "the loss".to_owned(),
+            Metric::DelayP95 => "the 95th percentile of the delay".to_owned(),
+            Metric::DiscoveryDelay => "the time from a discovery to the first arrival".to_owned(),
+            Metric::Discoveries | Metric::DiscoveriesPerDelivered | Metric::Frames => {
+                format!("the number of {}", names::in_a_sentence(&metric.title()))
+            }
+            Metric::Energy | Metric::EnergyParticipants | Metric::EnergyPerDelivered => {
+                "the energy used".to_owned()
+            }
+            Metric::Deaths => "the number of dead nodes".to_owned(),
+            Metric::Lifetime(nodes @ 2..) => format!("death number {nodes}"),
+            _ => format!("the {}", names::in_a_sentence(&metric.title())),
+        };
+        let (noun, unit, unit_of_difference) = match metric.unit() {
+            unit if unit.starts_with('%') => {
+                (noun, "%".to_owned(), " percentage points".to_owned())
+            }
+            unit if unit.starts_with("per ") => {
+                (format!("{noun} {unit}"), String::new(), String::new())
+            }
+            unit if unit.is_empty() || metric == Metric::Deaths => {
+                (noun, String::new(), String::new())
+            }
+            unit => (noun, format!(" {unit}"), format!(" {unit}")),
+        };
+        let outlasted = match metric {
+            Metric::Lifetime(1) => "no node died".to_owned(),
+            Metric::Lifetime(nodes) => format!("fewer than {nodes} nodes died"),
+            _ => String::new(),
+        };
+        let (verb, higher, lower) = match outlasted.is_empty() {
+            true => ("is", "higher", "lower"),
+            false => ("comes", "later", "earlier"),
+        };
+        Self {
+            noun,
+            verb,
+            higher,
+            lower,
+            unit,
+            unit_of_difference,
+            outlasted,
+        }
+    }
+
+    pub fn word(&self, direction: Direction) -> &'static str {
+        match direction {
+            Direction::Higher => self.higher,
+            Direction::Lower => self.lower,
+        }
+    }
+
+    /// The word for the sign of a difference.
+    pub fn way(&self, difference: f64) -> &'static str {
+        if difference < 0.0 {
+            self.lower
+        } else {
+            self.higher
+        }
+    }
+}

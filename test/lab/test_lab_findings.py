@@ -1,0 +1,133 @@
+"""What the report opens with: its table, its sentences and its warnings."""
+
+import re
+
+import pytest
+from lab_bench import DYING, SMALL, claim, visible
+
+ONE_POINT = 'protocols = ["aodv", "aomdv"]\nruns = 3\n'
+
+
+def overview(bench):
+    """The opening table's cells by protocol, each with its class."""
+    table = re.search(r"<table.*?</table>", bench.report(), re.S)[0]
+    rows = re.findall(r"<tr><th>([^<]*)(.*?)</tr>", table, re.S)[1:]
+    cells = re.compile(r'<td class="(.*?)">(.*?)</td>', re.S)
+    return {
+        name: [(kind, visible(text)) for kind, text in cells.findall(row)] for name, row in rows
+    }
+
+
+def warnings(bench):
+    return [visible(text) for text in re.findall(r'id="warning-\d+">(.*?)</p>', bench.report())]
+
+
+def warning(bench, words):
+    (found,) = [text for text in warnings(bench) if words in text]
+    return found
+
+
+def test_the_first_table_marks_the_clear_differences(bench):
+    bench.run()
+    first, second = overview(bench).values()
+    # Three values that are d apart have a margin of 2.484 d.
+    assert [first[0], first[2]] == [("", "74.0 ± 5.0"), ("", "21.0 ± 2.5")]
+    assert second[0] == ("", "76.0 ± 7.5 no clear difference")
+    assert second[2] == ("worse", "26.0 ± 2.5 worse: 5 ± 0 ms higher")
+    assert "over 2 points of the sweep (Nodes = 30, 50), with 3 runs at each" in bench.text("found")
+
+
+def test_the_first_table_shows_bounds_and_points_that_disagree_with_the_mean(bench):
+    bench.write(DYING + "duration = 202\n")
+    bench.run()
+    # aodv's node dies at 101, 102 and 103 s, and aomr-lm's never.
+    assert overview(bench)["AOMR-LM"][5] == (
+        "better",
+        "at least 202 better: at least 100.0 s later",
+    )
+    bench.write(SMALL)
+    bench.run(MOCK_LOSSY="aomr-lm.*nodes=30|aomdv.*nodes=50", out=(out := bench.folder / "mixed"))
+    bench.out = out
+    assert overview(bench)["AOMR-LM"][0][1].endswith("but better at 1 and worse at 1 of 2 points")
+
+
+def test_a_verdict_is_told_in_sentences_in_the_report_and_on_the_terminal(bench):
+    bench.write(DYING + "duration = 202\n" + claim("lifetime", '"aodv"', "higher"))
+    printed = " ".join(bench.run().stdout.split())
+    sentences = (
+        "With AOMR-LM, the first death comes at least 100.0 s later than with AODV (at least 97.5"
+        " s, with 95% confidence). In 3 of 3 runs with AOMR-LM, no node died. The mean is at least"
+        " 202.0 s with AOMR-LM, and 102.0 s with AODV."
+    )
+    assert sentences in bench.text("found")
+    assert sentences in printed
+
+
+def test_a_later_first_death_with_less_delivery_is_warned_of(bench):
+    bench.write(DYING + "duration = 400\n" + claim("lifetime", '"aodv"', "higher"))
+    bench.run()
+    assert "bought" not in bench.text()
+    bench.out = bench.folder / "lossy"
+    assert "WARNING: A later first death" in bench.run(MOCK_LOSSY="aomr-lm").stdout
+    # aomr-lm delivers 53, 56 and 59, and aodv 71, 72 and 73.
+    assert (
+        "Warning 1. A later first death may be bought with less delivery. With AOMR-LM the first"
+        " death comes later than with AODV, but the delivery is 16.0 ± 5.0 percentage points lower."
+    ) in warning(bench, "bought")
+    assert "“So says the paper.” See warning 1" in bench.text("found")
+
+
+@pytest.mark.parametrize(
+    ("setting", "spoil", "words"),
+    [
+        ("scenario = {batteryMin = 1, duration = 150}", {}, "Nodes died in 3 of 6 runs."),
+        ("", {"MOCK_SPENT": "RngRun=1"}, "In 2 of 6 runs, a node used 90% of its battery or more."),
+        ("", {"MOCK_MALFORMED": "aomdv"}, "threw them away: 21 with AOMDV, over all runs."),
+        ("", {"MOCK_WAITING": "aomdv"}, "it takes 150 ± 0 ms with AOMDV, and 50 ± 0 ms with AODV."),
+    ],
+    ids=["deaths", "nearly spent", "malformed", "a wait without an attribute"],
+)
+def test_a_mean_that_would_mislead_is_warned_of(bench, setting, spoil, words):
+    bench.write(ONE_POINT + setting)
+    bench.run(**spoil)
+    assert warning(bench, words)
+    assert ("No node died" in bench.text()) == (not setting)
+
+
+def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
+    bench.write(ONE_POINT + 'study = [{name = "a", title = "One"}, {name = "b", title = "Two"}]')
+    bench.run()
+    (only,) = warnings(bench)
+    assert only.startswith("Warning 1. No node died.")
+    assert only.endswith("This concerns “One” and “Two”.")
+
+
+@pytest.mark.parametrize(
+    ("other", "words"),
+    [
+        ('"mmbcr"', "With MMBCR, each search waits up to 100 ms for more paths."),
+        (
+            '{name = "aodv", label = "Hasty", MaxQueueTime = "2s"}',
+            "With Hasty, a packet waits up to 2 s for a route. With AODV, a packet waits up to 30 s",
+        ),
+        ('{name = "mmbcr", RreqWaitTime = "0s"}', None),
+    ],
+    ids=["for paths", "for a route", "made equal"],
+)
+def test_a_mean_delay_between_different_waits_is_warned_of(bench, other, words):
+    bench.write(f'protocols = ["aodv", {other}]\nruns = 2\n')
+    bench.run()
+    found = [text for text in warnings(bench) if "The mean delay" in text]
+    assert [words in text for text in found] == ([True] if words else [])
+
+
+def test_no_internal_name_shows_outside_the_settings_and_files(bench):
+    bench.write(
+        'protocols = ["aomr-lm", "thrifty"]\nruns = 2\nscenario = {batteryMin = 1, duration = 900}\n'
+        'sweep.maxSpeed = [1, 2]\nstudy = [{name = "inner-a", title = "A"}, {name = "b"}]\n'
+    )
+    bench.run()
+    assert "MaxQueueTime 30 s default" in bench.text()
+    page = bench.report().partition('<section id="files">')[0]
+    page = re.sub(r"<summary>Parameters.*?</details>|<p>For LaTeX.*?</p>", "", page, flags=re.S)
+    assert not re.findall(r"maxspeed|aomr-lm|thrifty|inner-a|maxSpeed|\w+_\w+|::", visible(page))

@@ -86,8 +86,8 @@ def result(flags):
         record |= {
             "control_malformed": 7 * spoils("MALFORMED"),
             "discovery_delay_mean_s": 0.05 + 0.1 * spoils("WAITING"),
-            "nodes": [{"initial_j": 10, "used_j": 9.5 if spoils("SPENT") else 1, "forwarded": 0}],
         }
+        record |= explanations(record, place, seed, nodes)
     if "map" in flags:
         path = [1, 0] if flags["protocol"] == "aomdv" else [0, 1]
         frame = {"x": [0, 200], "y": [0, 0], "paths": [path]}
@@ -97,6 +97,40 @@ def result(flags):
         ]
         record["map"] = {"width_m": 840, "height_m": 840, "range_m": 250, "frames": frames}
     return record
+
+
+def explanations(record, place, seed, count):
+    """Node 0 sends to node 1 through node 2. The one that dies is node 2, or with seed 3 node 3.
+
+    10 packets are lost in a partition, all in the first half of the run, and the others in the
+    second. The service ends 10 s after the death.
+    """
+    sent, delivered, death = record["sent"], record["delivered"], record["first_death_s"]
+    shares = {"own_data": 0.1, "relayed_data": 0.2, "control": 0.3, "overheard": 0.4, "idle": 0}
+    used = 9.5 if spoils("SPENT") else 1
+    nodes = [{"initial_j": 10, "used_j": used, "forwarded": int(n == 2)} for n in range(count)]
+    if death:
+        drain = dict.fromkeys(shares, 0) | {
+            "control": 2,
+            "overheard" if seed == 3 else "relayed_data": 8,
+        }
+        nodes[2 + (seed == 3)] |= {"died_s": death, "used_j": 10, "energy_by_use_j": drain}
+    paths = {"held_mean": 1 + place, "failovers": 4 * place, "failovers_delivering": 3 * place}
+    return {
+        "nodes": nodes,
+        "flows": [
+            {"source": 0, "destination": 1, "start_s": 0, "sent": sent, "delivered": delivered}
+        ],
+        "connected": max(sent - 10, 0),
+        "connected_lost": max(sent - delivered - 10, 0),
+        "service_s": death + 10 if death and death + 10 < record["duration_s"] else None,
+        "stretch_mean": 1.25,
+        "energy_fairness": 0.5,
+        "energy_by_use_j": {use: share * record["energy_total_j"] for use, share in shares.items()},
+        "paths": None if "--protocol=ns3-olsr" in sys.argv else paths | {"salvaged": seed},
+        "series": record["series"]
+        | {"sent": [0, sent // 2, sent], "delivered": [0, min(40, delivered), delivered]},
+    }
 
 
 def spoils(how):

@@ -91,7 +91,7 @@ def test_a_mean_that_would_mislead_is_warned_of(bench, setting, spoil, words):
     bench.write(ONE_POINT + setting)
     bench.run(**spoil)
     assert warning(bench, words)
-    assert ("No node died" in bench.text()) == (not setting)
+    assert ("No node died" in bench.text("found")) == (not setting)
 
 
 def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
@@ -108,7 +108,8 @@ def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
         ('"mmbcr"', "With MMBCR, each search waits up to 100 ms for more paths."),
         (
             '{name = "aodv", label = "Hasty", MaxQueueTime = "2s"}',
-            "With Hasty, a packet waits up to 2 s for a route. With AODV, a packet waits up to 30 s",
+            "With Hasty, a packet waits up to 2 s for a route."
+            " With AODV, a packet waits up to 30 s for a route.",
         ),
         ('{name = "mmbcr", RreqWaitTime = "0s"}', None),
     ],
@@ -123,7 +124,8 @@ def test_a_mean_delay_between_different_waits_is_warned_of(bench, other, words):
 
 def test_no_internal_name_shows_outside_the_settings_and_files(bench):
     bench.write(
-        'protocols = ["aomr-lm", "thrifty"]\nruns = 2\nscenario = {batteryMin = 1, duration = 900}\n'
+        'protocols = ["aomr-lm", "thrifty"]\nruns = 2\n'
+        "scenario = {batteryMin = 1, duration = 900}\n"
         'sweep.maxSpeed = [1, 2]\nstudy = [{name = "inner-a", title = "A"}, {name = "b"}]\n'
     )
     bench.run()

@@ -8,6 +8,7 @@ from pytest import approx
 
 WORDS = {"study", "protocol", "status", "args", "ns3_version", "module_version", "metric", "unit"}
 WORDS |= {"against", "claim", "verdict", "subject", "expected", "direction", "size", "bound"}
+WORDS |= {"first_dead_role"}
 # The first releases wrote a bound in these as text, such as >100.
 OLDER = {"mean", "against_mean", "difference"}
 
@@ -50,3 +51,21 @@ def test_a_censored_difference_is_a_number_with_its_kind(read, bench):
     bench.run()
     (row,) = read("differences").query("metric == 'lifetime'").itertuples()
     assert (row.difference_or_bound, row.bound) == (-100, "upper")
+
+
+def test_a_service_that_lasts_is_censored_like_a_lifetime(read):
+    # aodv's ends at 111, 112 and 113 s. That of the others outlasts the run.
+    runs = read("runs")
+    assert list(runs["service_or_end_s"]) == [111, 112, 113] + [202] * 6
+    assert list(runs["service_censored"]) == [0] * 3 + [1] * 6
+    assert "service_s" not in runs
+    summary = read("summary").query("metric == 'service'")
+    assert list(summary["bound"]) == ["exact", "lower", "lower"]
+
+
+def test_each_run_has_the_numbers_that_explain_it(read):
+    runs = read("runs")
+    assert list(runs["paths_failovers"]) == [0] * 3 + [4] * 3 + [8] * 3
+    assert runs["energy_by_use_j_control"][0] == approx(0.3 * 90)
+    assert list(runs["first_dead_node"][:4]) == [2, 2, 3, 2]
+    assert list(runs["first_dead_role"][:3]) == ["relay", "relay", "bystander"]

@@ -4,7 +4,6 @@ import json
 import resource
 import shlex
 import signal
-import subprocess
 from pathlib import Path
 
 import pytest

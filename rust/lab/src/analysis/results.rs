@@ -174,7 +174,8 @@ impl StudyResults<'_> {
         pairs
     }
 
-    /// Delivery, throughput, delay, overhead and energy; and lifetime, once a node has died.
+    /// Delivery, throughput, delay, overhead and energy; lifetime, once a node has died; and service,
+    /// once it has ended in a run or can stand beside a lifetime.
     pub fn main_metrics(&self) -> Vec<Metric> {
         let mut metrics = vec![
             Metric::Delivery,
@@ -184,6 +185,12 @@ impl StudyResults<'_> {
             Metric::Energy,
         ];
         metrics.extend(self.has_deaths().then_some(Metric::Lifetime(1)));
+        let shows_service = |run: &Record| match Metric::Service.observe(run) {
+            Observation::Value(_) => true,
+            Observation::MoreThan(_) => !run.death_times_s.is_empty(),
+            Observation::Missing => false,
+        };
+        metrics.extend(self.records().any(shows_service).then_some(Metric::Service));
         metrics
     }
 }
@@ -236,9 +243,16 @@ pub fn pairs<'a>(subject: &[&'a Cell], other: &[&'a Cell]) -> Vec<(&'a Cell, &'a
 
 /// Over pairs of cells: the subject's and the other side's.
 pub fn compare(cells: &[(&Cell, &Cell)], metric: Metric) -> Comparison {
+    compare_with(cells, |record| metric.observe(record))
+}
+
+pub fn compare_with(
+    cells: &[(&Cell, &Cell)],
+    measure: impl Fn(&Record) -> Observation,
+) -> Comparison {
     let seeds = cells.first().map_or(0, |(subject, _)| subject.runs.len());
     Comparison::of((0..seeds).map(|seed| {
-        let observe = |cell: &Cell| cell.runs[seed].observe(|record| metric.observe(record));
+        let observe = |cell: &Cell| cell.runs[seed].observe(&measure);
         cells
             .iter()
             .map(|(subject, other)| (observe(subject), observe(other)))

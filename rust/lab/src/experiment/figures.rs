@@ -79,6 +79,7 @@ fn plot(x: &Node, y: &Node, study: &Study) -> Result<Plot> {
                 "metric over time",
                 &[
                     ("alive", Curve::Alive),
+                    ("delivery", Curve::Delivery),
                     ("energy", Curve::Energy),
                     ("energy_participants", Curve::EnergyParticipants),
                 ],

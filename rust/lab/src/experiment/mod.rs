@@ -112,6 +112,7 @@ pub enum Plot {
 #[serde(rename_all = "snake_case")]
 pub enum Curve {
     Alive,
+    Delivery,
     Energy,
     EnergyParticipants,
 }

@@ -34,6 +34,8 @@ pub enum Kind {
     Names(Vec<String>),
     /// Each is drawn with its own pen.
     Protocols(Vec<(String, Pen)>),
+    /// Each gets a bar, of which the series are the parts.
+    Bars(Vec<String>),
 }
 
 pub struct Series {
@@ -48,6 +50,29 @@ pub struct Series {
 impl Chart {
     pub fn estimates(&self) -> impl Iterator<Item = &Estimate> {
         self.series.iter().flat_map(|series| &series.values)
+    }
+
+    pub fn has_bars(&self) -> bool {
+        matches!(self.xs.kind, Kind::Bars(_))
+    }
+
+    /// All that the axis of values must hold.
+    pub fn extremes(&self) -> Vec<f64> {
+        if self.has_bars() {
+            let total = |at: usize| {
+                self.series
+                    .iter()
+                    .filter_map(|part| Some(part.values[at].mean?.value))
+                    .sum()
+            };
+            return (0..self.xs.keys.len()).map(total).chain([0.0]).collect();
+        }
+        let means = self.estimates().filter_map(|estimate| estimate.mean);
+        means
+            .flat_map(|mean| {
+                <[f64; 2]>::from(self.interval(mean).unwrap_or((mean.value, mean.value)))
+            })
+            .collect()
     }
 
     /// Cut at what is possible.

@@ -5,8 +5,9 @@ use askama::Template;
 use serde_json::{Value, json};
 
 use super::cautions::{self, Cautions};
-use super::figures::StudyFigures;
+use super::figures::{Place, StudyFigures};
 use super::tables::{self, Table};
+use super::why::Why;
 use super::wording::Wording;
 use super::{latex, names, overview, parameters, phrases, sentences};
 use crate::analysis::results::{Results, StudyResults};
@@ -39,6 +40,7 @@ struct Section<'a> {
     overview: Vec<overview::Row>,
     judgements: Vec<Judgement<'a>>,
     drawn: &'a StudyFigures,
+    why: Why<'a>,
     means: Table,
     differences: Table,
     losses: Table,
@@ -73,6 +75,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
             overview: overview::rows(study, &main_metrics),
             judgements: verdict::judge(study),
             drawn,
+            why: Why::of(study, drawn),
             means: tables::means(study, &metrics),
             differences: tables::differences(study, &metrics),
             losses: tables::losses(study),

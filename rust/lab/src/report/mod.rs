@@ -1,5 +1,6 @@
 //! All that is written from a campaign's results.
 
+mod breakdown;
 mod cautions;
 mod chart;
 mod digits;
@@ -15,6 +16,7 @@ mod phrases;
 mod sentences;
 mod tables;
 pub mod terminal;
+mod why;
 mod wording;
 
 use std::collections::BTreeSet;

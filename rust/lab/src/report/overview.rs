@@ -58,6 +58,9 @@ pub fn meaning(metric: Metric) -> &'static str {
         Metric::Lifetime(_) => {
             "The time at which the first node's battery was empty. A run in which no node died counts with its whole duration, and the mean is then marked “at least”."
         }
+        Metric::Service => {
+            "How long the network did its job: the first time at which, over the last 60 s, it lost more than 10% of the packets for which a path existed. A run in which that never happened counts with its whole duration."
+        }
         _ => "",
     }
 }

@@ -38,10 +38,12 @@ impl From<String> for Entry {
     }
 }
 
-fn column(title: &str, unit: &str) -> Column {
-    Column {
-        title: title.to_owned(),
-        unit: unit.to_owned(),
+impl Column {
+    pub fn new(title: &str, unit: &str) -> Self {
+        Self {
+            title: title.to_owned(),
+            unit: unit.to_owned(),
+        }
     }
 }
 
@@ -52,12 +54,13 @@ impl Table {
         numbers: impl IntoIterator<Item = Column>,
     ) -> Self {
         let catalog = results.catalog;
-        let axes = results
-            .study
-            .sweep
-            .iter()
-            .map(|axis| column(&names::flag(&axis.flag, catalog), catalog.unit(&axis.flag)));
-        let mut columns: Vec<_> = axes.chain(subject.map(|title| column(title, ""))).collect();
+        let axes =
+            results.study.sweep.iter().map(|axis| {
+                Column::new(&names::flag(&axis.flag, catalog), catalog.unit(&axis.flag))
+            });
+        let mut columns: Vec<_> = axes
+            .chain(subject.map(|title| Column::new(title, "")))
+            .collect();
         let labels = columns.len();
         columns.extend(numbers);
         Self {
@@ -70,7 +73,7 @@ impl Table {
     /// With no column of numbers.
     pub fn of_words(titles: &[&str]) -> Self {
         Self {
-            columns: titles.iter().map(|title| column(title, "")).collect(),
+            columns: titles.iter().map(|title| Column::new(title, "")).collect(),
             labels: titles.len(),
             rows: Vec::new(),
         }
@@ -145,13 +148,13 @@ pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
 fn headings(metrics: &[Metric]) -> impl Iterator<Item = Column> {
     metrics
         .iter()
-        .map(|metric| column(&metric.title(), metric.unit()))
+        .map(|metric| Column::new(&metric.title(), metric.unit()))
 }
 
 pub fn means(results: &StudyResults, metrics: &[Metric]) -> Table {
     let is_short = |cell: &Cell| cell.records().count() < cell.runs.len();
     let any_short = results.cells.iter().any(is_short);
-    let runs = any_short.then(|| column("Runs", "finished"));
+    let runs = any_short.then(|| Column::new("Runs", "finished"));
     let mut table = Table::new(results, Some("Protocol"), headings(metrics).chain(runs));
     for cell in &results.cells {
         let runs = any_short.then(|| Entry {
@@ -173,7 +176,7 @@ pub fn one_metric(results: &StudyResults, metric: Metric) -> Table {
         results,
         None,
         series.map(|name| {
-            column(
+            Column::new(
                 &results.study.label_of(name, results.catalog),
                 metric.unit(),
             )
@@ -214,7 +217,7 @@ pub fn losses(results: &StudyResults) -> Table {
     let causes = results::causes(results.records());
     let columns = causes
         .iter()
-        .map(|cause| column(names::cause(cause), Metric::Loss.unit()));
+        .map(|cause| Column::new(names::cause(cause), Metric::Loss.unit()));
     let mut table = Table::new(results, Some("Protocol"), columns);
     for cell in results.cells.iter().filter(|_| !causes.is_empty()) {
         let share = |cause: &String| {

@@ -24,16 +24,29 @@ impl Wording {
             Metric::Loss => "the loss".to_owned(),
             Metric::DelayP95 => "the 95th percentile of the delay".to_owned(),
             Metric::DiscoveryDelay => "the time from a discovery to the first arrival".to_owned(),
-            Metric::Discoveries | Metric::DiscoveriesPerDelivered | Metric::Frames => {
+            Metric::Discoveries
+            | Metric::DiscoveriesPerDelivered
+            | Metric::Frames
+            | Metric::Failovers
+            | Metric::PathsHeld => {
                 format!("the number of {}", names::in_a_sentence(&metric.title()))
             }
             Metric::Energy | Metric::EnergyParticipants | Metric::EnergyPerDelivered => {
                 "the energy used".to_owned()
             }
+            Metric::Connected => "the share of packets sent while a path existed".to_owned(),
+            Metric::LossConnected => "the loss while a path existed".to_owned(),
+            Metric::LossPartition => "the loss while no path existed".to_owned(),
+            Metric::FailoversDelivering => "the share of failovers that delivered".to_owned(),
+            Metric::Salvaged => "the salvaged traffic".to_owned(),
             Metric::Deaths => "the number of dead nodes".to_owned(),
             Metric::Lifetime(nodes @ 2..) => format!("death number {nodes}"),
             _ => format!("the {}", names::in_a_sentence(&metric.title())),
         };
+        let has_no_unit = matches!(
+            metric,
+            Metric::Deaths | Metric::PathsHeld | Metric::Stretch | Metric::EnergyFairness
+        );
         let (noun, unit, unit_of_difference) = match metric.unit() {
             unit if unit.starts_with('%') => {
                 (noun, "%".to_owned(), " percentage points".to_owned())
@@ -41,19 +54,18 @@ impl Wording {
             unit if unit.starts_with("per ") => {
                 (format!("{noun} {unit}"), String::new(), String::new())
             }
-            unit if unit.is_empty() || metric == Metric::Deaths => {
-                (noun, String::new(), String::new())
-            }
+            _ if has_no_unit => (noun, String::new(), String::new()),
             unit => (noun, format!(" {unit}"), format!(" {unit}")),
         };
         let outlasted = match metric {
             Metric::Lifetime(1) => "no node died".to_owned(),
             Metric::Lifetime(nodes) => format!("fewer than {nodes} nodes died"),
-            _ => String::new(),
+            _ => "the service lasted to the end".to_owned(),
         };
-        let (verb, higher, lower) = match outlasted.is_empty() {
-            true => ("is", "higher", "lower"),
-            false => ("comes", "later", "earlier"),
+        let (verb, higher, lower) = match metric {
+            Metric::Lifetime(_) => ("comes", "later", "earlier"),
+            Metric::Service => ("is", "longer", "shorter"),
+            _ => ("is", "higher", "lower"),
         };
         Self {
             noun,

@@ -44,7 +44,7 @@ pub fn bought_with_delivery(results: &StudyResults) -> Option<Caution> {
     (!facts.is_empty()).then(|| Caution {
         headline: "A later first death may be bought with less delivery.",
         text: format!(
-            "{} A node that carries fewer packets lives longer, so quote the delivery beside the first death.",
+            "{} A node that carries fewer packets lives longer, so quote the delivery and the service time beside the first death.",
             facts.join(" ")
         ),
         metrics: vec![FIRST_DEATH],

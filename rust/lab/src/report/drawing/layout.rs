@@ -52,7 +52,7 @@ pub fn lay_out(chart: &Chart) -> Drawing {
     page.legend();
     match &chart.xs.kind {
         Kind::Swept(xs) | Kind::Sampled(xs) => page.over_numbers(xs),
-        Kind::Names(names) => page.over_names(names.iter().collect()),
+        Kind::Names(names) | Kind::Bars(names) => page.over_names(names.iter().collect()),
         Kind::Protocols(protocols) => {
             page.over_names(protocols.iter().map(|(name, _)| name).collect())
         }
@@ -162,7 +162,15 @@ impl Page<'_> {
                     self.drawing
                         .line([(left, middle), (left + key, middle)], pen.line(false));
                 }
-                pen.marker(&mut self.drawing, (left + key / 2.0, middle));
+                if self.chart.has_bars() {
+                    pen.block(
+                        &mut self.drawing,
+                        [left, left + key],
+                        [middle - key / 2.0, middle + key / 2.0],
+                    );
+                } else {
+                    pen.marker(&mut self.drawing, (left + key / 2.0, middle));
+                }
                 for (index, line) in lines.iter().enumerate() {
                     self.drawing
                         .write(line, (left + key + GAP, middle + height_of(index)), LABEL);
@@ -257,7 +265,12 @@ impl Page<'_> {
             .map(|name| font::wrap(name, LABEL, 0.36 * self.room()))
             .collect();
         let text = height_of(names.iter().map(Vec::len).max().unwrap_or(1));
-        let (rows, slots) = (names.len() as f64, (chart.series.len() + 1) as f64);
+        let lanes = if chart.has_bars() {
+            2
+        } else {
+            chart.series.len()
+        };
+        let (rows, slots) = (names.len() as f64, (lanes + 1) as f64);
         let least = (rows * text.max(2.5 * slots)).max(LEAST_PLOT);
         let height = self.plot_height(
             &below,
@@ -287,7 +300,7 @@ impl Page<'_> {
         }
         for (at, lines) in names.iter().enumerate() {
             let [top, bottom] = [at, at + 1].map(|edge| frame.top + height * edge as f64 / rows);
-            if at > 0 && chart.series.len() > 1 {
+            if at > 0 && chart.series.len() > 1 && !chart.has_bars() {
                 self.drawing.line(
                     [(frame.left, top), (frame.right, top)],
                     Stroke::solid([150; 3], 0.3),
@@ -299,7 +312,12 @@ impl Page<'_> {
                 self.drawing
                     .write(line, (left, first + height_of(index)), LABEL);
             }
-            plot::row(&mut self.drawing, chart, at, &x, [top, bottom]);
+            let draw = if chart.has_bars() {
+                plot::bar
+            } else {
+                plot::row
+            };
+            draw(&mut self.drawing, chart, at, &x, [top, bottom]);
         }
         self.bottom_axis(&frame, &x, &below);
     }
@@ -321,12 +339,8 @@ impl Page<'_> {
 
     fn value_axis(&self, most_steps: f64) -> Axis {
         let chart = self.chart;
-        let means = chart.estimates().filter_map(|estimate| estimate.mean);
-        let ends = means.flat_map(|mean| {
-            <[f64; 2]>::from(chart.interval(mean).unwrap_or((mean.value, mean.value)))
-        });
         Axis::round(
-            &ends.collect::<Vec<_>>(),
+            &chart.extremes(),
             &chart.possible,
             chart.look.y_range,
             most_steps,

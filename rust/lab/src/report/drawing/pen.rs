@@ -104,6 +104,27 @@ fn usual(protocol: &str) -> usize {
 }
 
 impl Pen {
+    /// For a part of a bar.
+    pub fn of_colour(hex: u32) -> Self {
+        Self {
+            style: 0,
+            colour: palette::from_hex(hex),
+        }
+    }
+
+    pub(super) fn block(
+        self,
+        drawing: &mut Drawing,
+        [left, right]: [f64; 2],
+        [top, bottom]: [f64; 2],
+    ) {
+        drawing.paths.push(Path {
+            points: vec![(left, top), (right, top), (right, bottom), (left, bottom)],
+            fill: Some(self.colour),
+            stroke: Stroke::solid(self.colour, 0.1),
+        });
+    }
+
     pub(super) fn line(self, faint: bool) -> Stroke {
         let colour = self
             .colour

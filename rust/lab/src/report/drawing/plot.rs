@@ -139,6 +139,28 @@ pub fn row(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bot
     }
 }
 
+/// The series' values at one position, end to end.
+pub fn bar(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bottom]: [f64; 2]) {
+    let (middle, half) = ((top + bottom) / 2.0, 0.33 * (bottom - top));
+    let parts = chart
+        .series
+        .iter()
+        .filter_map(|part| Some((part.pen, part.values[at].mean?.value)));
+    // An empty row would be read as 0.
+    if parts.clone().next().is_none() {
+        drawing.write("no value", (x.from + 2.0, middle), 7.0);
+    }
+    let mut sum = 0.0;
+    for (pen, value) in parts.filter(|(_, value)| *value > 0.0) {
+        pen.block(
+            drawing,
+            [x.place(sum), x.place(sum + value)],
+            [middle - half, middle + half],
+        );
+        sum += value;
+    }
+}
+
 /// One estimate: its marker, with its interval or the arrow of a lower bound.
 fn mark(
     drawing: &mut Drawing,

@@ -1,18 +1,23 @@
-//! Which figures a study gets.
+//! Draws the figures of each study.
 
 mod numbers;
+mod over_time;
+mod requests;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use anyhow::Result;
+use manet_scenario::Metric;
 
+use super::breakdown::Breakdown;
 use super::chart::{Chart, Kind};
 use super::drawing::{self, Pens};
 use super::{names, phrases};
 use crate::analysis::results::{Cell, Results, StudyResults};
-use crate::experiment::{Curve, FigureRequest, Look, Plot, Point, Selection, describe_point};
+use crate::experiment::{Curve, Experiment, Plot, Point, describe_point};
 use crate::text;
 use numbers::Panel;
+use requests::{panels, requests};
 
 /// A figure has a panel for each point that its axis does not cover, up to this many.
 const MAX_PANELS: usize = 12;
@@ -20,9 +25,19 @@ const MAX_PANELS: usize = 12;
 pub struct Figure {
     /// Of its files.
     pub name: String,
+    pub place: Place,
     pub chart: Chart,
     pub svg: String,
     pub pdf: Vec<u8>,
+}
+
+/// Where the report shows a figure. All but the first are in the section "Why".
+#[derive(PartialEq)]
+pub enum Place {
+    Results,
+    Breakdown(Breakdown),
+    Causes,
+    OverTime(Point),
 }
 
 #[derive(Default)]
@@ -32,70 +47,128 @@ pub struct StudyFigures {
     pub remarks: Vec<String>,
 }
 
+impl StudyFigures {
+    pub fn at(&self, place: &Place) -> Vec<&Figure> {
+        self.figures
+            .iter()
+            .filter(|figure| figure.place == *place)
+            .collect()
+    }
+}
+
+/// Draws the figures of one study.
+struct Artist<'a> {
+    study: &'a StudyResults<'a>,
+    experiment: &'a Experiment,
+    pens: &'a Pens<'a>,
+    /// The names of the files of all studies.
+    used: &'a mut HashSet<String>,
+    drawn: StudyFigures,
+}
+
+impl<'a> Artist<'a> {
+    fn panel(&self, points: Vec<&'a [Cell]>) -> Panel<'a> {
+        Panel {
+            study: self.study,
+            pens: self.pens,
+            points,
+        }
+    }
+
+    fn draw_requests(&mut self) -> Result<()> {
+        let study = self.study;
+        let mut left_out = 0;
+        for (index, request) in requests(study, &self.experiment.look).iter().enumerate() {
+            let is_asked_for = index < study.study.figures.len();
+            let panels = panels(study, request);
+            left_out += panels.len().saturating_sub(MAX_PANELS);
+            for (shared, points) in panels.into_iter().take(MAX_PANELS) {
+                let panel = self.panel(points);
+                let (topic, mut chart) = panel.chart(&request.plot, &request.look);
+                if let Some(reason) = nothing_to_show(&chart, &panel, &request.plot, is_asked_for) {
+                    let point = names::point(&shared, study.catalog);
+                    let figure = names::with_unit(&format!("“{}”", chart.title), &point);
+                    let remark = format!("The figure {figure} is left out: {reason}.");
+                    self.drawn.remarks.extend(is_asked_for.then_some(remark));
+                    continue;
+                }
+                if !request.title.is_empty() {
+                    chart.title.clone_from(&request.title);
+                }
+                chart.look = request.look.clone();
+                let topic = format!("{topic} {}", describe_point(&shared));
+                let place = match request.plot {
+                    Plot::Losses => Place::Causes,
+                    Plot::OverTime(Curve::Alive | Curve::Delivery) => {
+                        Place::OverTime(shared.clone())
+                    }
+                    _ => Place::Results,
+                };
+                annotate(&mut chart, &place, &panel, &shared);
+                self.add(chart, &topic, place)?;
+            }
+        }
+        if left_out > 0 {
+            self.drawn.remarks.push(format!("Panels not drawn: {left_out}, as a figure has at most {MAX_PANELS}. The tables have every point."));
+        }
+        Ok(())
+    }
+
+    fn draw_breakdowns(&mut self) -> Result<()> {
+        let panel = self.panel(self.study.points().collect());
+        for breakdown in Breakdown::ALL {
+            let mut chart = panel.bars(breakdown);
+            let is_moot = breakdown == Breakdown::FirstDead && !self.study.has_deaths();
+            if !is_moot && chart.extremes().iter().any(|&total| total > 0.0) {
+                let place = Place::Breakdown(breakdown);
+                chart.look = self.experiment.look.clone();
+                annotate(&mut chart, &place, &panel, &Point::new());
+                self.add(chart, breakdown.words()[0], place)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, mut chart: Chart, topic: &str, place: Place) -> Result<()> {
+        chart
+            .caveats
+            .extend(self.experiment.reduced.then(|| "reduced".to_owned()));
+        let stem = text::slug(&format!("{} {topic}", self.study.study.name));
+        let (name, drawing) = (
+            text::unused_name(&stem, self.used),
+            drawing::lay_out(&chart),
+        );
+        let remarks = drawing.remarks.iter();
+        self.drawn
+            .remarks
+            .extend(remarks.map(|remark| format!("The figure in figures/{name}.pdf {remark}.")));
+        self.drawn.figures.push(Figure {
+            name,
+            place,
+            chart,
+            svg: drawing::svg::write(&drawing)?,
+            pdf: drawing::pdf::write(&drawing)?,
+        });
+        Ok(())
+    }
+}
+
 pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
     let experiment = &results.campaign.experiment;
     let pens = Pens::new(&experiment.studies);
     let mut used = HashSet::new();
     let mut all = Vec::new();
     for study in &results.studies {
-        let mut drawn = StudyFigures::default();
-        let mut left_out = 0;
-        for (index, request) in requests(study, &experiment.look).iter().enumerate() {
-            let is_asked_for = index < study.study.figures.len();
-            let panels = panels(study, request);
-            left_out += panels.len().saturating_sub(MAX_PANELS);
-            for (shared, points) in panels.into_iter().take(MAX_PANELS) {
-                let panel = Panel {
-                    study,
-                    pens: &pens,
-                    points,
-                };
-                let (topic, mut chart) = panel.chart(&request.plot, &request.look);
-                let stem = text::slug(&format!(
-                    "{} {topic} {}",
-                    study.study.name,
-                    describe_point(&shared)
-                ));
-                if let Some(reason) = nothing_to_show(&chart, &panel, &request.plot, is_asked_for) {
-                    drawn.remarks.extend(is_asked_for.then(|| {
-                        format!(
-                            "The figure “{}”{} is left out: {reason}.",
-                            chart.title,
-                            names::with_unit("", &names::point(&shared, study.catalog))
-                        )
-                    }));
-                    continue;
-                }
-                annotate(&mut chart, request, &panel, &shared);
-                chart
-                    .caveats
-                    .extend(experiment.reduced.then(|| "reduced".to_owned()));
-                let (name, drawing) = (
-                    text::unused_name(&stem, &mut used),
-                    drawing::lay_out(&chart),
-                );
-                drawn.remarks.extend(
-                    drawing
-                        .remarks
-                        .iter()
-                        .map(|remark| format!("The figure in figures/{name}.pdf {remark}.")),
-                );
-                let (svg, pdf) = (
-                    drawing::svg::write(&drawing)?,
-                    drawing::pdf::write(&drawing)?,
-                );
-                drawn.figures.push(Figure {
-                    name,
-                    chart,
-                    svg,
-                    pdf,
-                });
-            }
-        }
-        if left_out > 0 {
-            drawn.remarks.push(format!("Panels not drawn: {left_out}, as a figure has at most {MAX_PANELS}. The tables have every point."));
-        }
-        all.push(drawn);
+        let mut artist = Artist {
+            study,
+            experiment,
+            pens: &pens,
+            used: &mut used,
+            drawn: StudyFigures::default(),
+        };
+        artist.draw_requests()?;
+        artist.draw_breakdowns()?;
+        all.push(artist.drawn);
     }
     let mut figures = all.iter().flat_map(|study| &study.figures);
     if experiment.look.first.is_some()
@@ -119,7 +192,12 @@ fn nothing_to_show(
         .estimates()
         .all(|estimate| estimate.censored == estimate.counted)
     {
-        Some("too few nodes die")
+        Some(match plot {
+            Plot::ByFlag(Metric::Service, _) | Plot::ByProtocol(Metric::Service) => {
+                "the service lasts to the end of every run"
+            }
+            _ => "too few nodes die",
+        })
     } else if *plot == Plot::OverTime(Curve::Alive)
         && panel.records().all(|run| run.death_times_s.is_empty())
     {
@@ -129,101 +207,24 @@ fn nothing_to_show(
     }
 }
 
-/// The file's own figures, then those that every study gets.
-fn requests(results: &StudyResults, look: &Look) -> Vec<FigureRequest> {
-    let metrics = results.main_metrics();
-    let mut overall = Vec::new();
-    for axis in results
-        .study
-        .sweep
-        .iter()
-        .filter(|axis| axis.values.len() > 1)
-    {
-        overall.extend(
-            metrics
-                .iter()
-                .map(|&metric| Plot::ByFlag(metric, axis.flag.clone())),
-        );
-    }
-    if overall.is_empty() {
-        overall.extend(metrics.iter().copied().map(Plot::ByProtocol));
-    }
-    overall.push(Plot::Losses);
-    let deaths = |cells: &&[Cell]| {
-        cells
-            .iter()
-            .flat_map(Cell::records)
-            .map(|run| run.death_times_s.len())
-            .sum::<usize>()
-    };
-    let deadliest = results
-        .points()
-        .max_by_key(deaths)
-        .map(|cells| cells[0].point.clone());
-    let there: Selection = deadliest
-        .into_iter()
-        .flatten()
-        .map(|(flag, value)| (flag, vec![value]))
-        .collect();
-    let over_time =
-        [Curve::Alive, Curve::Energy].map(|curve| (Plot::OverTime(curve), there.clone()));
-
-    let mut requests = results.study.figures.clone();
-    for (plot, at) in overall
-        .into_iter()
-        .map(|plot| (plot, Selection::new()))
-        .chain(over_time)
-    {
-        if !requests.iter().any(|request| request.plot == plot) {
-            requests.push(FigureRequest {
-                title: String::new(),
-                plot,
-                at,
-                look: look.clone(),
-            });
-        }
-    }
-    requests
-}
-
-/// The points of each panel, with the swept values that they all share.
-fn panels<'a>(results: &'a StudyResults, request: &FigureRequest) -> Vec<(Point, Vec<&'a [Cell]>)> {
-    let mut panels: Vec<(Point, Vec<_>)> = Vec::new();
-    let mut index = BTreeMap::new();
-    for cells in results
-        .points()
-        .filter(|cells| results.study.selects(&request.at, &cells[0].point))
-    {
-        let mut shared = cells[0].point.clone();
-        match &request.plot {
-            Plot::ByFlag(_, x) => shared.retain(|(flag, _)| flag != x),
-            Plot::Losses => shared.clear(),
-            _ => {}
-        }
-        let at = *index.entry(shared.clone()).or_insert(panels.len());
-        if at == panels.len() {
-            panels.push((shared, Vec::new()));
-        }
-        panels[at].1.push(cells);
-    }
-    panels
-}
-
-fn annotate(chart: &mut Chart, request: &FigureRequest, panel: &Panel, shared: &Point) {
+fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
     let study = panel.study;
-    chart.look = request.look.clone();
-    if !request.title.is_empty() {
-        chart.title.clone_from(&request.title);
-    }
-    let points = panel.points.len();
+    let (points, runs) = (panel.points.len(), study.study.runs);
     chart.setting = vec![
         study.study.title.clone(),
         names::point(shared, study.catalog),
     ];
-    chart.setting.extend(
-        (request.plot == Plot::Losses && points > 1).then(|| format!("mean of {points} points")),
-    );
-    chart.setting.push(phrases::runs(study.study.runs));
+    let is_count = *place == Place::Breakdown(Breakdown::FirstDead);
+    if points > 1 && matches!(place, Place::Causes | Place::Breakdown(_)) {
+        chart.setting.push(format!(
+            "{} of {points} points",
+            if is_count { "sum" } else { "mean" }
+        ));
+    }
+    chart.setting.push(match chart.has_bars() {
+        true => phrases::count(runs as usize, "run") + if points > 1 { " at each" } else { "" },
+        false => phrases::runs(runs),
+    });
     chart.setting.retain(|part| !part.is_empty());
 
     let runs = panel

@@ -1,10 +1,11 @@
 //! The numbers of each kind of figure.
 
-use manet_scenario::{Metric, Observation, Record};
+use manet_scenario::{Metric, Record};
 
 use crate::analysis::results::{Cell, StudyResults, causes, loss, pooled};
 use crate::analysis::stats::Estimate;
-use crate::experiment::{Curve, Direction, Look, Plot, magnitude, short_name};
+use crate::experiment::{Direction, Look, Plot, magnitude, short_name};
+use crate::report::breakdown::Breakdown;
 use crate::report::chart::{Chart, Kind, Positions, Series};
 use crate::report::drawing::{Pen, Pens};
 use crate::report::names;
@@ -28,7 +29,7 @@ impl Panel<'_> {
                 self.by_flag(*metric, flag),
             ),
             Plot::ByProtocol(metric) => (metric.name(), self.by_protocol(*metric, look.first)),
-            Plot::OverTime(curve) => self.over_time(*curve),
+            Plot::OverTime(curve) => super::over_time::chart(self, *curve),
             Plot::Exhaustion => ("lifetime by exhausted".to_owned(), self.exhaustion()),
             Plot::Losses => ("losses by cause".to_owned(), self.losses()),
         }
@@ -47,7 +48,7 @@ impl Panel<'_> {
     }
 
     /// Each series, from its cells.
-    fn series(&self, values: impl Fn(&[&Cell]) -> Vec<Estimate>) -> Vec<Series> {
+    pub fn series(&self, values: impl Fn(&[&Cell]) -> Vec<Estimate>) -> Vec<Series> {
         let one = |(index, first): (usize, &Cell)| Series {
             key: first.protocol.clone(),
             label: first.label.clone(),
@@ -63,7 +64,7 @@ impl Panel<'_> {
         self.points[0].iter().enumerate().map(one).collect()
     }
 
-    fn metric_chart(&self, metric: Metric, xs: Positions, series: Vec<Series>) -> Chart {
+    pub fn metric_chart(&self, metric: Metric, xs: Positions, series: Vec<Series>) -> Chart {
         let nodes = self
             .records()
             .filter_map(|run| run.series.alive.first())
@@ -144,52 +145,6 @@ impl Panel<'_> {
         self.metric_chart(metric, xs, vec![series])
     }
 
-    fn over_time(&self, curve: Curve) -> (String, Chart) {
-        // Variants may differ in their durations or their steps.
-        let mut times: Vec<_> = self
-            .records()
-            .flat_map(|run| &run.series.time_s)
-            .copied()
-            .collect();
-        times.sort_by(f64::total_cmp);
-        times.dedup();
-        let sample = |run: &Record, time: f64| {
-            let index = run
-                .series
-                .time_s
-                .binary_search_by(|taken| taken.total_cmp(&time))
-                .ok()?;
-            match curve {
-                Curve::Alive => run.series.alive.get(index).copied().map(f64::from),
-                Curve::Energy => *run.series.energy_mean_j.get(index)?,
-                Curve::EnergyParticipants => *run.series.energy_participants_mean_j.get(index)?,
-            }
-        };
-        let series = self.series(|cells| {
-            let at =
-                |&time: &f64| cells[0].estimate_with(|run| Observation::from(sample(run, time)));
-            times.iter().map(at).collect()
-        });
-        let chart = |metric| self.metric_chart(metric, sampled("Time (s)", times), series);
-        let energy = match curve {
-            Curve::Energy => Metric::Energy,
-            Curve::EnergyParticipants => Metric::EnergyParticipants,
-            Curve::Alive => {
-                let chart = Chart {
-                    title: "Surviving nodes over time".to_owned(),
-                    quantity: "Surviving (nodes)".to_owned(),
-                    ..chart(Metric::Deaths)
-                };
-                return ("alive over time".to_owned(), chart);
-            }
-        };
-        let chart = Chart {
-            title: "Energy used over time".to_owned(),
-            ..chart(energy)
-        };
-        (format!("{} over time", energy.name()), chart)
-    }
-
     fn exhaustion(&self) -> Chart {
         let counts = 1..=self
             .records()
@@ -209,6 +164,48 @@ impl Panel<'_> {
             title: "Time until N nodes are exhausted".to_owned(),
             quantity: "Lifetime (s)".to_owned(),
             ..self.metric_chart(Metric::Lifetime(1), xs, series)
+        }
+    }
+
+    pub fn bars(&self, breakdown: Breakdown) -> Chart {
+        let [_, title, quantity, unit] = breakdown.words();
+        let protocols = self.study.series();
+        let xs = Positions {
+            label: String::new(),
+            column: "Protocol".to_owned(),
+            keys: protocols
+                .iter()
+                .map(|cells| cells[0].protocol.clone())
+                .collect(),
+            kind: Kind::Bars(
+                protocols
+                    .iter()
+                    .map(|cells| cells[0].label.clone())
+                    .collect(),
+            ),
+        };
+        let series = breakdown.parts().into_iter().map(|part| Series {
+            key: part.key.to_owned(),
+            label: part.label.to_owned(),
+            pen: Pen::of_colour(part.colour),
+            values: protocols
+                .iter()
+                .map(|cells| breakdown.estimate(&part, cells))
+                .collect(),
+        });
+        Chart {
+            title: title.to_owned(),
+            setting: Vec::new(),
+            caveats: Vec::new(),
+            xs,
+            quantity: names::with_unit(quantity, unit),
+            possible: 0.0..=if unit.starts_with('%') {
+                100.0
+            } else {
+                f64::INFINITY
+            },
+            series: series.collect(),
+            look: Look::default(),
         }
     }
 
@@ -238,7 +235,7 @@ impl Panel<'_> {
     }
 }
 
-fn sampled(label: &str, xs: Vec<f64>) -> Positions {
+pub fn sampled(label: &str, xs: Vec<f64>) -> Positions {
     Positions {
         label: label.to_owned(),
         column: label.to_owned(),

@@ -9,6 +9,7 @@ use serde_json::json;
 use super::{Places, csv, optional, safe, words};
 use crate::analysis::results::{Results, RunResult};
 use crate::analysis::stats::{is_censored, number};
+use crate::report::breakdown::role_key;
 use crate::text;
 
 /// The columns of the first release, in their order. A record's other numbers follow them.
@@ -16,7 +17,12 @@ const FIRST_COLUMNS: &str = "sent delivered dropped in_flight delay_mean_s disco
     discoveries control_tx frames_tx energy_mean_j energy_participants_mean_j energy_total_j deaths \
     first_death_s duration_s ns3_version module_version";
 /// The times that a run may end too early to see, by the start of their columns' names.
-const CENSORED: [(&str, Metric); 1] = [("first_death", Metric::Lifetime(1))];
+const CENSORED: [(&str, Metric); 2] = [
+    ("first_death", Metric::Lifetime(1)),
+    ("service", Metric::Service),
+];
+/// Keys of a result whose numbers get a column each, such as `paths_failovers`.
+const GROUPS: [&str; 3] = ["paths", "energy_by_use_j", "counters"];
 
 type Fields = BTreeMap<String, String>;
 
@@ -82,15 +88,28 @@ pub fn runs(results: &Results) -> Result<Vec<u8>> {
 fn fields(run: &Record) -> Fields {
     let mut fields = Fields::new();
     for (key, value) in json!(run).as_object().into_iter().flatten() {
-        if value.is_number() || value.is_null() {
+        if GROUPS.contains(&key.as_str()) {
+            let parts = value.as_object().into_iter().flatten();
+            fields.extend(
+                parts.map(|(part, value)| (format!("{key}_{part}"), optional(value.as_f64()))),
+            );
+        } else if value.is_number() || value.is_null() {
             fields.insert(key.clone(), optional(value.as_f64()));
         }
     }
+    // It is empty where the service lasted, so its mean would leave out the best runs.
+    fields.remove("service_s");
     let mut put = |key: &str, value: String| fields.insert(key.to_owned(), value);
     put("ns3_version", run.ns3_version.clone());
     put("module_version", run.module_version.clone());
     put("dropped", run.dropped().to_string());
     put("deaths", run.death_times_s.len().to_string());
+    let dead = run.first_to_die();
+    put("first_dead_node", optional(dead));
+    put(
+        "first_dead_role",
+        optional(dead.map(|node| role_key(run.role(node)))),
+    );
     for (name, metric) in CENSORED {
         let observed = metric.observe(run);
         let time = number(observed);

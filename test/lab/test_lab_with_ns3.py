@@ -104,11 +104,12 @@ def test_an_unknown_paper_gets_the_nearest_name(bench):
     assert "the nearest is `aomr-lm`" in refused.stderr
 
 
-def test_a_folder_of_format_1_opens_whole(bench):
-    shutil.copytree(HERE / "format-1", bench.out)
+@pytest.mark.parametrize("folder", ["format-1", "format-2"])
+def test_a_folder_of_an_earlier_release_opens_whole(bench, folder):
+    shutil.copytree(HERE / folder, bench.out)
     bench.command("report", bench.out)
     for name in ["runs.csv", "verdicts.csv"]:
-        for then, now in zip(read_csv(HERE / "format-1" / name), bench.rows(name), strict=True):
+        for then, now in zip(read_csv(HERE / folder / name), bench.rows(name), strict=True):
             assert then.items() <= now.items()
     assert 'id="map-data"' in bench.report()
 

@@ -105,7 +105,11 @@ def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
 @pytest.mark.parametrize(
     ("other", "words"),
     [
-        ('"mmbcr"', "With MMBCR, each search waits up to 100 ms for more paths."),
+        (
+            '"mmbcr"',
+            "With MMBCR, each search for a route waits in order to find better paths"
+            " (RreqWaitTime = 100 ms).",
+        ),
         (
             '{name = "aodv", label = "Hasty", MaxQueueTime = "2s"}',
             "With Hasty, a packet waits up to 2 s for a route."

@@ -111,6 +111,7 @@ def test_a_lifetime_beyond_the_run_is_a_bound(bench):
     assert (first["direction"], first["difference"], first["high"]) == ("reproduced", ">100", "")
     assert (second["direction"], second["both_censored"]) == ("inconclusive", "2")
     assert first["verdict"] == "inconclusive"
+    assert re.search("Against AODV: reproduced.*Against AOMDV: inconclusive", bench.text("found"))
 
 
 def test_pairs_in_which_both_outlive_the_run_leave_a_claim_open(bench):
@@ -138,6 +139,10 @@ def test_verdicts_follow_the_measurements(bench):
     printed = bench.run().stdout
     assert "\nCONTRADICTED: So says the paper." in printed
     assert "\nDIRECTION REPRODUCED, SIZE CONTRADICTED: So says the paper." in printed
+    told = bench.text("found")
+    assert "If each is tested alone, the claim clearly fails at 2 of them." in told
+    assert "These runs neither prove nor rule out the claimed size, 25% higher." in told
+    assert "These runs rule out the claimed size, 60% higher." in told
     rows = bench.rows("verdicts.csv")
     assert [(row["verdict"], row["size"]) for row in rows] == [
         ("contradicted", ""),

@@ -30,6 +30,7 @@ struct Page<'a> {
     metrics: Vec<Metric>,
     cautions: Cautions,
     has_claims: bool,
+    has_sizes: bool,
     map: Option<Map>,
 }
 
@@ -93,6 +94,10 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
         experiment: &results.campaign.experiment,
         metrics: main_metrics,
         cautions: Cautions::of(results),
+        has_sizes: studies
+            .iter()
+            .flat_map(|study| &study.judgements)
+            .any(|judgement| judgement.claim.percent.is_some()),
         has_claims: studies.iter().any(|study| !study.judgements.is_empty()),
         studies,
         map: map(results),

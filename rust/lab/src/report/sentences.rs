@@ -36,8 +36,15 @@ pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanatio
         story.left_out(),
         points(test),
     ];
+    // Among several, a reader must see which one decided the claim's verdict.
+    let outcome = (claim.against.len() > 1).then(|| {
+        format!(
+            "Against {other}: {}.",
+            phrases::outcome(test.direction, test.size)
+        )
+    });
     Explanation {
-        finding: joined([Some(story.finding()), story.censored_runs(runs)]),
+        finding: joined([outcome, Some(story.finding()), story.censored_runs(runs)]),
         details: joined(details),
     }
 }
@@ -218,18 +225,18 @@ fn size(claim: &Claim, test: &Test) -> Option<String> {
 }
 
 fn points(test: &Test) -> Option<String> {
-    let [supporting, opposing] = [Verdict::Reproduced, Verdict::Contradicted].map(|kind| {
-        match phrases::points_with(test, kind) {
-            0 => "none".to_owned(),
-            count => count.to_string(),
+    let counts =
+        [Verdict::Reproduced, Verdict::Contradicted].map(|kind| phrases::points_with(test, kind));
+    let alone = match counts {
+        [0, 0] => "none of them gives a clear answer".to_owned(),
+        [holds, 0] => format!("the claim clearly holds at {holds} of them"),
+        [0, fails] => format!("the claim clearly fails at {fails} of them"),
+        [holds, fails] => {
+            format!("the claim clearly holds at {holds} of them, and clearly fails at {fails}")
         }
-    });
-    (test.points.len() > 1).then(|| {
-        format!(
-            "This covers {} points of the sweep together. Tested one by one, the claim clearly holds at {supporting} of them, and clearly fails at {opposing}.",
-            test.points.len()
-        )
-    })
+    };
+    let points = test.points.len();
+    (points > 1).then(|| format!("This verdict is about {points} points of the sweep together. If each is tested alone, {alone}."))
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use crate::analysis::results::{Cell, StudyResults, compare, pairs, pooled};
 use crate::experiment::magnitude;
 use crate::report::{names, phrases};
 
-/// The end of the name of every attribute that delays a route in order to find more paths.
+/// The end of the name of every attribute that delays a route in order to find better paths.
 const WAIT_FOR_PATHS: &str = "WaitTime";
 /// The attributes that limit how long a packet waits for a route. The lowest one counts.
 const PATIENCE: [&str; 3] = ["MaxQueueTime", "MaxSendBuffTime", "Patience"];
@@ -79,12 +79,14 @@ fn for_paths(attributes: &[(&str, f64)]) -> String {
     let waits = attributes
         .iter()
         .filter(|(name, seconds)| name.ends_with(WAIT_FOR_PATHS) && *seconds > 0.0);
-    let waits: Vec<_> = waits.map(|(_, seconds)| names::time(*seconds)).collect();
+    let waits: Vec<_> = waits
+        .map(|(name, seconds)| format!("{name} = {}", names::time(*seconds)))
+        .collect();
     match waits.len() {
         0 => String::new(),
         _ => format!(
-            "each search waits up to {} for more paths",
-            waits.join(" + ")
+            "each search for a route waits in order to find better paths ({})",
+            waits.join(", ")
         ),
     }
 }

@@ -1,13 +1,19 @@
 //! BonnMotion's own `.movements`: a line for each node, with the time and place of its waypoints.
 
-use super::movement::Script;
 use super::tcl;
 use crate::run::itinerary::Order;
 
 const HINT: &str = "BonnMotion's waypoints are TIME X Y, or TIME X Y Z after a first line #3D; \
                     convert other forms with its NSFile";
 
-pub fn read_node(line: &str, is_3d: bool) -> Result<Script, String> {
+/// Where a node starts, and what it then does.
+#[derive(Default)]
+pub struct Journey {
+    pub start: [Option<f64>; 3],
+    pub orders: Vec<(f64, Order)>,
+}
+
+pub fn read_node(line: &str, is_3d: bool) -> Result<Journey, String> {
     let words: Vec<_> = line.split_ascii_whitespace().collect();
     let waypoints = words.chunks_exact(if is_3d { 4 } else { 3 });
     if !waypoints.remainder().is_empty() {
@@ -16,7 +22,7 @@ pub fn read_node(line: &str, is_3d: bool) -> Result<Script, String> {
             words.len()
         ));
     }
-    let mut script = Script::default();
+    let mut journey = Journey::default();
     let mut last: Option<(f64, [f64; 3])> = None;
     for waypoint in waypoints {
         let time_s = tcl::time(waypoint[0])?;
@@ -24,7 +30,7 @@ pub fn read_node(line: &str, is_3d: bool) -> Result<Script, String> {
             |axis: usize| tcl::coordinate(waypoint.get(axis + 1).unwrap_or(&"0"), axis);
         let place @ [x, y, z] = [coordinate(0)?, coordinate(1)?, coordinate(2)?];
         match last.replace((time_s, place)) {
-            None => script.start = place.map(Some),
+            None => journey.start = place.map(Some),
             Some((left_s, _)) if time_s < left_s => {
                 return Err(format!("time runs backwards. {HINT}"));
             }
@@ -35,7 +41,7 @@ pub fn read_node(line: &str, is_3d: bool) -> Result<Script, String> {
                 } else {
                     f64::INFINITY
                 };
-                script.orders.push((
+                journey.orders.push((
                     left_s,
                     Order::Head {
                         goal: [x, y],
@@ -46,5 +52,5 @@ pub fn read_node(line: &str, is_3d: bool) -> Result<Script, String> {
             }
         }
     }
-    Ok(script)
+    Ok(journey)
 }

@@ -67,8 +67,9 @@ impl Trace {
         let is_number = first.starts_with(|letter: char| letter.is_ascii_digit());
         if *self.is_waypoints.get_or_insert(is_number) {
             let waypoints = text.split('#').next().unwrap_or_default();
-            let script = bonnmotion::read_node(waypoints, self.is_marked_3d)?;
-            *self.script(self.scripts.len(), line)? = script;
+            let journey = bonnmotion::read_node(waypoints, self.is_marked_3d)?;
+            let script = self.script(self.scripts.len(), line)?;
+            (script.start, script.orders) = (journey.start, journey.orders);
             return Ok(());
         }
         let node = |word: &str| {

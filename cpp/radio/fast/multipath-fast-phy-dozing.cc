@@ -29,13 +29,13 @@ constexpr double THERMAL_NOISE_DBM = -100.9669;
 } // namespace
 
 bool
-FastPhy::IsAddressed(const Frame& frame) const
+FastPhy::IsAddressed(const Addressing& frame) const
 {
     return frame.isForGroup || frame.receiver == m_address;
 }
 
 bool
-FastPhy::IsWanted(const Frame& frame) const
+FastPhy::IsWanted(const Addressing& frame) const
 {
     return IsAddressed(frame) || (frame.isData && m_exchanges->IsPromisc());
 }

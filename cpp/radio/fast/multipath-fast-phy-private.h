@@ -101,9 +101,9 @@ class FastPhy final : public TransmitHook<YansWifiPhy>, public DozingRadio
     bool IsCustomized() const;
     bool IsReceiverAtRest() const;
     bool CanDoze(int64_t now) const;
-    bool IsAddressed(const Frame& frame) const;
+    bool IsAddressed(const Addressing& frame) const;
 
-    bool IsWanted(const Frame& frame) const;
+    bool IsWanted(const Addressing& frame) const;
     void Note(Signal&& signal);
     void Forget(std::size_t count);
     /// Settles the episodes that are over; with `staleOnly`, just those with no effect left.

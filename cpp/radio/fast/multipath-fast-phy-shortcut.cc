@@ -38,13 +38,12 @@ FastPhy::Intercept(ReceivedPsdu psdu,
                    Lent<std::vector<bool>>)
 {
     const WifiMacHeader& header = psdu->GetHeader(0);
-    const bool isForGroup = header.GetAddr1().IsGroup();
-    if (header.IsData() &&
-        (isForGroup || header.GetAddr1() == m_address || m_exchanges->IsPromisc()))
+    const Addressing frame(header);
+    if (frame.isData && IsWanted(frame))
     {
         if (FastPhy* sender = m_fastChannel->FindPhy(header.GetAddr2()))
         {
-            if (isForGroup &&
+            if (frame.isForGroup &&
                 TakeShortcut(*sender, *psdu->GetPayload(0), header.GetSequenceNumber()))
             {
                 return;

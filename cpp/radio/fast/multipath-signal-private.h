@@ -15,8 +15,18 @@ namespace ns3::multipath
 
 class FastPhy;
 
+/// What decides whether a MAC wants a frame.
+struct Addressing
+{
+    explicit Addressing(const WifiMacHeader& header);
+
+    Mac48Address receiver;
+    bool isForGroup;
+    bool isData;
+};
+
 /// What all receivers of a transmission need to know of it. Times are in time steps.
-struct Frame : SimpleRefCount<Frame>
+struct Frame : SimpleRefCount<Frame>, Addressing
 {
     Frame(ReceivedPpdu sent, FastPhy& from, const Vector& at);
 
@@ -27,14 +37,11 @@ struct Frame : SimpleRefCount<Frame>
     WifiTxVector txVector;
     FastPhy& sender;
     Vector origin;
-    Mac48Address receiver;
     int64_t sentAt;
     int64_t duration;
     int64_t headerDuration; ///< of the PHY's preamble and header
     int64_t nav;
     uint16_t sequence;
-    bool isForGroup;
-    bool isData;
     bool isRts;
     bool isOrdinary; ///< whole, and of a kind whose effect on a lone receiver is known
 };

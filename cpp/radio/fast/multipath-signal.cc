@@ -8,22 +8,27 @@
 namespace ns3::multipath
 {
 
+Addressing::Addressing(const WifiMacHeader& header)
+    : receiver(header.GetAddr1()),
+      isForGroup(receiver.IsGroup()),
+      isData(header.IsData())
+{
+}
+
 Frame::Frame(ReceivedPpdu sent, FastPhy& from, const Vector& at)
-    : ppdu(sent),
+    : Addressing(sent->GetPsdu()->GetHeader(0)),
+      ppdu(sent),
       psdu(sent->GetPsdu()),
       forBystanders(psdu),
       msdu(psdu->GetPayload(0)),
       txVector(sent->GetTxVector()),
       sender(from),
       origin(at),
-      receiver(psdu->GetAddr1()),
       sentAt(Simulator::Now().GetTimeStep()),
       duration(sent->GetTxDuration().GetTimeStep()),
       headerDuration(WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector).GetTimeStep()),
       nav(psdu->GetDuration().GetTimeStep()),
       sequence(psdu->GetHeader(0).GetSequenceNumber()),
-      isForGroup(receiver.IsGroup()),
-      isData(psdu->GetHeader(0).IsData()),
       isRts(psdu->GetHeader(0).IsRts()),
       isOrdinary((isData || isRts || psdu->GetHeader(0).IsCts() || psdu->GetHeader(0).IsAck()) &&
                  !sent->IsTruncatedTx() && sent->GetModulation() == WIFI_MOD_CLASS_DSSS)

@@ -35,9 +35,8 @@ GetClassName(const std::string& attribute)
 bool
 ComesLater(const rs::Run& run, const std::string& type)
 {
-    return type == "ns3::UdpSocket" ||
-           (type == "ns3::PcapFileWrapper" && !GetText(run, "pcap").empty()) ||
-           (type == "ns3::FlowMonitor" && !GetText(run, "flowmon").empty());
+    return type == "ns3::UdpSocket" || (type == "ns3::PcapFileWrapper" && run.options().has_pcap) ||
+           (type == "ns3::FlowMonitor" && run.options().has_flowmon);
 }
 
 } // namespace
@@ -132,7 +131,7 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
                 // Those that the scenario sets and that cannot be read back.
                 return name != "ns3::WifiPhy::RxNoiseFigure" &&
                        !(name == "ns3::WifiRemoteStationManager::RtsCtsThreshold" &&
-                         IsOn(run, "rts"));
+                         run.options().uses_rts);
             }
             return value->SerializeToString(checker) == wanted;
         };
@@ -143,10 +142,10 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
             wanted == attribute.originalInitialValue->SerializeToString(checker);
         if (objects.empty() && !isOwnDefault && !ComesLater(run, type))
         {
-            warn(name, "this run of " + GetText(run, "protocol") + " has no " + type);
+            warn(name, "this run of " + GetProtocol(run) + " has no " + type);
         }
         else if (name == "ns3::multipath::MepAodv::IdleMode" && !isOwnDefault &&
-                 GetText(run, "energyModel") != "overhearing")
+                 run.options().energy_model != rs::EnergyModel::Overhearing)
         {
             warn(name, "it changes only what --energyModel=overhearing charges");
         }

@@ -40,15 +40,9 @@ ToString(const rust::Vec<uint8_t>& bytes)
 }
 
 inline std::string
-GetText(const rs::Run& run, const char* flag)
+GetProtocol(const rs::Run& run)
 {
-    return ToString(run.text(flag));
-}
-
-inline bool
-IsOn(const rs::Run& run, const char* flag)
-{
-    return GetText(run, flag) == "true";
+    return std::string(run.options().protocol);
 }
 
 /// Whether the user has set this attribute's default, if the type has it at all.

@@ -39,7 +39,7 @@ Execute(const std::vector<std::string>& words)
         return;
     }
     auto run = rs::new_run(*arguments);
-    if (!MULTIPATH_HAVE_NETANIM && !GetText(*run, "netanim").empty())
+    if (!MULTIPATH_HAVE_NETANIM && run->options().has_netanim)
     {
         throw InputError("netanim", "--netanim: this ns-3 was built without its netanim module");
     }
@@ -50,12 +50,12 @@ Execute(const std::vector<std::string>& words)
     run->print_warnings();
     audit.WarnOfUnused(*run);
     const auto finish = [&] {
-        if (!IsOn(*run, "check"))
+        if (!run->options().only_checks)
         {
             simulation.RunAndPrint(GetBuild());
         }
     };
-    if (GetText(*run, "protocol") == "ns3-dsr")
+    if (GetProtocol(*run) == "ns3-dsr")
     {
         // DSR can crash while it is taken apart: in older releases, or if it has never started.
         std::_Exit(Attempt(finish));

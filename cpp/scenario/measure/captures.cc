@@ -92,25 +92,24 @@ class Captures::Pcap : private YansWifiPhyHelper
 Captures::Captures(rs::Run& run, const Network& network)
     : m_run(run)
 {
-    for (uint32_t node = 0; node < network.GetSize() && !GetText(run, "pcap").empty(); ++node)
+    for (uint32_t node = 0; node < network.GetSize() && run.options().has_pcap; ++node)
     {
         const auto device = DynamicCast<WifiNetDevice>(network.GetDevice(node));
         m_pcaps.push_back(std::make_shared<Pcap>(ToString(run.pcap_path(node)), device));
     }
 #if MULTIPATH_HAVE_NETANIM
-    if (!GetText(run, "netanim").empty())
+    if (run.options().has_netanim)
     {
-        auto animation =
-            std::make_shared<AnimationInterface>(std::string(run.open_output("netanim")));
+        auto animation = std::make_shared<AnimationInterface>(std::string(run.open_netanim()));
         // By default the file would stop, unannounced, after 100,000 packets or an hour.
         animation->SetMaxPktsPerTraceFile(UINT64_MAX);
-        animation->SetStopTime(Seconds(run.number("duration")));
+        animation->SetStopTime(Seconds(run.options().duration_s));
         m_animation = animation;
     }
 #endif
-    if (!GetText(run, "flowmon").empty())
+    if (run.options().has_flowmon)
     {
-        m_flowMonitorPath = std::string(run.open_output("flowmon"));
+        m_flowMonitorPath = std::string(run.open_flowmon());
         m_flowMonitor.InstallAll();
     }
 }

@@ -46,7 +46,7 @@ LinkWatch::WatchIp(uint32_t node)
         [this, node](const auto&, const auto& packet, auto reason, const auto&, auto) {
             if (reason == Ipv4L3Protocol::DROP_TTL_EXPIRED)
             {
-                m_run.lost(packet->GetUid(), node, "ttl_expired");
+                m_run.lost(packet->GetUid(), node, rs::Cause::TtlExpired);
             }
         });
 }
@@ -61,7 +61,7 @@ LinkWatch::WatchQueue(uint32_t node)
     Connect<Ptr<const Packet>>(mac, "MacTx", [this, node, queue](const auto& packet) {
         if (queue->GetCurrentSize() >= queue->GetMaxSize())
         {
-            m_run.lost(packet->GetUid(), node, "queue_full");
+            m_run.lost(packet->GetUid(), node, rs::Cause::QueueFull);
         }
     });
     Connect<Ptr<const Mpdu>>(queue, "Enqueue", [this, node](const auto& mpdu) {
@@ -69,10 +69,10 @@ LinkWatch::WatchQueue(uint32_t node)
     });
     // The drop policy DropOldest pushes frames out. Expired ones pass here too.
     Connect<Ptr<const Mpdu>>(queue, "DropAfterDequeue", [this, node](const auto& mpdu) {
-        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, "queue_full");
+        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, rs::Cause::QueueFull);
     });
     Connect<Ptr<const Mpdu>>(queue, "Expired", [this, node](const auto& mpdu) {
-        m_run.lost(mpdu->GetPacket()->GetUid(), node, "queue_timeout");
+        m_run.lost(mpdu->GetPacket()->GetUid(), node, rs::Cause::QueueTimeout);
     });
 }
 
@@ -82,7 +82,7 @@ LinkWatch::WatchRadio(uint32_t node)
     const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
     // This counts only if the receiver sent its ACK and yet passed nothing up.
     Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
-        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, "mac_discarded");
+        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, rs::Cause::MacDiscarded);
     });
     Connect<WifiConstPsduMap, WifiTxVector, double>(
         device->GetPhy(),

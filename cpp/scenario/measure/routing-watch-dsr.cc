@@ -79,7 +79,7 @@ class DsrWatch : public RoutingWatch
                 }
                 else
                 {
-                    m_run.lost(id, node, "node_dead");
+                    m_run.lost(id, node, rs::Cause::NodeDead);
                 }
             }
         }

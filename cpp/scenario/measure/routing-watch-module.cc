@@ -55,7 +55,7 @@ class ModuleWatch : public RoutingWatch
             routing,
             "Drop",
             [this, node](const auto& packet, const auto&, const auto& cause) {
-                m_run.lost(packet->GetUid(), node, cause);
+                m_run.lost_by_protocol(packet->GetUid(), node, cause);
             });
         Connect<Ptr<const Packet>, Ipv4Address, const std::string&>(
             routing,

@@ -13,9 +13,9 @@ Sampler::Sampler(rs::Run& run, const Network& network)
 {
     Simulator::ScheduleNow(&Sampler::SampleAndWait, this, 0);
     constexpr int MAP_STEPS = 60;
-    for (int step = 0; step < MAP_STEPS && IsOn(run, "map"); ++step)
+    for (int step = 0; step < MAP_STEPS && run.options().has_map; ++step)
     {
-        Simulator::Schedule(Seconds(run.number("duration") * step / MAP_STEPS),
+        Simulator::Schedule(Seconds(run.options().duration_s * step / MAP_STEPS),
                             &Sampler::RecordFrame,
                             this);
     }
@@ -33,7 +33,7 @@ Sampler::SampleAndWait(uint32_t number)
 {
     m_run.sample(GetNowNs(), m_network.GetUsedJ());
     const Time next = Seconds((number + 1) * m_network.GetPlan().sample_interval_s);
-    if (next < Seconds(m_run.number("duration")) - NanoSeconds(1))
+    if (next < Seconds(m_run.options().duration_s) - NanoSeconds(1))
     {
         Simulator::Schedule(next - Simulator::Now(), &Sampler::SampleAndWait, this, number + 1);
     }

@@ -30,8 +30,8 @@ Simulation::Simulation(rs::Run& run, const Network& network)
     : m_run(run),
       m_network(network),
       m_links(network, run),
-      m_routing(IsStockProtocol(GetText(run, "protocol"))
-                    ? WatchStockProtocol(GetText(run, "protocol"), network, run)
+      m_routing(IsStockProtocol(GetProtocol(run))
+                    ? WatchStockProtocol(GetProtocol(run), network, run)
                     : WatchModuleProtocol(network, run)),
       m_sampler(run, network),
       m_traffic(run, network)
@@ -47,7 +47,7 @@ Simulation::~Simulation()
 void
 Simulation::RunAndPrint(const rs::Build& build)
 {
-    const double durationS = m_run.number("duration");
+    const double durationS = m_run.options().duration_s;
     Captures captures(m_run, m_network);
     SettlePeriodically(m_links.GetLongestWait());
     for (int percent = 0; percent <= 100; ++percent)
@@ -67,7 +67,7 @@ Simulation::RunAndPrint(const rs::Build& build)
                             m_network.GetChannelName(),
                             m_links.GetFramesTx(),
                             m_routing->Discovers(),
-                            !IsStockProtocol(GetText(m_run, "protocol"))};
+                            !IsStockProtocol(GetProtocol(m_run))};
     m_run.print_result(ending, found);
 }
 

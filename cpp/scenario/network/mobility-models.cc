@@ -40,8 +40,8 @@ PointerValue
 GetSpeeds(const rs::Run& run)
 {
     const auto speeds = CreateObject<UniformRandomVariable>();
-    speeds->SetAttribute("Min", DoubleValue(run.number("minSpeed")));
-    speeds->SetAttribute("Max", DoubleValue(run.number("maxSpeed")));
+    speeds->SetAttribute("Min", DoubleValue(run.options().min_speed));
+    speeds->SetAttribute("Max", DoubleValue(run.options().max_speed));
     return {speeds};
 }
 
@@ -66,14 +66,14 @@ Ptr<MobilityModel>
 CreateSteadyState(const rs::Run& run, double height)
 {
     ModelFactory factory("ns3::SteadyStateRandomWaypointMobilityModel");
-    const std::map<std::string, double> values{{"MinSpeed", run.number("minSpeed")},
-                                               {"MaxSpeed", run.number("maxSpeed")},
-                                               {"MinPause", run.number("pause")},
-                                               {"MaxPause", run.number("pause")},
+    const std::map<std::string, double> values{{"MinSpeed", run.options().min_speed},
+                                               {"MaxSpeed", run.options().max_speed},
+                                               {"MinPause", run.options().pause_s},
+                                               {"MaxPause", run.options().pause_s},
                                                {"MinX", 0},
-                                               {"MaxX", run.number("width")},
+                                               {"MaxX", run.options().width_m},
                                                {"MinY", 0},
-                                               {"MaxY", run.number("height")},
+                                               {"MaxY", run.options().height_m},
                                                {"Z", height}};
     for (const auto& [attribute, value] : values)
     {
@@ -87,7 +87,7 @@ Ptr<MobilityModel>
 CreateRandomWalk(const rs::Run& run)
 {
     ModelFactory factory("ns3::RandomWalk2dMobilityModel");
-    factory.Set("Bounds", RectangleValue({0, run.number("width"), 0, run.number("height")}));
+    factory.Set("Bounds", RectangleValue({0, run.options().width_m, 0, run.options().height_m}));
     factory.Set("Speed", GetSpeeds(run));
     factory.Suggest("Mode", IsGiven(factory.GetTypeId(), "Distance") ? "Distance" : "Time");
     factory.Suggest("Time", "10s");
@@ -103,11 +103,11 @@ CreateGaussMarkov(const rs::Run& run)
 {
     const std::string normal = "ns3::NormalRandomVariable[Mean=0|Variance=";
     const std::string noNoise = normal + "0|Bound=1]";
-    const bool flies = run.number("depth") > 0;
+    const bool flies = run.options().depth_m > 0;
     ModelFactory factory("ns3::GaussMarkovMobilityModel");
     factory.Set(
         "Bounds",
-        BoxValue({0, run.number("width"), 0, run.number("height"), 0, run.number("depth")}));
+        BoxValue({0, run.options().width_m, 0, run.options().height_m, 0, run.options().depth_m}));
     factory.Set("MeanVelocity", GetSpeeds(run));
     factory.Suggest("Alpha", "0.85");
     factory.Suggest("NormalVelocity", noNoise);
@@ -135,10 +135,10 @@ CreateGaussMarkov(const rs::Run& run)
 Ptr<MobilityModel>
 CreateStockMobility(const rs::Run& run, const Vector& start, int64_t stream)
 {
-    const std::string name = GetText(run, "mobility");
-    const auto model = name == "steady-state"  ? CreateSteadyState(run, start.z)
-                       : name == "random-walk" ? CreateRandomWalk(run)
-                                               : CreateGaussMarkov(run);
+    const rs::Mobility kind = run.options().mobility;
+    const auto model = kind == rs::Mobility::SteadyState  ? CreateSteadyState(run, start.z)
+                       : kind == rs::Mobility::RandomWalk ? CreateRandomWalk(run)
+                                                          : CreateGaussMarkov(run);
     model->AssignStreams(stream);
     // The steady-state model draws its own.
     model->SetPosition(start);

@@ -116,12 +116,13 @@ MoveAtRandom(LegMobilityModel& model, const rs::Run& run, uint32_t node)
 {
     const auto random = OpenStream(FIRST_MOVEMENT_STREAM + node);
     const auto drawPoint = [random, &run] {
-        return rs::Point{random->GetValue(0, run.number("width")),
-                         random->GetValue(0, run.number("height")),
-                         run.number("depth") > 0 ? random->GetValue(0, run.number("depth")) : 0};
+        return rs::Point{random->GetValue(0, run.options().width_m),
+                         random->GetValue(0, run.options().height_m),
+                         run.options().depth_m > 0 ? random->GetValue(0, run.options().depth_m)
+                                                   : 0};
     };
     const rs::Leg start{0, drawPoint(), {}};
-    if (GetText(run, "mobility") != "random-waypoint" && run.number("maxSpeed") > 0)
+    if (run.options().mobility != rs::Mobility::RandomWaypoint && run.options().max_speed > 0)
     {
         const Vector position(start.from.x, start.from.y, start.from.z);
         model.Follow(
@@ -130,14 +131,14 @@ MoveAtRandom(LegMobilityModel& model, const rs::Run& run, uint32_t node)
     }
     // A node sets out at once, and pauses at each waypoint. Legs are drawn as they are needed.
     const auto drawTrip = [random, &run, drawPoint, stop = start]() mutable {
-        const double startS = stop.start_s + (stop.start_s > 0 ? run.number("pause") : 0);
+        const double startS = stop.start_s + (stop.start_s > 0 ? run.options().pause_s : 0);
         const rs::Point goal = drawPoint();
-        const double speed = random->GetValue(run.number("minSpeed"), run.number("maxSpeed"));
+        const double speed = random->GetValue(run.options().min_speed, run.options().max_speed);
         auto legs = rs::trip(startS, stop.from, goal, speed);
         stop = legs.back();
         return legs;
     };
-    model.Follow({start}, run.number("maxSpeed") > 0 ? LegSource(drawTrip) : nullptr);
+    model.Follow({start}, run.options().max_speed > 0 ? LegSource(drawTrip) : nullptr);
 }
 
 } // namespace

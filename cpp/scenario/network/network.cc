@@ -75,7 +75,7 @@ Network::Network(rs::Run& run)
       m_dead(m_plan.nodes),
       m_off(m_plan.nodes)
 {
-    if (GetText(run, "channel") == "fast")
+    if (run.options().wants_fast_channel)
     {
         WaveLanHelper::UseFastSimulator();
     }
@@ -83,7 +83,7 @@ Network::Network(rs::Run& run)
     InstallMovement(m_nodes, run);
     InstallRadios();
     InstallBatteries();
-    InstallStack(m_nodes, GetText(run, "protocol"), run.number("range"));
+    InstallStack(m_nodes, GetProtocol(run), run.options().range_m);
     for (uint32_t node = 0; node < m_plan.nodes; ++node)
     {
         ListenAheadOfIp(node);
@@ -104,12 +104,12 @@ void
 Network::InstallRadios()
 {
     WaveLanHelper radio;
-    radio.SetRange(m_run.number("range"));
+    radio.SetRange(m_run.options().range_m);
     radio.SetRangeAtAnyHeight(m_plan.keeps_range);
-    radio.SetFastChannel(GetText(m_run, "channel") == "fast");
-    radio.SetRts(IsOn(m_run, "rts"));
-    radio.SetBasicRate(m_run.number("basicRate"));
-    radio.SetQueueLength(static_cast<uint32_t>(m_run.number("queueLength")));
+    radio.SetFastChannel(m_run.options().wants_fast_channel);
+    radio.SetRts(m_run.options().uses_rts);
+    radio.SetBasicRate(m_run.options().basic_rate_mbps);
+    radio.SetQueueLength(m_run.options().queue_length);
     try
     {
         m_devices = radio.Install(m_nodes);
@@ -129,24 +129,26 @@ void
 Network::InstallBatteries()
 {
     using Model = RadioEnergyHelper::Model;
-    const std::map<std::string, Model> models{{"addressed", Model::ADDRESSED},
-                                              {"overhearing", Model::OVERHEARING},
-                                              {"stock", Model::STOCK}};
-    const std::string model = GetText(m_run, "energyModel");
-    if (model == "none")
+    const std::map<rs::EnergyModel, Model> models{
+        {rs::EnergyModel::Addressed, Model::ADDRESSED},
+        {rs::EnergyModel::Overhearing, Model::OVERHEARING},
+        {rs::EnergyModel::Stock, Model::STOCK}};
+    const rs::EnergyModel model = m_run.options().energy_model;
+    if (model == rs::EnergyModel::None)
     {
         return;
     }
     RadioEnergyHelper energy;
     energy.SetModel(models.at(model));
-    energy.SetVoltage(m_run.number("voltage"));
-    energy.SetTxPowerExponent(m_run.number("txPowerExponent"), m_run.number("range"));
+    energy.SetVoltage(m_run.options().voltage);
+    energy.SetTxPowerExponent(m_run.options().tx_power_exponent, m_run.options().range_m);
     energy.SetPowerDraw(m_plan.draws_w[0], m_plan.draws_w[1], m_plan.draws_w[2]);
     for (uint32_t node = 0; node < m_plan.nodes; ++node)
     {
         const double initialJ = m_plan.initial_j[node];
-        m_batteries.push_back(
-            energy.Install(GetNode(node), initialJ, std::max(initialJ, m_run.number("capacity"))));
+        m_batteries.push_back(energy.Install(GetNode(node),
+                                             initialJ,
+                                             std::max(initialJ, m_run.options().capacity_j)));
         // This fires before the radio goes off.
         Connect<>(m_batteries.back(), "Depleted", [this, node] {
             m_dead[node] = true;
@@ -164,7 +166,7 @@ Network::Switch(uint32_t node, bool on)
     }
     // ns-3's protocols do not start again on an interface that has been down: its AODV, for one,
     // sends no more HELLOs. So they keep their interface, and lose only their radio.
-    const bool keepsInterface = IsStockProtocol(GetText(m_run, "protocol"));
+    const bool keepsInterface = IsStockProtocol(GetProtocol(m_run));
     const auto ip = GetNode(node)->GetObject<Ipv4>();
     if (on && keepsInterface)
     {

@@ -4,6 +4,7 @@
 //! fail, as a panic does too: C++ gets an exception, whose text is for `report`.
 
 mod command_line;
+mod options;
 mod run;
 
 use std::fmt;
@@ -66,6 +67,65 @@ mod ffi {
         on: bool,
     }
 
+    enum Mobility {
+        RandomWaypoint,
+        SteadyState,
+        RandomWalk,
+        GaussMarkov,
+    }
+
+    enum EnergyModel {
+        Addressed,
+        Overhearing,
+        Stock,
+        None,
+    }
+
+    /// The values of the flags that C++ reads.
+    struct Options {
+        protocol: String,
+        duration_s: f64,
+        width_m: f64,
+        height_m: f64,
+        depth_m: f64,
+        mobility: Mobility,
+        min_speed: f64,
+        max_speed: f64,
+        pause_s: f64,
+        range_m: f64,
+        wants_fast_channel: bool,
+        uses_rts: bool,
+        basic_rate_mbps: f64,
+        queue_length: u32,
+        energy_model: EnergyModel,
+        /// 0 if each battery starts full.
+        capacity_j: f64,
+        voltage: f64,
+        tx_power_exponent: f64,
+        has_map: bool,
+        has_pcap: bool,
+        has_netanim: bool,
+        has_flowmon: bool,
+        only_checks: bool,
+    }
+
+    /// The causes of loss that the program finds out for itself.
+    enum Cause {
+        NoRoute,
+        DiscoveryFailed,
+        BufferFull,
+        BufferTimeout,
+        RoutingLoop,
+        TtlExpired,
+        LinkBroken,
+        ArpFailed,
+        ArpRefused,
+        QueueFull,
+        QueueTimeout,
+        MacDiscarded,
+        NodeDead,
+    }
+
     /// The part of the settings that is more than a flag's value.
     struct Plan {
         nodes: u32,
@@ -114,12 +174,12 @@ mod ffi {
         type Run;
         fn new_run(arguments: &Arguments) -> Result<Box<Run>>;
         fn print_warnings(self: &Run) -> Result<()>;
-        /// A flag's value by the flag's name. A number that is not given is 0.
-        fn number(self: &Run, flag: &str) -> Result<f64>;
-        fn text(self: &Run, flag: &str) -> Result<Vec<u8>>;
+        /// It only hands over a field, and so cannot fail.
+        fn options(self: &Run) -> &Options;
         fn pcap_path(self: &Run, node: usize) -> Result<Vec<u8>>;
-        /// A path through which to write the flag's file.
-        fn open_output(self: &mut Run, flag: &str) -> Result<String>;
+        /// These two give a path through which to write the file.
+        fn open_netanim(self: &mut Run) -> Result<String>;
+        fn open_flowmon(self: &mut Run) -> Result<String>;
         fn close_outputs(self: &mut Run) -> Result<()>;
         /// Empty without a movement file.
         fn take_itinerary(self: &mut Run, node: usize) -> Result<Vec<Leg>>;
@@ -133,8 +193,10 @@ mod ffi {
         fn handed_down(self: &mut Run, now: i64, id: u64, node: usize) -> Result<()>;
         fn received(self: &mut Run, now: i64, id: u64, node: usize, sender: usize) -> Result<()>;
         fn delivered(self: &mut Run, now: i64, id: u64) -> Result<()>;
-        fn lost(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
-        fn lost_unless_explained(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
+        fn lost(self: &mut Run, id: u64, node: usize, cause: Cause) -> Result<()>;
+        fn lost_unless_explained(self: &mut Run, id: u64, node: usize, cause: Cause) -> Result<()>;
+        /// For the cause that the trace source `Drop` of the module's protocols names.
+        fn lost_by_protocol(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
         fn died(self: &mut Run, now: i64, node: usize) -> Result<()>;
         fn switched(self: &mut Run, node: usize, on: bool) -> Result<()>;
         fn flow_ended(self: &mut Run, flow: usize, time_s: f64) -> Result<()>;

@@ -6,11 +6,15 @@ use std::os::unix::ffi::OsStringExt;
 use cxx::CxxVector;
 use manet_scenario::run::measure::{Ending, Recorder};
 use manet_scenario::run::{self, Settings, output};
-use manet_scenario::{Complaint, DropCause, Flag};
+use manet_scenario::{Complaint, DropCause, Flag, flags};
 
 use super::{Arguments, Outcome, attempt, ffi, guarded};
 
-pub struct Run(Recorder, Vec<output::Relay>);
+pub struct Run {
+    recorder: Recorder,
+    options: ffi::Options,
+    relays: Vec<output::Relay>,
+}
 
 impl From<&ffi::Point> for [f64; 3] {
     fn from(point: &ffi::Point) -> Self {
@@ -26,10 +30,6 @@ fn flatten(legs: Vec<run::Leg>) -> Vec<ffi::Leg> {
         velocity: point(leg.velocity),
     };
     legs.into_iter().map(leg).collect()
-}
-
-fn flag(name: &str) -> &'static Flag {
-    Flag::find(name).unwrap_or_else(|| panic!("there is no flag {name}"))
 }
 
 fn cause(name: &str) -> DropCause {
@@ -49,7 +49,11 @@ pub fn new_run(arguments: &Arguments) -> Outcome<Box<Run>> {
     attempt(|| {
         let settings = Settings::new(arguments.0.clone())?;
         output::check(&settings)?;
-        Ok(Box::new(Run(Recorder::new(settings), Vec::new())))
+        Ok(Box::new(Run {
+            options: (&settings.arguments).into(),
+            recorder: Recorder::new(settings),
+            relays: Vec::new(),
+        }))
     })
 }
 
@@ -58,7 +62,7 @@ macro_rules! methods {
     ($run:ident; $(&$($mut:ident)? : $name:ident($($argument:tt)*) $(-> $result:ty)? = $body:expr;)*) => {
         impl Run {
             $(pub fn $name(&$($mut)? self, $($argument)*) -> Outcome$(<$result>)? {
-                let $run = &$($mut)? self.0;
+                let $run = &$($mut)? self.recorder;
                 guarded(|| $body)
             })*
         }
@@ -68,8 +72,6 @@ macro_rules! methods {
 methods! {
     run;
     &: print_warnings() = run.settings.warnings.iter().for_each(Complaint::print);
-    &: number(name: &str) -> f64 = run.settings.arguments.optional(flag(name)).unwrap_or(0.0);
-    &: text(name: &str) -> Vec<u8> = run.settings.arguments.raw(flag(name)).to_owned().into_vec();
     &: pcap_path(node: usize) -> Vec<u8> = output::pcap_path(&run.settings, node).into_os_string().into_vec();
     &mut: take_itinerary(node: usize) -> Vec<ffi::Leg> =
         flatten(run.settings.movement.itineraries.get_mut(node).map(mem::take).unwrap_or_default());
@@ -81,9 +83,10 @@ methods! {
     &mut: sent(now: i64, id: u64, flow: usize) = run.sent(now, id, flow);
     &mut: handed_down(now: i64, id: u64, node: usize) = run.ledger.handed_down(now, id, node);
     &mut: received(now: i64, id: u64, node: usize, sender: usize) = run.ledger.received(now, id, node, sender);
-    &mut: lost(id: u64, node: usize, name: &str) = run.ledger.lost(id, node, cause(name));
-    &mut: lost_unless_explained(id: u64, node: usize, name: &str) =
-        run.ledger.lost_unless_explained(id, node, cause(name));
+    &mut: lost(id: u64, node: usize, cause: ffi::Cause) = run.ledger.lost(id, node, cause.into());
+    &mut: lost_unless_explained(id: u64, node: usize, cause: ffi::Cause) =
+        run.ledger.lost_unless_explained(id, node, cause.into());
+    &mut: lost_by_protocol(id: u64, node: usize, name: &str) = run.ledger.lost(id, node, cause(name));
     &mut: died(now: i64, node: usize) = run.died(now, node);
     &mut: switched(node: usize, on: bool) = run.switched(node, on);
     &mut: flow_ended(flow: usize, time_s: f64) = run.flow_ended(flow, time_s);
@@ -103,8 +106,12 @@ methods! {
 }
 
 impl Run {
+    pub fn options(&self) -> &ffi::Options {
+        &self.options
+    }
+
     pub fn plan(&self) -> Outcome<ffi::Plan> {
-        let settings = &self.0.settings;
+        let settings = &self.recorder.settings;
         let flow = |flow: &run::Flow| ffi::Flow {
             source: flow.source as u32,
             destination: flow.destination as u32,
@@ -131,17 +138,25 @@ impl Run {
         })
     }
 
-    pub fn open_output(&mut self, name: &str) -> Outcome<String> {
-        let relay = attempt(|| output::Relay::start(&self.0.settings, flag(name)))?;
+    pub fn open_netanim(&mut self) -> Outcome<String> {
+        self.open_output(flags::NETANIM)
+    }
+
+    pub fn open_flowmon(&mut self) -> Outcome<String> {
+        self.open_output(flags::FLOWMON)
+    }
+
+    fn open_output(&mut self, flag: &'static Flag) -> Outcome<String> {
+        let relay = attempt(|| output::Relay::start(&self.recorder.settings, flag))?;
         let path = relay.path();
-        self.1.push(relay);
+        self.relays.push(relay);
         Ok(path)
     }
 
     pub fn close_outputs(&mut self) -> Outcome {
         // All are finished, even if the first has failed.
         attempt(|| {
-            self.1
+            self.relays
                 .drain(..)
                 .map(output::Relay::finish)
                 .fold(Ok(()), Result::and)
@@ -149,7 +164,7 @@ impl Run {
     }
 
     pub fn delivered(&mut self, now: i64, id: u64) -> Outcome {
-        attempt(|| self.0.delivered(now, id))
+        attempt(|| self.recorder.delivered(now, id))
     }
 
     pub fn print_result(&mut self, ending: &ffi::Ending, found: &CxxVector<u64>) -> Outcome {
@@ -162,6 +177,6 @@ impl Run {
             counts_malformed: ending.counts_malformed,
             found: found.as_slice(),
         };
-        attempt(|| output::print(&self.0.finish(&ending)?))
+        attempt(|| output::print(&self.recorder.finish(&ending)?))
     }
 }

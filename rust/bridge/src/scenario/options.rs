@@ -1,0 +1,70 @@
+//! Flags and drop causes as C++ sees them: as fields and enums, so that a wrong name cannot compile.
+
+use manet_scenario::DropCause;
+use manet_scenario::flags::*;
+use manet_scenario::run::Arguments;
+
+use super::ffi::{Cause, EnergyModel, Mobility, Options};
+
+impl From<&Arguments> for Options {
+    fn from(arguments: &Arguments) -> Self {
+        Self {
+            protocol: arguments.text(PROTOCOL).into_owned(),
+            duration_s: arguments.number(DURATION),
+            width_m: arguments.number(WIDTH),
+            height_m: arguments.number(HEIGHT),
+            depth_m: arguments.number(DEPTH),
+            mobility: match &*arguments.text(MOBILITY) {
+                "random-waypoint" => Mobility::RandomWaypoint,
+                "steady-state" => Mobility::SteadyState,
+                "random-walk" => Mobility::RandomWalk,
+                "gauss-markov" => Mobility::GaussMarkov,
+                other => panic!("there is no mobility model {other}"),
+            },
+            min_speed: arguments.number(MIN_SPEED),
+            max_speed: arguments.number(MAX_SPEED),
+            pause_s: arguments.number(PAUSE),
+            range_m: arguments.number(RANGE),
+            wants_fast_channel: !arguments.is_changed(CHANNEL),
+            uses_rts: arguments.is_on(RTS),
+            basic_rate_mbps: arguments.number(BASIC_RATE),
+            queue_length: arguments.number(QUEUE_LENGTH) as u32,
+            energy_model: match &*arguments.text(ENERGY_MODEL) {
+                "addressed" => EnergyModel::Addressed,
+                "overhearing" => EnergyModel::Overhearing,
+                "stock" => EnergyModel::Stock,
+                "none" => EnergyModel::None,
+                other => panic!("there is no energy model {other}"),
+            },
+            capacity_j: arguments.optional(CAPACITY).unwrap_or(0.0),
+            voltage: arguments.number(VOLTAGE),
+            tx_power_exponent: arguments.number(TX_POWER_EXPONENT),
+            has_map: arguments.is_on(MAP),
+            has_pcap: arguments.is_changed(PCAP),
+            has_netanim: arguments.is_changed(NETANIM),
+            has_flowmon: arguments.is_changed(FLOWMON),
+            only_checks: arguments.is_on(CHECK),
+        }
+    }
+}
+
+impl From<Cause> for DropCause {
+    fn from(cause: Cause) -> Self {
+        match cause {
+            Cause::NoRoute => Self::NoRoute,
+            Cause::DiscoveryFailed => Self::DiscoveryFailed,
+            Cause::BufferFull => Self::BufferFull,
+            Cause::BufferTimeout => Self::BufferTimeout,
+            Cause::RoutingLoop => Self::RoutingLoop,
+            Cause::TtlExpired => Self::TtlExpired,
+            Cause::LinkBroken => Self::LinkBroken,
+            Cause::ArpFailed => Self::ArpFailed,
+            Cause::ArpRefused => Self::ArpRefused,
+            Cause::QueueFull => Self::QueueFull,
+            Cause::QueueTimeout => Self::QueueTimeout,
+            Cause::MacDiscarded => Self::MacDiscarded,
+            Cause::NodeDead => Self::NodeDead,
+            _ => panic!("there is no drop cause {}", cause.repr),
+        }
+    }
+}

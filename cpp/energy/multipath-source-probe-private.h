@@ -3,7 +3,9 @@
 #ifndef MULTIPATH_SOURCE_PROBE_PRIVATE_H
 #define MULTIPATH_SOURCE_PROBE_PRIVATE_H
 
-#include "ns3/multipath-compat.h"
+#include "multipath-source-marks-private.h"
+
+#include <optional>
 
 namespace ns3::multipath
 {
@@ -41,10 +43,9 @@ class SourceProbe : public DeviceEnergyModel
     void HandleBatteryDeath();
 
     Listener m_listener;
-    Ptr<EnergySource> m_source; ///< null once released
-    double m_capacityJ{0};
-    double m_emptyJ{0}; ///< at or below this the source is empty
-    double m_rechargedJ{INFINITY};
+    Ptr<EnergySource> m_source;         ///< null once released
+    std::optional<SourceMarks> m_marks; ///< of one of ns-3's sources
+    double m_batteryCapacityJ{0};       ///< of a Battery, where it never changes
     bool m_empty{false};
 };
 

@@ -5,8 +5,6 @@
 #include "multipath-source-probe-private.h"
 #include "multipath-stock-energy-private.h"
 
-#include "ns3/double.h"
-
 namespace ns3::multipath
 {
 
@@ -36,7 +34,7 @@ WarnOfKnownFaults(EnergySource& source)
                  "under traffic gets ever slower, and it reports 1 J for each 0.06 J; "
                  "RadioEnergyHelper has neither fault");
     }
-    if (IsOfType(source, "BasicEnergySource") && GetLowMarkJ(source) <= 0)
+    if (IsOfType(source, "BasicEnergySource") && SourceMarks(source).GetLowJ() <= 0)
     {
         WarnOnce(
             "a BasicEnergySource with a low-battery threshold of 0 aborts if a device other than a "
@@ -68,18 +66,12 @@ SourceProbe::SetEnergySource(Ptr<EnergySource> source)
     m_source = source;
     if (const auto battery = DynamicCast<Battery>(source))
     {
-        m_capacityJ = battery->GetCapacity();
+        m_batteryCapacityJ = battery->GetCapacity();
         ConnectTrace(*battery, "Depleted", MakeCallback(&SourceProbe::HandleBatteryDeath, this));
     }
     else
     {
-        m_capacityJ = source->GetInitialEnergy();
-        m_emptyJ = std::max(GetLowMarkJ(*source), LAST_JOULES);
-        // A source that never saw itself reach its low mark will not report a recharge either.
-        if (DoubleValue high; source->GetAttributeFailSafe("BasicEnergyHighBatteryThreshold", high))
-        {
-            m_rechargedJ = std::max(high.Get() * m_capacityJ, m_emptyJ);
-        }
+        m_marks.emplace(*source);
         WarnOfKnownFaults(*source);
     }
     source->AppendDeviceEnergyModel(this);
@@ -107,16 +99,21 @@ SourceProbe::IsEmpty() const
 double
 SourceProbe::GetCapacity() const
 {
-    return m_capacityJ;
+    return m_marks ? m_source->GetInitialEnergy() : m_batteryCapacityJ;
 }
 
 double
 SourceProbe::ReadRemaining()
 {
     const double remainingJ = m_source->GetRemainingEnergy();
-    if (m_empty ? remainingJ > m_rechargedJ : remainingJ <= m_emptyJ)
+    if (remainingJ <= (m_marks ? std::max(m_marks->GetLowJ(), LAST_JOULES) : 0))
     {
-        SetEmpty(remainingJ <= m_emptyJ);
+        SetEmpty(true);
+    }
+    // A source that never saw itself reach its low mark will not report a recharge either.
+    else if (m_empty && m_marks && remainingJ > m_marks->GetHighJ())
+    {
+        SetEmpty(false);
     }
     return m_empty ? 0 : remainingJ;
 }

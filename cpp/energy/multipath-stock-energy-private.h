@@ -24,10 +24,6 @@ bool MendStockEnergyModel(Ptr<WifiPhy> phy);
 /// @return the source on which the PHY's model draws
 Ptr<EnergySource> GetStockEnergySource(const WifiPhy& phy);
 
-/// @return the joules at which one of ns-3's sources calls itself depleted; 0 if it has no such
-/// mark
-double GetLowMarkJ(const EnergySource& source);
-
 } // namespace ns3::multipath
 
 #endif // MULTIPATH_STOCK_ENERGY_PRIVATE_H

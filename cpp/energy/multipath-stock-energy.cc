@@ -2,9 +2,9 @@
 
 #include "../compat/multipath-energy-compat-private.h"
 #include "multipath-radio-switch-private.h"
+#include "multipath-source-marks-private.h"
 #include "multipath-stock-energy-private.h"
 
-#include "ns3/double.h"
 #include "ns3/wifi-phy-state-helper.h"
 
 #include <functional>
@@ -143,8 +143,8 @@ MendStockEnergyModel(Ptr<WifiPhy> phy)
         return false;
     }
     // The timer makes the source look at itself when it reaches its mark, not up to a second later.
-    const auto allowance = [markJ =
-                                std::max(GetLowMarkJ(*source), LAST_JOULES)](double remainingJ) {
+    const auto allowance = [marks = SourceMarks(*source)](double remainingJ) {
+        const double markJ = std::max(marks.GetLowJ(), LAST_JOULES);
         return remainingJ - (remainingJ > markJ ? markJ : LAST_JOULES);
     };
     model->SetEnergySource(
@@ -158,19 +158,6 @@ GetStockEnergySource(const WifiPhy& phy)
     const Ptr<EnergySource> source = GetParts(*GetStockEnergyModel(phy)).source;
     const auto view = DynamicCast<SourceView>(source);
     return view ? view->GetSource() : source;
-}
-
-double
-GetLowMarkJ(const EnergySource& source)
-{
-    DoubleValue share(0);
-    for (const char* name : {"BasicEnergyLowBatteryThreshold",
-                             "LiIonEnergyLowBatteryThreshold",
-                             "RvBatteryModelLowBatteryThreshold"})
-    {
-        source.GetAttributeFailSafe(name, share);
-    }
-    return share.Get() * source.GetInitialEnergy();
 }
 
 } // namespace ns3::multipath

@@ -7,6 +7,7 @@
 #include "ns3/basic-energy-harvester-helper.h"
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/double.h"
+#include "ns3/multipath-battery-gauge.h"
 #include "ns3/rv-battery-model-helper.h"
 #include "ns3/simple-device-energy-model.h"
 #include "ns3/string.h"
@@ -167,6 +168,51 @@ InstallSensorOnly(Diamond& net)
     sensor->SetCurrentA(0.4);
     return source;
 }
+
+/// At 3 s its 1,000 J become 5 J, which is far below its first mark of 100 J.
+Ptr<EnergySource>
+InstallShrinking(Diamond& net)
+{
+    const auto source = Connect(net, net.AddBasic(1000));
+    Simulator::Schedule(Seconds(3), &Call, [source] {
+        source->UpdateEnergySource();
+        source->SetAttribute("BasicEnergySourceInitialEnergyJ", DoubleValue(5));
+    });
+    return source;
+}
+
+/// At 3 s its mark goes from half of its 10 J down to a tenth.
+Ptr<EnergySource>
+InstallWithFallingThreshold(Diamond& net)
+{
+    const auto source = Connect(net, net.AddBasic(10, 0.5));
+    Simulator::Schedule(Seconds(3), &Call, [source] {
+        source->SetAttribute("BasicEnergyLowBatteryThreshold", DoubleValue(0.1));
+    });
+    return source;
+}
+
+class NewCapacityTest : public TestCase
+{
+  public:
+    NewCapacityTest()
+        : TestCase("ns-3's energy: the gauge follows a new initial energy")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        Diamond net;
+        InstallShrinking(net);
+        BatteryGauge gauge;
+        gauge.Attach(net.relay, {});
+        net.RunUntil(Seconds(4));
+        const auto reading = gauge.Read().value_or(BatteryGauge::Reading{});
+        NS_TEST_EXPECT_MSG_EQ(reading.capacityJ, 5, "the capacity");
+        NS_TEST_EXPECT_MSG_EQ_TOL(reading.remainingJ, 5 - IDLE_W, 0.02, "after one second");
+    }
+};
 
 /// In mA min. With a quick diffusion, the model is a plain count of charge.
 Ptr<EnergySource>
@@ -329,6 +375,15 @@ const TestCases g_cases({
         0.98 * BASIC_S,
         BASIC_S,
         "threshold of 0"),
+    new DeathTest("an initial energy that is set in mid-run",
+                  InstallShrinking,
+                  3 + 0.98 * 4.5 / IDLE_W,
+                  3 + 4.5 / IDLE_W),
+    new DeathTest("a threshold that is set in mid-run",
+                  InstallWithFallingThreshold,
+                  0.98 * BASIC_S,
+                  BASIC_S),
+    new NewCapacityTest,
     new DeathTest("a callback that leaves the radio on",
                   InstallWithIdleCallback,
                   0.98 * BASIC_S,

@@ -31,6 +31,13 @@ GetClassName(const std::string& attribute)
     return attribute.substr(0, attribute.rfind("::"));
 }
 
+bool
+HasTcpFlow(const rs::Run& run)
+{
+    const auto flows = run.plan().flows;
+    return std::any_of(flows.begin(), flows.end(), [](const auto& flow) { return flow.is_tcp; });
+}
+
 /// Classes whose objects are made only once the simulation runs.
 bool
 ComesLater(const rs::Run& run, const std::string& type)
@@ -69,11 +76,16 @@ class AttributeAudit::Witness : public AttributeAccessor
         return true;
     }
 
-    /// Ends the watch.
+    /// Ends the watch. ns-3's helpers make objects that they then discard, and those are left out.
     std::vector<Ptr<Object>> TakeObjects() const
     {
         m_isWatching = false;
-        return std::exchange(m_objects, {});
+        auto objects = std::exchange(m_objects, {});
+        const auto isDiscarded = [](const auto& object) {
+            return object->GetReferenceCount() == 1;
+        };
+        objects.erase(std::remove_if(objects.begin(), objects.end(), isDiscarded), objects.end());
+        return objects;
     }
 
   private:
@@ -143,6 +155,10 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         if (objects.empty() && !isOwnDefault && !ComesLater(run, type))
         {
             warn(name, "this run of " + GetProtocol(run) + " has no " + type);
+        }
+        else if (type == "ns3::TcpL4Protocol" && !HasTcpFlow(run))
+        {
+            warn(name, "this run has no TCP flow");
         }
         else if (name == "ns3::multipath::MepAodv::IdleMode" && !isOwnDefault &&
                  run.options().energy_model != rs::EnergyModel::Overhearing)

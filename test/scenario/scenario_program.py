@@ -2,6 +2,7 @@
 
 import json
 import os
+import struct
 import subprocess
 from pathlib import Path
 
@@ -74,3 +75,13 @@ def chain(nodes, spacing=200):
 
 def forwarded(result):
     return [node["forwarded"] for node in result["nodes"]]
+
+
+def read_capture(path):
+    """(time, 802.11 frame) for each record of a pcap file with radiotap headers."""
+    data, at, frames = Path(path).read_bytes(), 24, []
+    while at < len(data):
+        seconds, micros, size, _, radiotap = struct.unpack_from("<4I2xH", data, at)
+        frames.append((seconds + micros / 1e6, data[at + 16 + radiotap : at + 16 + size]))
+        at += 16 + size
+    return frames

@@ -8,6 +8,7 @@ from scenario_program import PROTOCOLS, call, refusal, simulate, warnings
 
 TINY = {"nodes": 4, "width": 200, "height": 200, "duration": 8}
 ALPHA = "--ns3::multipath::AomrLm::Alpha"
+MTU = "--ns3::WifiNetDevice::Mtu"
 SHARED = "--ns3::multipath::RoutingProtocol"
 
 
@@ -55,6 +56,10 @@ def test_bad_value_is_named(word):
         (["--pcap=absent/run"], "cannot write absent/run-0-0.pcap"),
         (["--netanim=absent/run.xml"], "cannot write absent/run.xml"),
         (["--ns3::WifiRemoteStationManager::FragmentationThreshold=574"], "below the 576 bytes"),
+        ([f"{MTU}=1500", "--packetSize=1473"], "is 1500, below the 1501 bytes of a data packet"),
+        ([f"{MTU}=1500", "--packetSize=1449", "--transport=tcp"], "below the 1501 bytes"),
+        ([f"{MTU}=540", "--protocol=ns3-dsr"], "fragments are not supported"),
+        ([f"{MTU}=67", "--packetSize=1"], "the least that IP needs"),
         (["--protocol=mep-aodv", "--ns3::multipath::MepAodv::R2=0.7"], "R2"),
         (["--txPowerExponent=2", "--energyModel=stock"], "cannot work with --energyModel=stock"),
         (["--traffic=a", "--flowList=0:1"], "give one of them"),
@@ -133,12 +138,27 @@ def test_setting_with_an_effect_gets_no_warning(words):
     assert warnings(*words.split(), **TINY) == []
 
 
+@pytest.mark.parametrize(("transport", "size"), [("udp", 1472), ("tcp", 1448)])
+def test_packet_that_just_fits_the_mtu_arrives(transport, size):
+    flags = TINY | {"flowList": "0:1@7", "protocol": "aodv", "width": 100, "height": 100}
+    assert simulate(f"{MTU}=1500", **flags, transport=transport, packetSize=size)["delivered"] > 0
+
+
+def test_contention_window_is_warned_of_only_if_it_changes_nothing():
+    # Older releases of ns-3 put the standard's value in its place, and newer ones keep it.
+    name = "MinCws" if "MinCws" in call("--PrintAttributes=ns3::Txop").stdout else "MinCw"
+    word = f"--ns3::Txop::{name}=1023"
+    flags = TINY | {"flowList": "0:1@7", "protocol": "aodv", "rate": 200}
+    assert (warnings(word, **flags) == []) == (simulate(word, **flags) != simulate(**flags))
+
+
 @pytest.mark.parametrize(
     ("word", "severity", "flags"),
     [
         ("--minSpeed=6", "bad_input", ["minSpeed", "maxSpeed"]),
         (f"{ALPHA}=2", "bad_input", [ALPHA[2:]]),
         (f"{SHARED}::HelloMode=sometimes", "bad_input", [f"{SHARED[2:]}::HelloMode"]),
+        (f"{MTU}=100", "bad_input", [MTU[2:], "packetSize"]),
         ("--flowList=0:1", "warning", ["flows"]),
     ],
 )
@@ -185,6 +205,8 @@ def test_a_run_in_which_nothing_reveals_a_break_says_so():
     assert call(f"{SHARED}::LinkFeedback=false", **TINY).stderr == ""
 
 
-def test_basic_rates_that_cannot_work_are_refused():
+def test_basic_rates_that_cannot_work_are_refused(monkeypatch):
     assert "basicRate" in refusal(basicRate=5.5)
     assert "at most 2000 nodes" in refusal(basicRate=1, nodes=2001)
+    monkeypatch.setenv("MANET_COMPLAINTS", "json")
+    assert json.loads(refusal(basicRate=1, nodes=2001))["flags"] == ["basicRate", "nodes"]

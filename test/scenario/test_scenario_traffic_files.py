@@ -62,15 +62,42 @@ def test_flows_and_flags_that_do_nothing_are_named(tmp_path):
     assert "--rate=9 has no effect with --traffic" in unused
 
 
+def test_packets_that_ns2_would_split_are_named(tmp_path):
+    large = connection(0, 0, 1, 2, size=1001)
+    [warning] = warnings(**flags(tmp_path, large))
+    assert "$cbr_(0) of line 8 sends its 1001 bytes as one packet" in warning
+    assert "ns-2 splits them at 1000 bytes" in warning
+    assert warnings(**flags(tmp_path, connection(0, 0, 1, 2, size=1000))) == []
+    assert warnings(**flags(tmp_path, large + "$udp_(0) set packetSize_ 1001")) == []
+    [warning] = warnings(**flags(tmp_path, ONE + "$udp_(0) set packetSize_ 60"))
+    assert "ns-2 splits them at 60 bytes" in warning
+
+
+@pytest.mark.parametrize(("first_size", "rate_in_ns2"), [(None, "1.000"), (105, "0.500")])
+def test_interval_that_ns2_would_change_is_named(tmp_path, first_size, rate_in_ns2):
+    # ns-2 starts with 210 bytes, and keeps the bit rate when the size changes.
+    line = f"$cbr_(0) set packetSize_ {first_size}" if first_size else ""
+    text = ONE.replace("$cbr_(0) set packetSize_ 100", line) + "$cbr_(0) set packetSize_ 420"
+    [warning] = warnings(**flags(tmp_path, text))
+    assert f"sends 2.000 packets/s, but ns-2 sends {rate_in_ns2}," in warning
+
+
+def test_transport_tcp_turns_a_cbr_flow_into_a_transfer(tmp_path):
+    text = connection(0, 0, 1, 2, "$cbr_(0) set maxpkts_ 50")
+    [flow] = simulate(**flags(tmp_path, text), transport="tcp", duration=4)["flows"]
+    assert flow["delivered"] == 50
+    # It ends when all has arrived, well within a second.
+    assert flow["throughput_bps"] > 50 * 800
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (
-            ONE + "set tcp_(1) [$ns_ create-connection  TCP $node_(0) TCPSink $node_(1) 0]",
-            ":14: tcp_(1) is a TCP connection",
-        ),
-        ("set tcp [new Agent/TCP/Reno]", ":1: tcp is a TCP connection"),
+        (ONE.replace("Agent/UDP", "Agent/TCP"), ":8: $cbr_(0) is neither CBR over UDP"),
+        ("set tcp [new Agent/TCP/FullTcp]", ":1: Agent/TCP/FullTcp is not simulated"),
         (connection(0, 1, 2, 1), ":7: there is no node 2"),
+        (connection(0, 1, 2, 1), "0 to -nn itself, so make the file again with -nn 1,"),
+        (connection(0, 1, 3, 1), "the 2 nodes are 0 to 1, in:"),
         (connection(0, 1, 1, 1), ":8: $cbr_(0) goes from a node to itself"),
         (connection(0, 0, 1, 1, size=3000), ":9: packetSize_ '3000' is not a number from 1 to"),
         (connection(0, 0, 1, 1, interval=0), ":10: interval_ '0'"),
@@ -80,7 +107,7 @@ def test_flows_and_flags_that_do_nothing_are_named(tmp_path):
         (ONE + "$cbr_(1) set interval_ 1", "$cbr_(1) is no CBR application"),
         ("# empty", "no CBR flow"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_bad_file_is_refused_with_its_line(tmp_path, text, cause):
     assert cause in refusal(**flags(tmp_path, text))

@@ -1,12 +1,15 @@
-# Fuzzes what manet-scenario reads, as part of `make validate`.
+# Fuzzes what manet-scenario reads, and compares its TCP with ns-2's, as part of `make validate`.
 
-CHECKS += scenario-fuzz
+CHECKS += scenario-fuzz scenario-tcp
 SCENARIO_FUZZ := --manifest-path validation/scenario/fuzz/Cargo.toml
 
-.PHONY: validate-scenario-fuzz lint-scenario-fuzz
+.PHONY: validate-scenario-fuzz validate-scenario-tcp lint-scenario-fuzz
 
 validate-scenario-fuzz:
 	+@validation/scenario/run-fuzzers $(BUILD)/fuzz
+
+validate-scenario-tcp: $(SCENARIO) install-ns2
+	@python3 validation/scenario/tcp_chain.py $(SCENARIO)
 
 lint-rust: lint-scenario-fuzz
 lint-scenario-fuzz:

@@ -9,6 +9,7 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/simulator.h"
+#include "ns3/tcp-l4-protocol.h"
 
 namespace ns3::multipath::scenario
 {
@@ -135,12 +136,13 @@ class StockWatch : public RoutingWatch
     void NoteLoopback(uint32_t node, const Ptr<const Packet>& packet)
     {
         const uint64_t id = packet->GetUid();
-        if (m_run.source_of(id) < 0)
+        Ipv4Header header;
+        packet->PeekHeader(header);
+        // TCP's handshake and acknowledgements are not in the ledger, yet they start discoveries.
+        if (m_run.source_of(id) < 0 && header.GetProtocol() != TcpL4Protocol::PROT_NUMBER)
         {
             return;
         }
-        Ipv4Header header;
-        packet->PeekHeader(header);
         const uint32_t destination = Network::GetNodeNumber(header.GetDestination());
         if (m_discovers && !m_run.is_discovering({node, destination}))
         {

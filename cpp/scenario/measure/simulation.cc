@@ -34,7 +34,8 @@ Simulation::Simulation(rs::Run& run, const Network& network)
                     ? WatchStockProtocol(GetProtocol(run), network, run)
                     : WatchModuleProtocol(network, run)),
       m_sampler(run, network),
-      m_traffic(run, network)
+      m_traffic(run, network),
+      m_tcpTraffic(run, network)
 {
 }
 

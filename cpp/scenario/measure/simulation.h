@@ -3,6 +3,7 @@
 #ifndef MANET_SCENARIO_SIMULATION_H
 #define MANET_SCENARIO_SIMULATION_H
 
+#include "../network/tcp-traffic.h"
 #include "../network/traffic.h"
 #include "link-watch.h"
 #include "routing-watch.h"
@@ -32,6 +33,7 @@ class Simulation
     std::unique_ptr<RoutingWatch> m_routing;
     Sampler m_sampler;
     Traffic m_traffic;
+    TcpTraffic m_tcpTraffic;
 };
 
 } // namespace ns3::multipath::scenario

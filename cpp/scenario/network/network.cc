@@ -6,6 +6,7 @@
 #include "../../energy/multipath-radio-switch-private.h"
 #include "movement.h"
 #include "protocols.h"
+#include "radios.h"
 #include "shortcut.h"
 #include "streams.h"
 
@@ -16,7 +17,6 @@
 #include "ns3/multipath-wavelan-helper.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
-#include "ns3/wifi-remote-station-manager.h"
 
 namespace ns3::multipath::scenario
 {
@@ -26,22 +26,6 @@ namespace
 
 constexpr uint32_t FIRST_ADDRESS = 0x0A000001;
 constexpr uint16_t IPV4_ETHERTYPE = 0x0800;
-
-/// ns-3 joins MAC fragments into a packet with a new uid, which the ledger could not follow.
-void
-RefuseFragmentation(const Ptr<NetDevice>& device, uint32_t packetSize)
-{
-    constexpr uint32_t UDP_TO_MAC_HEADER_BYTES = 64;
-    const uint32_t frameBytes = packetSize + UDP_TO_MAC_HEADER_BYTES;
-    const auto manager = DynamicCast<WifiNetDevice>(device)->GetRemoteStationManager();
-    if (manager->GetFragmentationThreshold() < frameBytes)
-    {
-        const std::string name = "ns3::WifiRemoteStationManager::FragmentationThreshold";
-        throw InputError(name,
-                         "--" + name + " is below the " + std::to_string(frameBytes) +
-                             " bytes of a data frame; fragments are not supported");
-    }
-}
 
 std::vector<double>
 DrawUniform(int64_t stream, size_t count)
@@ -81,7 +65,7 @@ Network::Network(rs::Run& run)
     }
     m_nodes.Create(m_plan.nodes);
     InstallMovement(m_nodes, run);
-    InstallRadios();
+    m_devices = InstallRadios(m_nodes, run.options(), m_plan);
     InstallBatteries();
     InstallStack(m_nodes, GetProtocol(run), run.options().range_m);
     for (uint32_t node = 0; node < m_plan.nodes; ++node)
@@ -98,31 +82,6 @@ Network::Network(rs::Run& run)
     {
         Simulator::ScheduleWithContext(node, Seconds(timeS), &Network::Switch, this, node, on);
     }
-}
-
-void
-Network::InstallRadios()
-{
-    WaveLanHelper radio;
-    radio.SetRange(m_run.options().range_m);
-    radio.SetRangeAtAnyHeight(m_plan.keeps_range);
-    radio.SetFastChannel(m_run.options().wants_fast_channel);
-    radio.SetRts(m_run.options().uses_rts);
-    radio.SetBasicRate(m_run.options().basic_rate_mbps);
-    radio.SetQueueLength(m_run.options().queue_length);
-    try
-    {
-        m_devices = radio.Install(m_nodes);
-    }
-    catch (const std::invalid_argument& tooMany)
-    {
-        throw InputError("basicRate nodes", tooMany.what());
-    }
-    for (const auto& flow : m_plan.flows)
-    {
-        RefuseFragmentation(GetDevice(0), flow.payload_bytes);
-    }
-    WaveLanHelper::AssignStreams(m_devices, FIRST_RADIO_STREAM);
 }
 
 void

@@ -54,7 +54,6 @@ class Network
     std::vector<double> GetUsedJ() const;
 
   private:
-    void InstallRadios();
     void InstallBatteries();
     void Switch(uint32_t node, bool on);
     void ListenAheadOfIp(uint32_t node);

@@ -15,6 +15,7 @@ namespace ns3::multipath::scenario
 constexpr int64_t FLOW_PAIR_STREAM = 0;
 constexpr int64_t FLOW_START_STREAM = 1;
 constexpr int64_t BATTERY_STREAM = 2;
+constexpr int64_t FIRST_FADING_STREAM = 10;
 constexpr int64_t FIRST_MOVEMENT_STREAM = 100;
 constexpr int64_t FIRST_FLOW_GAP_STREAM = 50000;
 constexpr int64_t FIRST_MODEL_STREAM = 100000;

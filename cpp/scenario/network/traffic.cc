@@ -26,6 +26,10 @@ Traffic::Traffic(rs::Run& run, const Network& network)
     const auto& flows = network.GetPlan().flows;
     for (size_t flow = 0; flow < flows.size(); ++flow)
     {
+        if (flows[flow].is_tcp)
+        {
+            continue;
+        }
         Open(flows[flow].source);
         Open(flows[flow].destination);
         if (flows[flow].is_uneven)

@@ -50,15 +50,21 @@ mod ffi {
         velocity: Point,
     }
 
+    #[derive(Default)]
     struct Flow {
         source: u32,
         destination: u32,
         start_s: f64,
         stop_s: f64,
-        rate: f64,
         payload_bytes: u32,
         max_packets: u64,
+        /// These two are for UDP.
+        rate: f64,
         is_uneven: bool,
+        is_tcp: bool,
+        /// In segments; 0 leaves it to ns-3's attributes.
+        window: u32,
+        acks_every_segment: bool,
     }
 
     struct Switch {
@@ -93,6 +99,8 @@ mod ffi {
         max_speed: f64,
         pause_s: f64,
         range_m: f64,
+        /// Nakagami's m, or 0.
+        fading: f64,
         wants_fast_channel: bool,
         uses_rts: bool,
         basic_rate_mbps: f64,
@@ -193,6 +201,7 @@ mod ffi {
         fn handed_down(self: &mut Run, now: i64, id: u64, node: usize) -> Result<()>;
         fn received(self: &mut Run, now: i64, id: u64, node: usize, sender: usize) -> Result<()>;
         fn delivered(self: &mut Run, now: i64, id: u64) -> Result<()>;
+        fn stream_read(self: &mut Run, now: i64, flow: usize, bytes: u32) -> Result<()>;
         fn lost(self: &mut Run, id: u64, node: usize, cause: Cause) -> Result<()>;
         fn lost_unless_explained(self: &mut Run, id: u64, node: usize, cause: Cause) -> Result<()>;
         /// For the cause that the trace source `Drop` of the module's protocols names.

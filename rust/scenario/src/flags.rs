@@ -77,6 +77,7 @@ flags! {
 
     RANGE: "range" = "250", Real(1.0, 1e5), "Radio range", "m", "Distance up to which frames are decoded";
     RANGE_AT_ANY_HEIGHT: "rangeAtAnyHeight" = "false", Switch, "Range at any height", "", "Keep the range for nodes above the ground, which otherwise reach further";
+    FADING: "fading" = "0", Real(0.0, 1e3), "Nakagami m", "", "Nakagami fading with this m, from 0.5 up; 1 is Rayleigh, and 0 is none";
     CHANNEL: "channel" = "fast", Choice(&["fast", "stock"]), "Channel", "", "WiFi channel; both give the same results";
     RTS: "rts" = "false", Switch, "RTS/CTS", "", "Exchange RTS and CTS before each unicast frame";
     BASIC_RATE: "basicRate" = "2", Whole(1.0, 2.0), "Basic rate", "Mb/s", "Rate of broadcasts and of RTS, CTS and ACK";
@@ -85,8 +86,9 @@ flags! {
     FLOWS: "flows" = "1", Whole(0.0, MAX_FLOWS), "Flows", "", "Number of flows between random distinct pairs";
     FLOW_LIST: "flowList" = "", List, "Flows", "", "Flows by node number, as 0:3,1:2, or 0:3@2.5 to start at 2.5 s";
     TRAFFIC: "traffic" = "", Input, "Traffic file", "", "Flows from a file in the format of ns-2's cbrgen";
+    TRANSPORT: "transport" = "udp", Choice(&["udp", "tcp"]), "Transport", "", "Constant-rate UDP, or a bulk transfer over TCP for every flow";
     RATE: "rate" = "4", Real(1e-4, MAX_RATE), "Rate per flow", "packets/s", "Sending rate of each flow";
-    PACKET_SIZE: "packetSize" = "512", Whole(1.0, MAX_PAYLOAD_BYTES), "Packet size", "bytes", "UDP payload";
+    PACKET_SIZE: "packetSize" = "512", Whole(1.0, MAX_PAYLOAD_BYTES), "Packet size", "bytes", "Payload of a UDP packet or a TCP segment";
 
     ENERGY_MODEL: "energyModel" = "addressed", Choice(&["addressed", "overhearing", "stock", "none"]), "Energy model", "", "Which frames a node pays for";
     BATTERY_MIN: "batteryMin" = "10", Real(1e-6, MAX_JOULES), "Smallest battery", "J", "Lowest random starting energy";

@@ -82,7 +82,7 @@ methods! {
 
     &mut: sent(now: i64, id: u64, flow: usize) = run.sent(now, id, flow);
     &mut: handed_down(now: i64, id: u64, node: usize) = run.ledger.handed_down(now, id, node);
-    &mut: received(now: i64, id: u64, node: usize, sender: usize) = run.ledger.received(now, id, node, sender);
+    &mut: stream_read(now: i64, flow: usize, bytes: u32) = run.stream_read(now, flow, bytes);
     &mut: lost(id: u64, node: usize, cause: ffi::Cause) = run.ledger.lost(id, node, cause.into());
     &mut: lost_unless_explained(id: u64, node: usize, cause: ffi::Cause) =
         run.ledger.lost_unless_explained(id, node, cause.into());
@@ -117,10 +117,24 @@ impl Run {
             destination: flow.destination as u32,
             start_s: flow.start_s.unwrap_or(f64::NAN),
             stop_s: flow.stop_s,
-            rate: flow.rate,
             payload_bytes: flow.payload_bytes,
             max_packets: flow.max_packets,
-            is_uneven: flow.is_uneven,
+            ..match flow.sender {
+                run::Sender::Cbr { rate, is_uneven } => ffi::Flow {
+                    rate,
+                    is_uneven,
+                    ..Default::default()
+                },
+                run::Sender::Tcp {
+                    window,
+                    acks_every_segment,
+                } => ffi::Flow {
+                    is_tcp: true,
+                    window: window.unwrap_or(0),
+                    acks_every_segment,
+                    ..Default::default()
+                },
+            }
         };
         let switch = |&run::Switch { time_s, node, on }| ffi::Switch {
             time_s,
@@ -161,6 +175,10 @@ impl Run {
                 .map(output::Relay::finish)
                 .fold(Ok(()), Result::and)
         })
+    }
+
+    pub fn received(&mut self, now: i64, id: u64, node: usize, sender: usize) -> Outcome {
+        attempt(|| self.recorder.received(now, id, node, sender))
     }
 
     pub fn delivered(&mut self, now: i64, id: u64) -> Outcome {

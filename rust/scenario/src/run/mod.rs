@@ -7,6 +7,7 @@ mod arguments;
 pub mod attributes;
 mod energy;
 mod files;
+mod flow;
 mod itinerary;
 pub mod measure;
 mod movement;
@@ -18,7 +19,7 @@ mod unused;
 
 pub use crate::text::{excerpt, json};
 pub use arguments::{Arguments, Foreign};
+pub use flow::{Flow, Sender};
 pub use itinerary::{Leg, trip};
 pub use presence::Switch;
 pub use settings::Settings;
-pub use traffic::Flow;

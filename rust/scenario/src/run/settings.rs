@@ -2,8 +2,7 @@
 
 use super::energy::Energy;
 use super::movement::Movement;
-use super::traffic::{self, Flow};
-use super::{Arguments, unused};
+use super::{Arguments, Flow, traffic, unused};
 use crate::Complaint;
 use crate::flags::*;
 
@@ -29,6 +28,7 @@ pub struct Settings {
 impl Settings {
     pub fn new(arguments: Arguments) -> Result<Self, Complaint> {
         let mut warnings = Vec::new();
+        check_fading(&arguments, &mut warnings)?;
         let movement = Movement::new(&arguments, &mut warnings)?;
         let nodes = movement.numbering.0.len();
         let (flows, missing_pairs) = traffic::read(&arguments, &movement.numbering, &mut warnings)?;
@@ -71,6 +71,22 @@ impl Settings {
         }
         self.energy.draw(&self.arguments, batteries, &self.flows);
     }
+}
+
+fn check_fading(arguments: &Arguments, warnings: &mut Vec<Complaint>) -> Result<(), Complaint> {
+    if !arguments.is_changed(FADING) {
+        return Ok(());
+    }
+    if arguments.number(FADING) < 0.5 {
+        let fading = arguments.cite(FADING);
+        let message = format!("{fading}: Nakagami's m is at least 0.5; give 0 for no fading");
+        return Err(Complaint::bad_input(&[FADING], message));
+    }
+    if arguments.is_given(CHANNEL) && !arguments.is_changed(CHANNEL) {
+        let message = "--channel=fast has no effect with --fading, which needs the stock channel";
+        warnings.push(Complaint::warning(CHANNEL, message));
+    }
+    Ok(())
 }
 
 fn check_dsr(arguments: &Arguments, nodes: usize, flows: &[Flow]) -> Result<(), Complaint> {

@@ -1,49 +1,9 @@
 //! Who sends to whom, and when.
 
-use super::Arguments;
 use super::files::{Numbering, TextFile, cbrgen};
+use super::{Arguments, Flow};
 use crate::flags::*;
 use crate::{Complaint, text};
-
-const START_WINDOW_S: f64 = 15.0;
-
-/// Constant-rate UDP.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Flow {
-    pub source: usize,
-    pub destination: usize,
-    /// `None` until it is drawn.
-    pub start_s: Option<f64>,
-    /// No packet is sent from then on.
-    pub stop_s: f64,
-    /// Packets a second.
-    pub rate: f64,
-    pub payload_bytes: u32,
-    pub max_packets: u64,
-    /// Whether each gap is drawn, from half the interval to one and a half.
-    pub is_uneven: bool,
-}
-
-impl Flow {
-    pub(super) fn new(arguments: &Arguments, source: usize, destination: usize) -> Self {
-        Self {
-            source,
-            destination,
-            start_s: None,
-            stop_s: arguments.number(DURATION),
-            rate: arguments.number(RATE),
-            payload_bytes: arguments.number(PACKET_SIZE) as u32,
-            max_packets: u64::MAX,
-            is_uneven: false,
-        }
-    }
-
-    /// Within the first 15 s, or the first half of a run shorter than 30 s.
-    pub(super) fn draw_start(&mut self, draw: f64, duration_s: f64) {
-        self.start_s
-            .get_or_insert(draw * START_WINDOW_S.min(duration_s / 2.0));
-    }
-}
 
 /// The flows that the user has named, and the number of those to draw.
 pub fn read(
@@ -53,10 +13,7 @@ pub fn read(
 ) -> Result<(Vec<Flow>, usize), Complaint> {
     arguments.refuse_both(TRAFFIC, FLOW_LIST)?;
     if let Some(file) = TextFile::open(arguments, TRAFFIC)? {
-        return Ok((
-            cbrgen::read(file, numbering, arguments.number(DURATION), warnings)?,
-            0,
-        ));
+        return Ok((cbrgen::read(file, numbering, arguments, warnings)?, 0));
     }
     let nodes = numbering.0.len();
     if arguments.is_changed(FLOW_LIST) {

@@ -16,7 +16,7 @@ pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
     let in_joules = [BATTERY_MIN, BATTERY_MAX, BATTERIES, END_BATTERY, CAPACITY];
     let has_flows = changed(FLOW_LIST) || changed(TRAFFIC) || arguments.number(FLOWS) > 0.0;
     // For each flag, the first reason that holds is given.
-    let reasons: [(_, &[_]); 13] = [
+    let reasons: [(_, &[_]); 14] = [
         (
             with(MOBILITY_TRACE),
             &[MOBILITY, DEPTH, MIN_SPEED, MAX_SPEED, PAUSE],
@@ -40,8 +40,9 @@ pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
         (with(TRAFFIC), &[FLOWS, RATE, PACKET_SIZE]),
         (
             unless(has_flows, "with --flows=0"),
-            &[RATE, PACKET_SIZE, END_BATTERY],
+            &[TRANSPORT, RATE, PACKET_SIZE, END_BATTERY],
         ),
+        (when(TRANSPORT, |name| name == "tcp"), &[RATE]),
         (
             when(ENERGY_MODEL, |model| model == "none"),
             &[&in_amperes[..], &in_watts, &in_joules].concat(),

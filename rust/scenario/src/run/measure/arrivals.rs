@@ -15,6 +15,8 @@ pub struct Tally {
     pub sent: u64,
     /// When it ran out of packets, if it did.
     pub ended_s: Option<f64>,
+    /// What the sink's application has read from TCP, up to the flow's end.
+    pub stream_bytes: u64,
     delivered: u64,
     delay_sum_s: f64,
     jitter_sum_s: f64,
@@ -84,7 +86,10 @@ impl Arrivals {
             let tally = self.flow(index);
             let start_s = flow.start_s.expect("the starts are drawn before the run");
             let end_s = tally.ended_s.unwrap_or(flow.stop_s).min(flow.stop_s);
-            let bits = 8.0 * f64::from(flow.payload_bytes) * tally.delivered as f64;
+            let bits = match flow.is_tcp() {
+                true => 8.0 * tally.stream_bytes as f64,
+                false => 8.0 * f64::from(flow.payload_bytes) * tally.delivered as f64,
+            };
             record::Flow {
                 source: flow.source,
                 destination: flow.destination,

@@ -117,21 +117,28 @@ impl Ledger {
         }
     }
 
-    pub fn received(&mut self, now: Nanos, id: u64, node: usize, sender: usize) {
-        if let Some(entry) = self.open.get_mut(&id) {
-            let previous = entry
-                .visits
-                .iter()
-                .rposition(|visit| visit.node == sender)
-                .unwrap_or(0);
-            entry.visits.push(Visit {
-                node,
-                previous,
-                forwarded: false,
-            });
-            entry.last_moved = now;
-            entry.cause = self.absent[node].or(self.silent_cause);
-        }
+    /// Gives the packet's flow, if this is its sink and the sink is up.
+    pub(super) fn received(
+        &mut self,
+        now: Nanos,
+        id: u64,
+        node: usize,
+        sender: usize,
+    ) -> Option<usize> {
+        let entry = self.open.get_mut(&id)?;
+        let previous = entry
+            .visits
+            .iter()
+            .rposition(|visit| visit.node == sender)
+            .unwrap_or(0);
+        entry.visits.push(Visit {
+            node,
+            previous,
+            forwarded: false,
+        });
+        entry.last_moved = now;
+        entry.cause = self.absent[node].or(self.silent_cause);
+        (node == entry.ends[1] && self.absent[node].is_none()).then_some(entry.flow)
     }
 
     /// `None` if another copy came first.

@@ -5,8 +5,9 @@ mod ledger;
 mod routing;
 mod timeline;
 
+use super::Flow;
 use super::settings::{DSR, Settings};
-use crate::flags::{ENERGY_MODEL, MAP, PROTOCOL};
+use crate::flags::{ENERGY_MODEL, MAP, PROTOCOL, TRANSPORT};
 use crate::metric::per;
 use crate::{Complaint, DropCause, Record, record};
 use arrivals::Arrivals;
@@ -68,6 +69,31 @@ impl Recorder {
         self.ledger
             .sent(now, id, flow, [ends.source, ends.destination]);
         self.arrivals.flow(flow).sent += 1;
+    }
+
+    /// A TCP segment is delivered when it reaches its sink's node, whatever TCP makes of it.
+    pub fn received(
+        &mut self,
+        now: Nanos,
+        id: u64,
+        node: usize,
+        sender: usize,
+    ) -> Result<(), Complaint> {
+        match self.ledger.received(now, id, node, sender) {
+            Some(flow) if self.settings.flows[flow].is_tcp() => self.delivered(now, id),
+            _ => Ok(()),
+        }
+    }
+
+    /// The application at a TCP flow's sink has read these bytes.
+    pub fn stream_read(&mut self, now: Nanos, flow: usize, bytes: u32) {
+        let (plan, tally) = (&self.settings.flows[flow], self.arrivals.flow(flow));
+        if clock_s(now) <= plan.stop_s {
+            tally.stream_bytes += u64::from(bytes);
+            if tally.stream_bytes / u64::from(plan.payload_bytes) == plan.max_packets {
+                tally.ended_s = Some(clock_s(now));
+            }
+        }
     }
 
     pub fn delivered(&mut self, now: Nanos, id: u64) -> Result<(), Complaint> {
@@ -143,6 +169,7 @@ impl Recorder {
         let in_flight = self.ledger.close(ending.found)?;
         let settings = &self.settings;
         let flows = self.arrivals.report(&settings.flows);
+        warn_of_silent_tcp(&settings.flows, &flows);
         let mut participants: Vec<_> = self
             .ledger
             .forwarded
@@ -219,5 +246,20 @@ impl Recorder {
             series,
             map: self.has_map.then(|| self.timeline.map(&settings.arguments)),
         })
+    }
+}
+
+/// Such a flow loses no packet, so delivery and service look better for it.
+fn warn_of_silent_tcp(plans: &[Flow], flows: &[record::Flow]) {
+    let is_silent = |(plan, flow): &(&Flow, &record::Flow)| plan.is_tcp() && flow.sent == 0;
+    let silent: Vec<_> = plans.iter().zip(flows).filter(is_silent).collect();
+    if let Some((first, _)) = silent.first() {
+        let (count, all) = (silent.len(), flows.len());
+        let message = format!(
+            "{count} of the {all} flows never opened their TCP connection, the first being {}:{}; \
+             they sent and lost no packets, so only the throughput shows their failure",
+            first.source, first.destination
+        );
+        Complaint::warning(TRANSPORT, message).print();
     }
 }

@@ -5,7 +5,7 @@
 
 use std::{env, fs};
 
-use manet_scenario::run::{Arguments, Settings, attributes};
+use manet_scenario::run::{Arguments, Sender, Settings, attributes};
 use manet_scenario::{Complaint, Flag, Severity, flags::Kind};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -72,9 +72,11 @@ fn check(settings: &Settings) {
         assert!(
             flow.source != flow.destination && flow.source.max(flow.destination) < settings.nodes
         );
-        assert!(
-            flow.rate > 0.0 && flow.rate <= 100_001.0 && (1..=2268).contains(&flow.payload_bytes)
-        );
+        assert!((1..=2268).contains(&flow.payload_bytes));
+        match flow.sender {
+            Sender::Cbr { rate, .. } => assert!(rate > 0.0 && rate <= 100_001.0),
+            Sender::Tcp { window, .. } => assert!(window.is_none_or(|window| window > 0)),
+        }
         assert!(flow.start_s.is_none_or(|start_s| start_s < flow.stop_s));
     }
 }

@@ -56,7 +56,7 @@ const END_RESERVE: Parameter = Parameter::real(
     "EndReserve",
     0.5,
     [0.0, 1.0],
-    "Charge at which a node with a flow of its own stops relaying, if above Reserve.",
+    "Charge from which a node with a flow of its own relays only if there is no other path.",
 );
 const PATIENCE: Parameter = Parameter::period(
     "Patience",
@@ -99,6 +99,8 @@ const KNEE: f64 = 0.25;
 const EDGE_DB: f64 = 3.0;
 /// A flow counts as a node's own for this long after its last packet.
 const FLOW_MEMORY: Nanos = 30 * SECOND;
+/// An end at its reserve asks this many times its price, so that any other path is cheaper.
+const LAST_RESORT: f64 = 1e9;
 const MOST_OWN_FLOWS: usize = 8;
 const MOST_DESTINATIONS: usize = 4096;
 
@@ -131,7 +133,7 @@ fn build(values: &Values) -> Built {
             Part::delay((2 * longlife.pace).min(SECOND), LongLife::delay),
             Part::trials(longlife.trials, values.span(&TRIAL_TIMEOUT)),
             Part::relief(values.real(&GROWTH), LongLife::price),
-            Part::withdrawal(SECOND, |own: &LongLife, here| own.may_relay(here).into()),
+            Part::withdrawal(SECOND, LongLife::willingness),
         ],
         ..Rules::AODV
     };
@@ -192,12 +194,25 @@ impl LongLife {
     /// Only ratios of prices ever matter, so the size of batteries does not.
     fn price(&self, here: &Here) -> f64 {
         let claims = 1.0 + self.own_flow_weight * self.own_flow_count(here) as f64;
-        (claims / here.energy_j).powf(self.exponent)
+        let price = (claims / here.energy_j).powf(self.exponent);
+        if self.is_last_resort(here) {
+            LAST_RESORT * price
+        } else {
+            price
+        }
     }
 
-    fn may_relay(&self, here: &Here) -> bool {
-        let is_end = self.own_flow_count(here) > 0;
-        here.charge > self.reserve && (!is_end || here.charge > self.end_reserve)
+    fn is_last_resort(&self, here: &Here) -> bool {
+        here.charge <= self.end_reserve && self.own_flow_count(here) > 0
+    }
+
+    /// 0 never relays, 1 only as a last resort, and 2 freely.
+    fn willingness(&self, here: &Here) -> u8 {
+        if here.charge > self.reserve {
+            2 - u8::from(self.is_last_resort(here))
+        } else {
+            0
+        }
     }
 
     fn cost(&self, prices: f64, edges: f64) -> f64 {
@@ -259,7 +274,7 @@ impl Protocol for LongLife {
     }
 
     fn relay_probability(&mut self, here: &Here) -> f64 {
-        self.may_relay(here).into()
+        (self.willingness(here) > 0).into()
     }
 
     fn request_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
@@ -281,13 +296,14 @@ impl Protocol for LongLife {
     }
 
     /// A dear relay waits long, and by then has usually heard enough others to stay silent.
-    fn passes_on(&mut self, _: &Here, relaying: &Relaying) -> bool {
+    fn passes_on(&mut self, here: &Here, relaying: &Relaying) -> bool {
         let Arrived {
             budget, attempt, ..
         } = Arrived::of(relaying.copy.metrics);
-        let is_pruned = attempt < self.trials
-            && (relaying.heard >= self.crowd + attempt
-                || (attempt == 0 && self.cost_through_here(&relaying.copy) > budget));
+        let is_too_dear = (attempt == 0 || self.is_last_resort(here))
+            && self.cost_through_here(&relaying.copy) > budget;
+        let is_pruned =
+            attempt < self.trials && (relaying.heard >= self.crowd + attempt || is_too_dear);
         relaying.passed_on == 0 && !is_pruned
     }
 

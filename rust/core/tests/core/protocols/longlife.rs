@@ -116,21 +116,50 @@ fn links_near_the_weakest_signal_ever_heard_raise_the_cost() {
 }
 
 #[test]
-fn reserves_keep_a_node_from_relaying() {
-    for (percent, is_end, sent) in [
-        (11.0, false, 1),
-        (10.0, false, 0),
-        (51.0, true, 1),
-        (50.0, true, 0),
-    ] {
-        let mut node = Probe::new("longlife").charged(percent);
-        if is_end {
-            receive_from(&mut node, X);
-        }
+fn a_reserve_keeps_a_node_from_relaying() {
+    for (percent, sent) in [(11.0, 1), (10.0, 0)] {
+        let node = Probe::new("longlife").charged(percent);
         assert_eq!(
             passed_on(node, &[(A, [0.0, 0.0, 1.0, 2.0])]).sent.len(),
             sent
         );
+    }
+}
+
+fn end_with(percent: f64) -> Probe {
+    let mut node = Probe::new("longlife").charged(percent);
+    receive_from(&mut node, X);
+    node
+}
+
+#[test]
+fn an_end_at_half_charge_relays_only_as_a_last_resort() {
+    let prices = |percent, budget, attempt| {
+        let output = passed_on(end_with(percent), &[(A, [0.0, 0.0, budget, attempt])]);
+        output.sent.first().map(|sent| sent.1.metrics[0])
+    };
+    assert_relative_eq!(prices(64.0, 0.001, 1.0).unwrap(), 1.0 / 64.0);
+    // (8 / 50)² · 10⁹
+    assert_relative_eq!(prices(50.0, 1.0, 2.0).unwrap(), 2.56e7);
+    assert_eq!([prices(50.0, 1.0, 1.0), prices(10.0, 1.0, 2.0)], [None; 2]);
+    assert!(
+        prices(50.0, 3e7, 0.0).is_some(),
+        "the last path was as dear"
+    );
+}
+
+#[test]
+fn an_end_leaves_a_path_at_half_charge_unless_it_joined_as_the_last_resort() {
+    for (joined_with, later, leaves) in
+        [(51.0, 50.0, true), (50.0, 11.0, false), (50.0, 10.0, true)]
+    {
+        let mut node = end_with(joined_with);
+        node.hear(A, request([0.0, 0.0, 1.0, 2.0]));
+        node.run_until(100 * MS);
+        node.hear_filled(B, rrep(S, D).id(1));
+        node.station.charge(later);
+        node.run_until(2 * SECOND);
+        assert_eq!(node.paths(D).is_empty(), leaves, "{joined_with} {later}");
     }
 }
 
@@ -200,7 +229,7 @@ fn the_source_searches_once_for_relief_and_keeps_its_path() {
         .iter()
         .map(|sent| &sent.1.metrics[2..])
         .collect();
-    assert_eq!(asked, [[12.0, 1.0], [12.0, 2.0]]);
+    assert_eq!(asked, [[12.0, 1.0], [12.0, 2.0], [12.0, 3.0]]);
     assert_eq!(output.dropped, [(3, DropCause::BufferTimeout)]);
     assert_eq!(output.stages.last(), Some(&(12 * SECOND, Stage::Failed)));
 }

@@ -25,6 +25,11 @@ elseif(complaint)
   message(WARNING "${complaint}")
 endif()
 
+if(CMAKE_INTERPROCEDURAL_OPTIMIZATION AND GCC AND "${USING_FAST_LINKER}" STREQUAL "LLD")
+  message(FATAL_ERROR "manet-multipath: ns-3 has chosen the linker lld, which cannot do g++'s "
+                      "link-time optimisation. Add -DNS3_FAST_LINKERS=OFF.")
+endif()
+
 # ns-3 enables every module whose variable is spelt out in this file. netanim would bring in LTE,
 # so it is named indirectly, and used only where it is enabled anyway.
 set(MULTIPATH_HAVE_NETANIM 0)
@@ -78,15 +83,36 @@ build_lib(
   TEST_SOURCES ${test_sources}
 )
 
-# Older releases compile a module in an object library of its own.
-set(compiling_target ${libmanet-multipath})
-if(TARGET ${compiling_target}-obj)
-  set(compiling_target ${compiling_target}-obj)
+# Without contraction, processors with and without fused multiply-add give the same results.
+function(manet_multipath_prepare target bridge_folder)
+  if(TARGET ${target})
+    add_dependencies(${target} manet-multipath-bridge)
+    target_include_directories(${target} PRIVATE ${bridge_folder}/include)
+    target_compile_options(${target} PRIVATE -ffp-contract=off)
+  endif()
+endfunction()
+if(NS3_NATIVE_OPTIMIZATIONS)
+  message(WARNING "manet-multipath: with -march=native, which the profile 'optimized' turns on, "
+                  "ns-3 rounds differently, so results differ from those of other builds. "
+                  "The profile 'release' gives the same results on every build.")
 endif()
-add_dependencies(${compiling_target} manet-multipath-bridge)
-target_include_directories(${compiling_target} PRIVATE ${bridge}/include)
+
+# Older releases compile every module in an object library of its own. Newer ones make such a
+# library for a static or monolithic build only, and after they have read this file.
+manet_multipath_prepare(${libmanet-multipath} ${bridge})
+if(TARGET ${libmanet-multipath}-obj)
+  manet_multipath_prepare(${libmanet-multipath}-obj ${bridge})
+elseif(NS3_STATIC OR NS3_MONOLIB)
+  if(CMAKE_VERSION VERSION_LESS 3.19)
+    message(FATAL_ERROR "manet-multipath: a static or monolithic build needs CMake 3.19 or later.")
+  endif()
+  cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [[${PROJECT_SOURCE_DIR}]]
+    CALL manet_multipath_prepare [[${libmanet-multipath}-obj]] [[${bridge}]])")
+endif()
 target_link_libraries(${libmanet-multipath} PRIVATE ${bridge_libraries})
-set(ns3-external-libs "${bridge_libraries};${ns3-external-libs}"
+# A static build takes every member of these archives, and Rust's would clash with libgcc's.
+set(needed_members -Wl,--push-state,--no-whole-archive ${bridge_libraries} -Wl,--pop-state)
+set(ns3-external-libs "${needed_members};${ns3-external-libs}"
     CACHE INTERNAL "What ns-3's static and monolithic libraries link")
 
 if(TARGET "${testmanet-multipath}")
@@ -106,7 +132,8 @@ else() # ns-3.36
   target_link_libraries(manet-scenario ${libmanet-multipath} ${program_libraries})
   set_runtime_outputdirectory(manet-scenario ${program_folder}/ "")
 endif()
-# The program has a Rust side of its own, which the module's shared library leaves out.
-add_dependencies(manet-scenario manet-multipath-bridge)
-target_include_directories(manet-scenario PRIVATE ${bridge}/include)
-set_property(TARGET manet-scenario APPEND PROPERTY LINK_LIBRARIES ${bridge_libraries})
+manet_multipath_prepare(manet-scenario ${bridge})
+# The program has a Rust side of its own, which a shared library leaves out.
+if(NOT NS3_STATIC)
+  set_property(TARGET manet-scenario APPEND PROPERTY LINK_LIBRARIES ${bridge_libraries})
+endif()

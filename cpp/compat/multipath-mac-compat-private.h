@@ -37,6 +37,12 @@ using FullWifiMac = WifiMac;
 using FullWifiMac = RegularWifiMac;
 #endif
 
+#if MULTIPATH_NS3_VERSION >= 36
+inline constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax;
+#else
+inline constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax_5GHZ;
+#endif
+
 /// @return the queues that can hold data frames
 inline std::vector<Ptr<WifiMacQueue>>
 GetMacQueues(Ptr<WifiMac> mac)

@@ -310,12 +310,20 @@ NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 TypeId
 RoutingProtocol::GetTypeId()
 {
-    static const TypeId type = RegisterTypes().AddAttribute(
-        "LearnAddresses",
-        "Take neighbours' MAC addresses from their control messages, in place of asking by ARP.",
-        BooleanValue(true),
-        MakeBooleanAccessor(&RoutingProtocol::m_learnAddresses),
-        MakeBooleanChecker());
+    static const TypeId type =
+        RegisterTypes()
+            .AddAttribute("LearnAddresses",
+                          "Take neighbours' MAC addresses from their control messages, in place of "
+                          "asking by ARP.",
+                          BooleanValue(true),
+                          MakeBooleanAccessor(&RoutingProtocol::m_learnAddresses),
+                          MakeBooleanChecker())
+            .AddAttribute("LinkPatience",
+                          "Most times that the MAC gets a frame, on a link that is lossy and may "
+                          "not be broken.",
+                          UintegerValue(8),
+                          MakeUintegerAccessor(&RoutingProtocol::m_linkPatience),
+                          MakeUintegerChecker<uint32_t>(1, 100));
     return type;
 }
 

@@ -51,7 +51,9 @@ struct Datagram
         {
             return std::nullopt;
         }
-        return Parse(payload);
+        Ipv4Header header;
+        payload->RemoveHeader(header);
+        return Datagram{payload, header};
     }
 
     bool IsControl() const

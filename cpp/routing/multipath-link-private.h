@@ -6,6 +6,7 @@
 #include "../compat/multipath-diagnostics-private.h"
 #include "../compat/multipath-mac-compat-private.h"
 #include "multipath-datagram-private.h"
+#include "multipath-link-judge-private.h"
 
 #include "ns3/ipv4-interface.h"
 #include "ns3/queue-item.h"
@@ -20,14 +21,41 @@
 namespace ns3::multipath
 {
 
+/** The causes of the losses that the core does not see, as the Drop trace names them. */
+namespace drop_cause
+{
+inline constexpr const char* ARP_QUEUE_FULL = "arp_queue_full";
+inline constexpr const char* INTERFACE_DOWN = "interface_down";
+inline constexpr const char* LINK_BROKEN = "link_broken";
+inline constexpr const char* NO_ROUTE = "no_route";
+inline constexpr const char* NODE_DEAD = "node_dead";
+inline constexpr const char* QUEUE_FULL = "queue_full";
+inline constexpr const char* QUEUE_TIMEOUT = "queue_timeout";
+inline constexpr const char* TTL_EXPIRED = "ttl_expired";
+} // namespace drop_cause
+
+/** The attributes that concern the link layer. */
+struct LinkOptions
+{
+    bool learnAddresses;
+    uint32_t patience;
+};
+
+/** Packets that the link layer has handed back. */
+struct Undelivered
+{
+    Ipv4Address neighbour;
+    std::vector<Datagram> datagrams;
+    bool isLinkBroken; //!< If not, they are to be tried again
+};
+
 /** Hears what happens below IP. */
 class LinkListener
 {
   public:
     virtual ~LinkListener() = default;
 
-    /** The link layer gave up on a neighbour, and hands back the packets meant for it. */
-    virtual void OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams) = 0;
+    virtual void OnUndelivered(Undelivered undelivered) = 0;
     virtual void OnAcknowledged(Ipv4Address neighbour) = 0;
     virtual void OnOverheard(const Datagram& datagram, double strengthDbm) = 0;
     /** A packet was lost in a queue, which says nothing about the link. */
@@ -41,7 +69,7 @@ class Link : public SimpleRefCount<Link>
     Link(Ptr<Ipv4Interface> interface, LinkListener& listener);
 
     /** Connects to the device, its queues and ARP. They keep this object alive. */
-    void Start(bool overhear, bool learnAddresses, bool givesFeedback);
+    void Start(const LinkOptions& options, bool overhear, bool givesFeedback);
 
     /** Keeps the strength of each frame from now on. */
     void MeasureStrength();
@@ -62,6 +90,9 @@ class Link : public SimpleRefCount<Link>
 
     /** Readies ARP for a packet to this neighbour. */
     void Prepare(Ipv4Address neighbour);
+
+    /** Gives the MAC a packet that it has handed back. IP does not see it a second time. */
+    void Resend(Ipv4Address neighbour, const Datagram& datagram);
 
     /** Reports the frames that a dead radio will never send, and nothing after them. */
     void Die();
@@ -92,7 +123,7 @@ class Link : public SimpleRefCount<Link>
     std::optional<Ipv4Address> FindNeighbour(Mac48Address hardware) const;
 
     // WiFi, in multipath-link-wifi.cc
-    void ConnectToWifi();
+    void ConnectToWifi(uint32_t patience);
     /** Since ns-3.37 a full queue refuses a frame with no trace, so we watch what is offered. */
     void OnOffered(Ptr<const Packet> msdu);
     /** The frame just offered has been queued after all, or its refusal has been traced. */
@@ -118,8 +149,11 @@ class Link : public SimpleRefCount<Link>
      */
     template <class Frame>
     void OnUnanswered(uint8_t reason, Ptr<const Frame> frame, const WifiTxVector&);
+    bool IsSlowest(const WifiTxVector& txVector) const;
+    /** Judges a link that has been silent for as long as the MAC would try one frame. */
+    void Review(Mac48Address receiver);
     /** Takes back every frame for a neighbour that no longer answers. */
-    void Abandon(Mac48Address receiver);
+    void Abandon(Mac48Address receiver, Ipv4Address neighbour);
 
     Ptr<Ipv4Interface> m_interface;
     Ptr<WifiMac> m_mac;
@@ -134,8 +168,9 @@ class Link : public SimpleRefCount<Link>
     std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
-    std::map<Mac48Address, uint32_t> m_unanswered; //!< Attempts in a row
-    uint32_t m_mostUnanswered{0};
+    LinkJudge m_judge;
+    uint32_t m_attemptsPerReview{1};
+    bool m_hasFixedRate{false};
     std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, at m_discardTime
     Time m_discardTime;
     double m_strengthDbm{NAN};

@@ -5,11 +5,13 @@
 #include "multipath-link-private.h"
 
 #include "ns3/block-ack-manager.h"
+#include "ns3/constant-rate-wifi-manager.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
+#include "ns3/wifi-tx-timer.h"
 
 #include <algorithm>
 #include <utility>
@@ -52,7 +54,7 @@ AppendDatagrams(const Mpdu& mpdu, std::vector<Datagram>& datagrams)
 } // namespace
 
 void
-Link::ConnectToWifi()
+Link::ConnectToWifi(uint32_t patience)
 {
     const auto wifi = DynamicCast<WifiNetDevice>(GetDevice());
     if (!wifi)
@@ -78,7 +80,12 @@ Link::ConnectToWifi()
     ConnectTrace(*m_mac, "PsduResponseTimeout", MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
     // Without QoS the MAC has a limit of its own, and a busy link must not fail ours sooner.
     const bool hasQos = DynamicCast<FullWifiMac>(m_mac)->GetQosSupported();
-    m_mostUnanswered = GetRetryLimit(*m_mac) * (hasQos ? 1 : 2);
+    const uint32_t retryLimit = std::max(GetRetryLimit(*m_mac), 1U);
+    m_attemptsPerReview = retryLimit * (hasQos ? 1 : 2);
+    m_judge = LinkJudge(retryLimit, patience);
+    m_hasFixedRate =
+        PeekPointer(DynamicCast<ConstantRateWifiManager>(wifi->GetRemoteStationManager())) !=
+        nullptr;
 }
 
 void
@@ -133,7 +140,7 @@ Link::Die()
             AppendDatagrams(*mpdu, datagrams);
         }
     }
-    Report(datagrams, "node_dead");
+    Report(datagrams, drop_cause::NODE_DEAD);
     m_listener = nullptr;
 }
 
@@ -141,7 +148,7 @@ void
 Link::Revive(LinkListener& listener)
 {
     m_listener = &listener;
-    m_unanswered.clear();
+    m_judge.Forget();
 }
 
 void
@@ -151,7 +158,7 @@ Link::OnFlushed(Ptr<const Packet> msdu)
     {
         std::vector<Datagram> datagrams;
         AppendDatagram(msdu, datagrams);
-        Report(datagrams, "interface_down");
+        Report(datagrams, drop_cause::INTERFACE_DOWN);
     }
 }
 
@@ -186,7 +193,7 @@ Link::ReportRefused()
     {
         AppendDatagram(msdu, datagrams);
     }
-    Report(datagrams, "queue_full");
+    Report(datagrams, drop_cause::QUEUE_FULL);
 }
 
 void
@@ -204,7 +211,7 @@ Link::Report(const std::vector<Datagram>& lost, const std::string& cause)
 void
 Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
 {
-    m_unanswered.erase(mpdu->GetHeader().GetAddr1());
+    m_judge.NoteAnswer(mpdu->GetHeader().GetAddr1(), mpdu->GetHeader().HasData());
     const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
     if (m_listener != nullptr && neighbour)
     {
@@ -236,20 +243,26 @@ Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
     }
     std::vector<Datagram> datagrams;
     AppendDatagrams(*mpdu, datagrams);
-    const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
+    const auto receiver = mpdu->GetHeader().GetAddr1();
+    const auto neighbour = FindNeighbour(receiver);
     if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour && m_givesFeedback)
     {
         RecallFrames(*mpdu, datagrams);
-        m_listener->OnUndelivered(*neighbour, std::move(datagrams));
+        const bool isBroken = m_judge.IsBroken(receiver);
+        if (isBroken)
+        {
+            Simulator::ScheduleNow(&Link::Review, Ptr<Link>(this), receiver);
+        }
+        m_listener->OnUndelivered({*neighbour, std::move(datagrams), isBroken});
         return;
     }
     if (reason == WIFI_MAC_DROP_FAILED_ENQUEUE)
     {
         ClearSuspicion(mpdu);
     }
-    const char* cause = reason == WIFI_MAC_DROP_FAILED_ENQUEUE        ? "queue_full"
-                        : reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? "link_broken"
-                                                                      : "queue_timeout";
+    const char* cause = reason == WIFI_MAC_DROP_FAILED_ENQUEUE        ? drop_cause::QUEUE_FULL
+                        : reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT ? drop_cause::LINK_BROKEN
+                                                                      : drop_cause::QUEUE_TIMEOUT;
     Report(datagrams, cause);
 }
 
@@ -261,7 +274,6 @@ Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
     {
         return;
     }
-    m_unanswered.erase(failed.GetHeader().GetAddr1());
     for (const auto& queue : m_queues)
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
@@ -278,7 +290,7 @@ Link::RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams)
 
 template <class Frame>
 void
-Link::OnUnanswered(uint8_t /* reason */, Ptr<const Frame> frame, const WifiTxVector&)
+Link::OnUnanswered(uint8_t reason, Ptr<const Frame> frame, const WifiTxVector& txVector)
 {
     Mac48Address receiver;
     if constexpr (std::is_same_v<Frame, WifiPsdu>)
@@ -289,22 +301,44 @@ Link::OnUnanswered(uint8_t /* reason */, Ptr<const Frame> frame, const WifiTxVec
     {
         receiver = frame->GetHeader().GetAddr1();
     }
-    if (++m_unanswered[receiver] == m_mostUnanswered)
+    const auto attempt = reason == WifiTxTimer::WAIT_CTS ? LinkJudge::Attempt::RTS
+                         : IsSlowest(txVector)           ? LinkJudge::Attempt::SLOWEST
+                                                         : LinkJudge::Attempt::FAST;
+    if (m_judge.NoteSilence(receiver, attempt) % m_attemptsPerReview == 0)
     {
         // By then the MAC is done with this attempt, and has not begun the next.
-        Simulator::ScheduleNow(&Link::Abandon, Ptr<Link>(this), receiver);
+        Simulator::ScheduleNow(&Link::Review, Ptr<Link>(this), receiver);
+    }
+}
+
+bool
+Link::IsSlowest(const WifiTxVector& txVector) const
+{
+    const WifiMode mode = txVector.GetMode();
+    const bool isLowest = mode.GetModulationClass() >= WIFI_MOD_CLASS_HT
+                              ? mode.GetMcsValue() == 0 && txVector.GetChannelWidth() <= 20
+                              : mode == m_mac->GetWifiPhy()->GetDefaultMode();
+    return m_hasFixedRate || isLowest;
+}
+
+void
+Link::Review(Mac48Address receiver)
+{
+    const auto neighbour = FindNeighbour(receiver);
+    if (m_listener == nullptr || !neighbour || !m_judge.IsSilent(receiver))
+    {
+        return;
+    }
+    if (m_judge.IsBroken(receiver))
+    {
+        m_judge.NoteBreak(receiver);
+        Abandon(receiver, *neighbour);
     }
 }
 
 void
-Link::Abandon(Mac48Address receiver)
+Link::Abandon(Mac48Address receiver, Ipv4Address neighbour)
 {
-    m_unanswered.erase(receiver);
-    const auto neighbour = FindNeighbour(receiver);
-    if (m_listener == nullptr || !neighbour)
-    {
-        return;
-    }
     std::vector<Datagram> datagrams;
     for (const auto& queue : m_queues)
     {
@@ -331,7 +365,7 @@ Link::Abandon(Mac48Address receiver)
     }
     if (!datagrams.empty())
     {
-        m_listener->OnUndelivered(*neighbour, std::move(datagrams));
+        m_listener->OnUndelivered({neighbour, std::move(datagrams), true});
     }
 }
 

@@ -30,10 +30,10 @@ Link::Link(Ptr<Ipv4Interface> interface, LinkListener& listener)
 }
 
 void
-Link::Start(bool overhear, bool learnAddresses, bool givesFeedback)
+Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
 {
     m_givesFeedback = givesFeedback;
-    m_learnAddresses = learnAddresses;
+    m_learnAddresses = options.learnAddresses;
     const Ptr<Link> self(this);
     const auto device = GetDevice();
     const auto node = device->GetNode();
@@ -48,7 +48,7 @@ Link::Start(bool overhear, bool learnAddresses, bool givesFeedback)
                                       device,
                                       true);
     }
-    ConnectToWifi();
+    ConnectToWifi(options.patience);
     if (const auto queueDisc =
             node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
     {
@@ -105,6 +105,10 @@ Link::OnReceived(Ptr<NetDevice>,
             m_byHardware[Mac48Address::ConvertFrom(from)] = *m_meeting;
         }
         m_meeting.reset();
+    }
+    if (m_mac && !m_hasFixedRate)
+    {
+        m_judge.NoteMessage(Mac48Address::ConvertFrom(from));
     }
 }
 
@@ -178,6 +182,18 @@ Link::Prepare(Ipv4Address neighbour)
 }
 
 void
+Link::Resend(Ipv4Address neighbour, const Datagram& datagram)
+{
+    auto header = datagram.header;
+    if (Node::ChecksumEnabled())
+    {
+        header.EnableChecksum();
+    }
+    Prepare(neighbour);
+    m_interface->Send(datagram.payload->Copy(), header, neighbour);
+}
+
+void
 Link::OnArpFailure(Ptr<const Packet> packet)
 {
     if (m_listener == nullptr)
@@ -186,7 +202,7 @@ Link::OnArpFailure(Ptr<const Packet> packet)
     }
     if (!m_givesFeedback)
     {
-        return m_listener->OnLost(Datagram::Parse(packet), "link_broken");
+        return m_listener->OnLost(Datagram::Parse(packet), drop_cause::LINK_BROKEN);
     }
     // The trace does not name the neighbour, but ARP has just marked it dead.
     for (const auto neighbour : m_resolving)
@@ -199,7 +215,7 @@ Link::OnArpFailure(Ptr<const Packet> packet)
             break;
         }
     }
-    m_listener->OnUndelivered(m_unresolved, {Datagram::Parse(packet)});
+    m_listener->OnUndelivered({m_unresolved, {Datagram::Parse(packet)}, true});
 }
 
 void
@@ -222,7 +238,7 @@ Link::OnQueueDiscDrop(Ptr<const QueueDiscItem> item)
     const auto* ip = dynamic_cast<const Ipv4QueueDiscItem*>(PeekPointer(item));
     if (m_listener != nullptr && ip != nullptr)
     {
-        m_listener->OnLost({ip->GetPacket(), ip->GetHeader()}, "queue_full");
+        m_listener->OnLost({ip->GetPacket(), ip->GetHeader()}, drop_cause::QUEUE_FULL);
     }
 }
 

@@ -14,11 +14,14 @@ namespace ns3::multipath
 bool
 Agent::IsBroadcast(Ipv4Address address) const
 {
+    const auto isItsBroadcast = [address](const auto& own) {
+        return GetSubnetBroadcast(own) == address;
+    };
     return address.IsBroadcast() ||
-           std::any_of(m_ports.begin(), m_ports.end(), [address](const auto& entry) {
-               const auto& own = entry.second.address;
-               return own && own->GetMask() != Ipv4Mask::GetOnes() &&
-                      own->GetBroadcast() == address;
+           std::any_of(m_ports.begin(), m_ports.end(), [&](const auto& entry) {
+               const Port& port = entry.second;
+               return (port.address && isItsBroadcast(*port.address)) ||
+                      std::any_of(port.aliases.begin(), port.aliases.end(), isItsBroadcast);
            });
 }
 

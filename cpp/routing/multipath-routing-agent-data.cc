@@ -4,6 +4,7 @@
 
 #include "multipath-routing-agent-private.h"
 
+#include "ns3/ipv4-packet-info-tag.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/simulator.h"
 
@@ -14,10 +15,10 @@ using manet::ActionKind;
 using manet::EventKind;
 
 void
-Agent::Tell(EventKind kind, uint64_t handle, const Ipv4Header& header)
+Agent::Tell(EventKind kind, uint64_t handle, const Ipv4Header& header, uint32_t peer)
 {
     m_core.Handle(
-        {kind, 0, 0, handle, header.GetSource().Get(), header.GetDestination().Get(), NAN});
+        {kind, peer, 0, handle, header.GetSource().Get(), header.GetDestination().Get(), NAN});
 }
 
 std::optional<manet::Action>
@@ -31,9 +32,9 @@ Agent::Ask(EventKind kind, uint64_t handle, const Ipv4Header& header)
 }
 
 Ptr<Ipv4Route>
-Agent::RouteVia(Ipv4Address neighbour, const Ipv4Header& header)
+Agent::RouteVia(Ipv4Address neighbour, const Ipv4Header& header, Ptr<NetDevice> device)
 {
-    const auto* port = FindPort(neighbour);
+    const auto* port = FindPort(neighbour, device);
     if (port == nullptr)
     {
         return nullptr;
@@ -46,22 +47,41 @@ Agent::RouteVia(Ipv4Address neighbour, const Ipv4Header& header)
 }
 
 Ptr<Ipv4Route>
-Agent::RouteOwn(Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif)
+Agent::RouteOwn(Packet& packet, Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif)
 {
     if (loopback->GetSource() == loopback->GetDestination())
     {
         return loopback;
+    }
+    if (m_ports.size() > 1)
+    {
+        // The binding must outlast a wait for a route, or a salvage, so the packet carries it.
+        Ipv4PacketInfoTag binding;
+        packet.RemovePacketTag(binding);
+        if (oif)
+        {
+            binding.SetAddress(loopback->GetSource());
+            binding.SetRecvIf(m_ipv4->GetInterfaceForDevice(oif));
+            packet.AddPacketTag(binding);
+            return loopback;
+        }
     }
     Ipv4Header header;
     header.SetSource(loopback->GetSource());
     header.SetDestination(loopback->GetDestination());
     const auto answer = Ask(EventKind::Offered, ++m_lastHandle, header);
     const auto route = answer ? RouteVia(Ipv4Address(answer->address), header) : nullptr;
-    if (!route)
-    {
-        return loopback;
-    }
-    return !oif || oif == route->GetOutputDevice() ? route : nullptr;
+    return route ? route : loopback;
+}
+
+Ptr<NetDevice>
+Agent::GetBinding(const Datagram& datagram) const
+{
+    Ipv4PacketInfoTag binding;
+    const bool isBound = m_ports.size() > 1 && datagram.payload->PeekPacketTag(binding) &&
+                         m_ipv4->GetInterfaceForAddress(binding.GetAddress()) ==
+                             static_cast<int32_t>(binding.GetRecvIf());
+    return isBound ? m_ipv4->GetNetDevice(binding.GetRecvIf()) : nullptr;
 }
 
 bool
@@ -144,10 +164,18 @@ Agent::Settle(const manet::Action& action)
     }
     const auto& [datagram, forward, fail] = entry.mapped();
     const bool isForward = action.kind == ActionKind::Forward;
-    const auto route = isForward ? RouteVia(Ipv4Address(action.address), datagram.header) : nullptr;
-    if (!route)
+    const Ipv4Address nextHop(action.address);
+    const auto route =
+        isForward ? RouteVia(nextHop, datagram.header, GetBinding(datagram)) : nullptr;
+    if (isForward && !route && FindPort(nextHop) != nullptr)
     {
-        OnLost(datagram, isForward ? "interface_down" : std::string(m_core.GetRouter().label()));
+        m_held[++m_lastHandle] = entry.mapped();
+        Tell(EventKind::Misrouted, m_lastHandle, datagram.header, action.address);
+    }
+    else if (!route)
+    {
+        OnLost(datagram,
+               isForward ? drop_cause::INTERFACE_DOWN : std::string(m_core.GetRouter().label()));
         if (!fail.IsNull())
         {
             fail(datagram.payload, datagram.header, Socket::ERROR_NOROUTETOHOST);
@@ -164,10 +192,10 @@ Agent::Settle(const manet::Action& action)
 }
 
 void
-Agent::OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams)
+Agent::OnUndelivered(Undelivered undelivered)
 {
     // The MAC or ARP is in mid-work, and must not be given packets now.
-    m_undelivered.emplace_back(neighbour, std::move(datagrams));
+    m_undelivered.push_back(std::move(undelivered));
     Simulator::ScheduleNow(&Agent::Salvage, Ptr<Agent>(this));
 }
 
@@ -178,8 +206,17 @@ Agent::Salvage()
     {
         return;
     }
-    const auto [neighbour, datagrams] = std::move(m_undelivered.front());
+    const auto [neighbour, datagrams, isLinkBroken] = std::move(m_undelivered.front());
     m_undelivered.pop_front();
+    if (!isLinkBroken && !m_dead && FindPort(neighbour) != nullptr)
+    {
+        for (const auto& datagram : datagrams)
+        {
+            const auto* bound = FindPort(neighbour, GetBinding(datagram));
+            (bound != nullptr ? bound : FindPort(neighbour))->link->Resend(neighbour, datagram);
+        }
+        return;
+    }
     m_core.Handle(EventKind::LinkBroken,
                   neighbour,
                   datagrams.empty() ? Bytes() : datagrams.front().GetControlBytes());
@@ -199,7 +236,7 @@ Agent::OnLost(const Datagram& datagram, const std::string& cause)
     const auto destination = datagram.header.GetDestination();
     if (m_ipv4 && !IsBroadcast(destination) && !destination.IsMulticast() && !datagram.IsControl())
     {
-        m_outlets.drop(datagram.payload, datagram.header, m_dead ? "node_dead" : cause);
+        m_outlets.drop(datagram.payload, datagram.header, m_dead ? drop_cause::NODE_DEAD : cause);
     }
 }
 
@@ -230,13 +267,13 @@ Agent::OnIpDrop(const Ipv4Header& header,
     switch (reason)
     {
     case Ipv4L3Protocol::DROP_TTL_EXPIRED:
-        OnLost({packet, header}, "ttl_expired");
+        OnLost({packet, header}, drop_cause::TTL_EXPIRED);
         break;
     case Ipv4L3Protocol::DROP_NO_ROUTE:
-        OnLost({packet, header}, "no_route");
+        OnLost({packet, header}, drop_cause::NO_ROUTE);
         break;
     case Ipv4L3Protocol::DROP_INTERFACE_DOWN:
-        OnLost({packet, header}, "interface_down");
+        OnLost({packet, header}, drop_cause::INTERFACE_DOWN);
         break;
     default:
         break;
@@ -249,7 +286,7 @@ Agent::OnArpQueueFull(Ptr<const Packet> packet)
     // ARP also reports its own packets here, without a header: replies that nobody waits for.
     if (packet->GetSize() > Ipv4Header().GetSerializedSize())
     {
-        OnLost(Datagram::Parse(packet), "arp_queue_full");
+        OnLost(Datagram::Parse(packet), drop_cause::ARP_QUEUE_FULL);
     }
 }
 
@@ -262,9 +299,9 @@ Agent::GetHeldPackets() const
     {
         packets.push_back(held.datagram.payload);
     }
-    for (const auto& [neighbour, datagrams] : m_undelivered)
+    for (const auto& undelivered : m_undelivered)
     {
-        for (const auto& datagram : datagrams)
+        for (const auto& datagram : undelivered.datagrams)
         {
             if (!datagram.IsControl())
             {

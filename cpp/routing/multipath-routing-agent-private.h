@@ -37,6 +37,9 @@ struct ControlBroadcast
 /** @return null until the simulation starts */
 Agent* GetAgent(const RoutingProtocol& protocol);
 
+/** @return the address to which a node sends for all of this address's subnet */
+Ipv4Address GetSubnetBroadcast(const Ipv4InterfaceAddress& address);
+
 Ptr<Ipv4Route> MakeRoute(Ipv4Address source,
                          Ipv4Address destination,
                          Ipv4Address gateway,
@@ -59,13 +62,13 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
 
     Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, Outlets& outlets);
 
-    void Start(bool learnAddresses);
+    void Start(const LinkOptions& linkOptions);
     void Dispose();
     /** Follows the interfaces' states and addresses. */
     void UpdateLinks();
 
     /** @return a route to the next hop if the packet can leave now, else `loopback` */
-    Ptr<Ipv4Route> RouteOwn(Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif);
+    Ptr<Ipv4Route> RouteOwn(Packet& packet, Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif);
     bool RouteInput(const Datagram& datagram,
                     uint32_t interface,
                     const Forward& forward,
@@ -87,6 +90,7 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     {
         Ptr<Link> link;
         std::optional<Ipv4InterfaceAddress> address; //!< Empty while it is down
+        std::vector<Ipv4InterfaceAddress> aliases;   //!< Its other addresses
     };
 
     /** A data packet whose fate is with the core. */
@@ -104,6 +108,13 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
         std::optional<manet::Action> answer;
     };
 
+    // Interfaces, in multipath-routing-agent-ports.cc
+    void UpdateAddresses(Port& port, std::vector<Ipv4InterfaceAddress> addresses);
+    void OnRevived() override;
+    uint32_t GetQueueLength() const override;
+    /** @param device if not null, the only one to look at */
+    const Port* FindPort(Ipv4Address neighbour, Ptr<NetDevice> device = nullptr) const;
+
     // Control messages, in multipath-routing-agent.cc
     void OnMessage(Ptr<Packet> message,
                    Ipv4Header header,
@@ -114,23 +125,29 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
                        uint8_t ttl,
                        double strengthDbm);
     void Perform(const manet::Action& action) override;
-    void OnRevived() override;
-    uint32_t GetQueueLength() const override;
     void SendMessage(const manet::Action& action);
+    void Transmit(const Port* port,
+                  Ptr<const Packet> message,
+                  std::string kind,
+                  std::optional<Ipv4Address> neighbour,
+                  uint8_t ttl);
     void OnAcknowledged(Ipv4Address neighbour) override;
     void ConfirmLink(Ipv4Address neighbour);
     void OnOverheard(const Datagram& datagram, double strengthDbm) override;
-    const Port* FindPort(Ipv4Address neighbour) const;
 
     // Data packets, in multipath-routing-agent-data.cc
-    void Tell(manet::EventKind kind, uint64_t handle, const Ipv4Header& header);
+    void Tell(manet::EventKind kind, uint64_t handle, const Ipv4Header& header, uint32_t peer = 0);
     std::optional<manet::Action> Ask(manet::EventKind kind,
                                      uint64_t handle,
                                      const Ipv4Header& header);
-    Ptr<Ipv4Route> RouteVia(Ipv4Address neighbour, const Ipv4Header& header);
+    Ptr<Ipv4Route> RouteVia(Ipv4Address neighbour,
+                            const Ipv4Header& header,
+                            Ptr<NetDevice> device = nullptr);
+    /** @return the device that an own packet's socket is bound to, if that makes a difference */
+    Ptr<NetDevice> GetBinding(const Datagram& datagram) const;
     void Settle(const manet::Action& action);
     bool Relay(const Datagram& datagram, const Forward& forward, const Fail& fail);
-    void OnUndelivered(Ipv4Address neighbour, std::vector<Datagram> datagrams) override;
+    void OnUndelivered(Undelivered undelivered) override;
     void Salvage();
     void OnLost(const Datagram& datagram, const std::string& cause) override;
     void OnLocalDelivery(const Ipv4Header& header, Ptr<const Packet> packet, uint32_t interface);
@@ -156,7 +173,7 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     Ptr<UdpL4Protocol> m_udp;
     Core m_core;
     Outlets& m_outlets;
-    bool m_learnAddresses{true};
+    LinkOptions m_linkOptions{};
     bool m_dead{false};
     bool m_deliveringBroadcast{false}; //!< One that we have accepted
     std::map<uint32_t, Port> m_ports;  //!< By interface index
@@ -165,7 +182,7 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     uint64_t m_lastHandle{0};
     std::map<uint64_t, Held> m_held;
     std::vector<Question*> m_questions; //!< Innermost last, as an action can lead to another
-    std::deque<std::pair<Ipv4Address, std::vector<Datagram>>> m_undelivered;
+    std::deque<Undelivered> m_undelivered;
 };
 
 } // namespace ns3::multipath

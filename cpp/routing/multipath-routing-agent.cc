@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The agent's interfaces and control messages.
+// The agent's control messages.
 
 #include "multipath-routing-agent-private.h"
 
 #include "ns3/abort.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/channel.h"
 #include "ns3/ipv4-end-point.h"
 #include "ns3/ipv4-route.h"
 #include "ns3/node.h"
@@ -20,80 +21,10 @@ namespace
 using manet::ActionKind;
 using manet::EventKind;
 
-constexpr uint32_t LOOPBACK = 0;
-
-std::optional<Ipv4InterfaceAddress>
-GetUsableAddress(const Ipv4L3Protocol& ipv4, uint32_t interface)
-{
-    if (interface == LOOPBACK || !ipv4.IsUp(interface) || ipv4.GetNAddresses(interface) == 0)
-    {
-        return std::nullopt;
-    }
-    return ipv4.GetAddress(interface, 0);
-}
-
-Ipv4Address
-GetBroadcast(const Ipv4InterfaceAddress& address)
-{
-    return address.GetMask() == Ipv4Mask::GetOnes() ? Ipv4Address::GetBroadcast()
-                                                    : address.GetBroadcast();
-}
+/** Lets a second radio on the same channel sense the first one's frame, and wait for its end. */
+constexpr int64_t TWIN_DELAY_US = 500;
 
 } // namespace
-
-Ptr<Ipv4Route>
-MakeRoute(Ipv4Address source, Ipv4Address destination, Ipv4Address gateway, Ptr<NetDevice> device)
-{
-    auto route = Create<Ipv4Route>();
-    route->SetSource(source);
-    route->SetDestination(destination);
-    route->SetGateway(gateway);
-    route->SetOutputDevice(device);
-    return route;
-}
-
-Ptr<Ipv4Route>
-MakeLocalRoute(Ipv4L3Protocol& ipv4, const Ipv4Header& header, Ptr<NetDevice> oif)
-{
-    const auto destination = header.GetDestination();
-    const auto loopback = [&](Ipv4Address source) {
-        return MakeRoute(source,
-                         destination,
-                         Ipv4Address::GetLoopback(),
-                         ipv4.GetNetDevice(LOOPBACK));
-    };
-    if (destination.IsMulticast())
-    {
-        return nullptr;
-    }
-    if (destination.IsLocalhost() || ipv4.GetInterfaceForAddress(destination) >= 0)
-    {
-        return loopback(destination);
-    }
-    // The source must not depend on the path, or per-source routes would not match it.
-    std::optional<Ipv4Address> source;
-    bool bound = false;
-    for (uint32_t i = 0; i < ipv4.GetNInterfaces(); ++i)
-    {
-        const auto address = GetUsableAddress(ipv4, i);
-        if (!address || (oif && oif != ipv4.GetNetDevice(i)))
-        {
-            continue;
-        }
-        const auto local = address->GetLocal();
-        if (destination.IsBroadcast() || destination == GetBroadcast(*address))
-        {
-            return MakeRoute(local, destination, destination, ipv4.GetNetDevice(i));
-        }
-        if (!bound && (!source || local == header.GetSource() ||
-                       address->GetMask().IsMatch(local, destination)))
-        {
-            source = local;
-            bound = local == header.GetSource();
-        }
-    }
-    return source ? loopback(*source) : nullptr;
-}
 
 Agent::Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, Outlets& outlets)
     : m_ipv4(ipv4),
@@ -104,9 +35,9 @@ Agent::Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, Outlets&
 }
 
 void
-Agent::Start(bool learnAddresses)
+Agent::Start(const LinkOptions& linkOptions)
 {
-    m_learnAddresses = learnAddresses;
+    m_linkOptions = linkOptions;
     const Ptr<Agent> self(this);
     const auto node = m_ipv4->GetObject<Node>();
     // An end point in place of a socket: it gives the TTL and the interface without tags.
@@ -136,82 +67,6 @@ Agent::Dispose()
     m_undelivered.clear();
     m_ipv4 = nullptr;
     m_udp = nullptr;
-}
-
-void
-Agent::UpdateLinks()
-{
-    for (uint32_t i = 0; i < m_ipv4->GetNInterfaces(); ++i)
-    {
-        const auto address = GetUsableAddress(*m_ipv4, i);
-        if (address && m_ports.count(i) == 0)
-        {
-            m_ports[i].link =
-                Create<Link>(m_ipv4->GetInterface(i), *static_cast<LinkListener*>(this));
-            m_ports[i].link->Start(m_core.GetRouter().overhears(),
-                                   m_learnAddresses,
-                                   m_core.GetRouter().uses_link_feedback());
-            if (m_core.UsesRadio())
-            {
-                m_ports[i].link->MeasureStrength();
-            }
-        }
-        const auto found = m_ports.find(i);
-        if (found == m_ports.end() || found->second.address == address)
-        {
-            continue;
-        }
-        auto& port = found->second;
-        if (const auto old = std::exchange(port.address, std::nullopt))
-        {
-            m_core.Handle(EventKind::AddressDown, old->GetLocal());
-            for (const auto neighbour : port.link->ForgetNeighbours())
-            {
-                m_core.Handle(EventKind::LinkBroken, neighbour);
-            }
-        }
-        port.address = address;
-        if (address)
-        {
-            m_core.Handle(EventKind::AddressUp, address->GetLocal());
-        }
-    }
-}
-
-void
-Agent::OnRevived()
-{
-    m_dead = false;
-    for (auto& [interface, port] : m_ports)
-    {
-        port.link->Revive(*this);
-        port.address.reset();
-    }
-    UpdateLinks();
-}
-
-uint32_t
-Agent::GetQueueLength() const
-{
-    uint32_t frames = 0;
-    for (const auto& [interface, port] : m_ports)
-    {
-        frames += port.link->GetQueueLength();
-    }
-    return frames;
-}
-
-const Agent::Port*
-Agent::FindPort(Ipv4Address neighbour) const
-{
-    for (const auto& [interface, port] : m_ports)
-    {
-        if (port.address && port.link->HasNeighbour(neighbour))
-        {
-            return &port;
-        }
-    }
-    return nullptr;
 }
 
 void
@@ -311,6 +166,11 @@ Agent::Perform(const manet::Action& action)
         SendMessage(action);
         break;
     case ActionKind::Received:
+        if (router.is_malformed())
+        {
+            WarnOnce("a node has dropped a control message that it cannot read. The likely cause "
+                     "is that nodes run different protocols, which cannot find routes together");
+        }
         m_outlets.controlRx(m_incoming.first, m_incoming.second, std::string(router.label()));
         break;
     case ActionKind::Discovery:
@@ -344,34 +204,68 @@ Agent::SendMessage(const manet::Action& action)
     const auto message = Create<Packet>(bytes.data(), bytes.size());
     const std::string kind(m_core.GetRouter().label());
     const Ipv4Address named(action.address);
-    SocketIpTtlTag ttl;
-    ttl.SetTtl(action.ttl);
-
-    const bool isUnicast = action.kind == ActionKind::Unicast;
-    const auto* only = isUnicast ? FindPort(named) : nullptr;
+    if (action.kind == ActionKind::Unicast)
+    {
+        return Transmit(FindPort(named), message, kind, named, action.ttl);
+    }
+    const auto isNamed = [named](const auto& address) { return address.GetLocal() == named; };
+    std::vector<Ptr<Channel>> used;
     for (const auto& [interface, port] : m_ports)
     {
+        // One HELLO speaks for all the addresses of an interface.
         if (!port.address ||
-            (isUnicast ? &port != only : !named.IsAny() && named != port.address->GetLocal()))
+            !(named.IsAny() || isNamed(*port.address) ||
+              (kind != "hello" && std::any_of(port.aliases.begin(), port.aliases.end(), isNamed))))
         {
             continue;
         }
-        const auto source = port.address->GetLocal();
-        const auto to = isUnicast ? named : GetBroadcast(*port.address);
-        if (isUnicast)
+        const auto channel = port.link->GetDevice()->GetChannel();
+        const int64_t twins = std::count(used.begin(), used.end(), channel);
+        used.push_back(channel);
+        if (twins == 0)
         {
-            port.link->Prepare(to);
+            Transmit(&port, message, kind, std::nullopt, action.ttl);
+            continue;
         }
-        m_outlets.controlTx(message, to, kind);
-        auto packet = message->Copy();
-        packet->AddPacketTag(ttl);
-        m_udp->Send(packet,
-                    source,
-                    to,
-                    RoutingProtocol::PORT,
-                    RoutingProtocol::PORT,
-                    MakeRoute(source, to, to, port.link->GetDevice()));
+        Simulator::Schedule(MicroSeconds(twins * TWIN_DELAY_US),
+                            &Agent::Transmit,
+                            Ptr<Agent>(this),
+                            &port,
+                            message,
+                            kind,
+                            std::nullopt,
+                            action.ttl);
     }
+}
+
+void
+Agent::Transmit(const Port* port,
+                Ptr<const Packet> message,
+                std::string kind,
+                std::optional<Ipv4Address> neighbour,
+                uint8_t ttl)
+{
+    if (!m_ipv4 || m_dead || port == nullptr || !port->address)
+    {
+        return;
+    }
+    const auto source = port->address->GetLocal();
+    const auto to = neighbour.value_or(GetSubnetBroadcast(*port->address));
+    if (neighbour)
+    {
+        port->link->Prepare(to);
+    }
+    m_outlets.controlTx(message, to, kind);
+    SocketIpTtlTag tag;
+    tag.SetTtl(ttl);
+    auto packet = message->Copy();
+    packet->AddPacketTag(tag);
+    m_udp->Send(packet,
+                source,
+                to,
+                RoutingProtocol::PORT,
+                RoutingProtocol::PORT,
+                MakeRoute(source, to, to, port->link->GetDevice()));
 }
 
 std::vector<PathInfo>

@@ -194,7 +194,9 @@ Core::Handle(const manet::Event& event, const Bytes& bytes)
     {
         if (action.kind == manet::ActionKind::Log)
         {
-            NS_LOG_INFO("node " << m_node->GetId() << ": " << std::string(m_router->label()));
+            NS_LOG_INFO(std::to_string(Simulator::Now().GetSeconds())
+                        << " s, node " << m_node->GetId() << ": "
+                        << std::string(m_router->label()));
         }
         else
         {

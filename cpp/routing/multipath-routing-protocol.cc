@@ -106,7 +106,7 @@ RoutingProtocol::Start()
         Create<Agent>(m_state->ipv4,
                       Core::MakeRouter(GetProtocolName(*this), m_state->settings, seed),
                       m_state->outlets);
-    m_state->agent->Start(m_learnAddresses);
+    m_state->agent->Start({m_learnAddresses, m_linkPatience});
     WarnOfIdleDefaults(*this);
 }
 
@@ -134,7 +134,7 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
     if (route && packet && route->GetGateway() == Ipv4Address::GetLoopback())
     {
         Start();
-        route = m_state->agent->RouteOwn(route, oif);
+        route = m_state->agent->RouteOwn(*packet, route, oif);
     }
     error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     return route;

@@ -117,6 +117,7 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void CheckSettings() const;
 
     bool m_learnAddresses{true}; //!< The LearnAddresses attribute
+    uint32_t m_linkPatience{1};  //!< The LinkPatience attribute
 
     struct State;
     std::unique_ptr<State> m_state; //!< Keeps the bridge out of users' builds

@@ -74,8 +74,8 @@ class UnreachableTest : public ProtocolTestCase
 
         // RFC 3561: rings of 1, 3, 5 and 7 hops, then the whole network and two retries.
         const bool rings = m_protocol == "aodv" || m_protocol == "eapr";
-        const uint32_t trials = m_protocol == "longlife" ? 2 : 0;
-        NS_TEST_EXPECT_MSG_EQ(neighbour["rx rreq"], (rings ? 7 : 3 + trials), "requests");
+        // Without rings, three quick searches or trials come before those three.
+        NS_TEST_EXPECT_MSG_EQ(neighbour["rx rreq"], (rings ? 7 : 6), "requests");
         NS_TEST_EXPECT_MSG_EQ(source["drop buffer_full"], 200 - 64, "overflow");
         NS_TEST_EXPECT_MSG_EQ(source["drop discovery_failed"], 64, "given up");
         NS_TEST_EXPECT_MSG_EQ(network.GetRouting(0)->GetBufferedPackets().size(), 0, "left");

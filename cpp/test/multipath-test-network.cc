@@ -14,6 +14,8 @@
 #include "ns3/udp-socket-factory.h"
 #include "ns3/yans-wifi-helper.h"
 
+#include <algorithm>
+#include <cstdlib>
 #include <set>
 
 namespace ns3::multipath
@@ -41,7 +43,7 @@ TestFlow::TestFlow(Ptr<Node> sink, uint16_t port)
     socket->SetRecvCallback(MakeCallback(&TestFlow::Receive, this));
 }
 
-void
+Ptr<Socket>
 TestFlow::Send(Ptr<Node> source,
                Ipv4Address destination,
                uint32_t count,
@@ -51,7 +53,6 @@ TestFlow::Send(Ptr<Node> source,
 {
     auto socket = Socket::CreateSocket(source, UdpSocketFactory::GetTypeId());
     socket->SetAllowBroadcast(true);
-    socket->Bind();
     const InetSocketAddress to(destination, m_port);
     for (uint32_t i = 0; i < count; ++i)
     {
@@ -64,6 +65,7 @@ TestFlow::Send(Ptr<Node> source,
                                        m_scheduled++,
                                        bytes);
     }
+    return socket;
 }
 
 void
@@ -242,6 +244,24 @@ Ptr<RoutingProtocol>
 TestNetwork::GetRouting(uint32_t node) const
 {
     return GetNode(node)->GetObject<RoutingProtocol>();
+}
+
+std::vector<std::string>
+PickProtocols()
+{
+    auto names = ManetMultipathHelper::GetProtocolNames();
+    const char* sample = std::getenv("MANET_TEST_SAMPLE");
+    if (sample == nullptr || *sample == '\0')
+    {
+        return names;
+    }
+    static std::size_t next = 0;
+    std::vector<std::string> picked(std::clamp<std::size_t>(std::stoul(sample), 1, names.size()));
+    for (auto& name : picked)
+    {
+        name = names[next++ % names.size()];
+    }
+    return picked;
 }
 
 ProtocolTestCase::ProtocolTestCase(const std::string& protocol, const std::string& behaviour)

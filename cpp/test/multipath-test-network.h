@@ -41,12 +41,13 @@ class TestFlow
     TestFlow(Ptr<Node> sink, uint16_t port);
 
     /// Schedules packets, numbered on from those scheduled before.
-    void Send(Ptr<Node> source,
-              Ipv4Address destination,
-              uint32_t count,
-              Time start,
-              Time gap,
-              uint32_t bytes = 200);
+    /// @return their socket, which is not yet bound
+    Ptr<Socket> Send(Ptr<Node> source,
+                     Ipv4Address destination,
+                     uint32_t count,
+                     Time start,
+                     Time gap,
+                     uint32_t bytes = 200);
 
     const std::vector<Arrival>& GetArrivals() const;
 
@@ -130,13 +131,19 @@ class ProtocolTestCase : public TestCase
     const std::string m_protocol;
 };
 
+/**
+ * @return all protocols, or as many as MANET_TEST_SAMPLE says. Each call gives the next few, so
+ * that a short run has every kind of case, and every protocol in some.
+ */
+std::vector<std::string> PickProtocols();
+
 /// @return a Case(protocol, arguments...) for each protocol
 template <typename Case, typename... Arguments>
 std::vector<TestCase*>
 ForEachProtocol(const Arguments&... arguments)
 {
     std::vector<TestCase*> cases;
-    for (const std::string& protocol : ManetMultipathHelper::GetProtocolNames())
+    for (const std::string& protocol : PickProtocols())
     {
         cases.push_back(new Case(protocol, arguments...));
     }

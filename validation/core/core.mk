@@ -1,6 +1,6 @@
 # `make validate`, and its checks of the core alone. See docs/validation.md.
 
-CHECKS ?= reference ns3-aodv ns2 side-by-side core fuzz mutants
+CHECKS ?= reference ns3-aodv radios ns2 side-by-side core fuzz mutants
 FUZZ_MANIFEST := --manifest-path validation/core/fuzz/Cargo.toml
 
 .PHONY: validate validate-core validate-fuzz validate-mutants install-ns2 lint-fuzz

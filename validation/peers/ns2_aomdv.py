@@ -35,6 +35,7 @@ AS_NS2 = [
     f"{SHARED}NetDiameter=30",
     # ns-2 gives up a search after four RREQs and 5 s. Our timeouts double: 1 + 2 + 4 + 8 thirds.
     f"{SHARED}RreqRetries=3",
+    f"{SHARED}QuickSearches=0",
     f"{SHARED}NetTraversalTime=333ms",
 ]
 RADIO = {"rts": "true", "basicRate": 1}

@@ -49,24 +49,10 @@ RequiredBranches(const std::string& name)
         all.insert(all.end(), branches.begin(), applies ? branches.end() : branches.begin());
     };
     need(true,
-         {"delivered",
-          "retried",
-          "found",
-          "failed",
-          "no_route",
-          "link_broken",
-          "buffer_full",
-          "buffer_timeout",
-          "discovery_failed",
-          "node_dead",
-          "revived",
-          "malformed",
-          "blacklisted",
-          "hellos_missed",
-          "route_expired",
-          "wrapped",
-          "sent_rerr",
-          "sent_rrep_ack"});
+         {"delivered",     "retried",       "found",          "failed",           "no_route",
+          "link_broken",   "buffer_full",   "buffer_timeout", "discovery_failed", "node_dead",
+          "revived",       "malformed",     "blacklisted",    "distrusted_again", "quick_search",
+          "hellos_missed", "route_expired", "wrapped",        "sent_rerr",        "sent_rrep_ack"});
     need(protocol->keeps != Keeps::SINGLE_PATH && protocol->maxPaths > 1,
          {"path_added", "failover", "salvaged"});
     need(protocol->relaysReply, {"relay_replied", "gratuitous"});

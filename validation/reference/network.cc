@@ -43,6 +43,7 @@ const std::map<std::string, std::vector<std::string>> VARIANTS{
     {"NetTraversalTime", {"0.3", "1"}},
     {"PathDiscoveryTime", {"1", "12"}},
     {"RreqRetries", {"0", "4"}},
+    {"QuickSearches", {"0", "6"}},
     {"RreqRateLimit", {"1", "2"}},
     {"RerrRateLimit", {"1", "2"}},
     {"MaxJitter", {"0", "0.04"}},

@@ -68,7 +68,7 @@ Node::IsAdjacent(Address destination) const
     }
     const Neighbour& neighbour = m_neighbours.at(destination);
     return m_now < neighbour.heard + m_config.activeRouteTimeout && !neighbour.lost &&
-           neighbour.blacklistedUntil <= m_now;
+           neighbour.distrustedUntil <= m_now;
 }
 
 bool

@@ -32,10 +32,25 @@ Node::RingOf(unsigned ttl) const
 }
 
 Time
-Node::Waits() const
+Node::Waits(unsigned hops) const
 {
-    return m_protocol->destinationWait +
-           m_config.netDiameter * (m_protocol->surveyWait + m_protocol->longestHold);
+    return m_protocol->destinationWait + hops * (m_protocol->surveyWait + m_protocol->longestHold);
+}
+
+Time
+Node::QuickTimeout(const Key& key)
+{
+    unsigned hops = 7;
+    if (const Route* route = FindRoute(key))
+    {
+        unsigned longest = route->paths.empty() ? route->lostHops : 0;
+        for (const Path& path : route->paths)
+        {
+            longest = std::max<unsigned>(longest, path.hops);
+        }
+        hops = std::min(longest + 2, 255U);
+    }
+    return 2 * m_config.nodeTraversalTime * (hops + 2) + Waits(hops);
 }
 
 void
@@ -63,9 +78,23 @@ Node::SendRequest(const Key& key)
     request.originatorSeq = ++m_seq;
     request.metrics = m_protocol->StartRequest(m_self);
     const unsigned ttl = discovery.ring.value_or(m_config.netDiameter);
-    timer = m_now + Waits() +
-            (discovery.ring ? 2 * m_config.nodeTraversalTime * (ttl + m_config.timeoutBuffer)
-                            : m_config.netTraversalTime << discovery.fullSearches++);
+    const Time whole = (m_config.netTraversalTime << discovery.fullSearches) + Waits(ttl);
+    const bool isQuick = discovery.requests++ < m_config.quickSearches && m_config.rreqRetries > 0;
+    if (discovery.ring)
+    {
+        timer =
+            m_now + 2 * m_config.nodeTraversalTime * (ttl + m_config.timeoutBuffer) + Waits(ttl);
+    }
+    else if (isQuick)
+    {
+        Count("quick_search");
+        timer = m_now + std::min(whole, QuickTimeout(key));
+    }
+    else
+    {
+        ++discovery.fullSearches;
+        timer = m_now + whole;
+    }
     Remember(request, ttl);
     Broadcast(request, ttl);
 }

@@ -4,6 +4,8 @@
 
 #include "node.h"
 
+#include <array>
+
 namespace reference
 {
 
@@ -54,10 +56,58 @@ Node::IsActiveFlow(const Key& key, const Route& route) const
 }
 
 void
-Node::Blacklist(Address neighbour)
+Node::Distrust(Address address, bool blacklist)
 {
-    Count("blacklisted");
-    m_neighbours[neighbour].blacklistedUntil = m_now + m_config.blackListTimeout;
+    Neighbour& neighbour = m_neighbours[address];
+    if (neighbour.distrustedUntil <= m_now)
+    {
+        if (++neighbour.failures > 1)
+        {
+            Count("distrusted_again");
+        }
+        neighbour.blacklisted = false;
+        neighbour.lastIgnored.reset();
+        neighbour.missed = 0;
+    }
+    neighbour.failures = std::min(neighbour.failures, 4U);
+    const std::array<Time, 4> factors{1, 4, 16, 64};
+    neighbour.distrustedUntil =
+        m_now + m_config.blackListTimeout * factors.at(neighbour.failures - 1);
+    if (blacklist)
+    {
+        Count("blacklisted");
+        neighbour.blacklisted = true;
+    }
+}
+
+void
+Node::Trust(Address address)
+{
+    m_neighbours[address].failures = 0;
+    m_neighbours[address].distrustedUntil = LONG_AGO;
+}
+
+bool
+Node::Ignores(Address sender, const FloodId& id)
+{
+    Neighbour& neighbour = m_neighbours[sender];
+    if (!neighbour.blacklisted || neighbour.distrustedUntil <= m_now)
+    {
+        return false;
+    }
+    if (neighbour.lastIgnored && neighbour.lastIgnored != id)
+    {
+        neighbour.missed = FindFlood(*neighbour.lastIgnored) ? 0 : neighbour.missed + 1;
+    }
+    neighbour.lastIgnored = id;
+    const std::array<unsigned, 4> enough{1, 2, 4, 8};
+    if (neighbour.missed < enough.at(neighbour.failures - 1))
+    {
+        return true;
+    }
+    Count("only_way_in");
+    neighbour.distrustedUntil = LONG_AGO;
+    return false;
 }
 
 void

@@ -11,7 +11,7 @@ Node::Flood&
 Node::Remember(const Message& request, unsigned ttl)
 {
     Flood& flood = m_floods[{request.originator, *request.id}];
-    flood.expires = m_now + m_config.pathDiscoveryTime + Waits();
+    flood.expires = m_now + m_config.pathDiscoveryTime + Waits(m_config.netDiameter);
     flood.order = ++m_floodCount;
     flood.request = request;
     flood.ttl = ttl;
@@ -21,11 +21,11 @@ Node::Remember(const Message& request, unsigned ttl)
 void
 Node::OnRequest(Message request, Address sender, unsigned ttl)
 {
-    if (request.originator == m_self.address || m_now < m_neighbours[sender].blacklistedUntil)
+    const FloodId id{request.originator, *request.id};
+    if (request.originator == m_self.address || Ignores(sender, id))
     {
         return;
     }
-    const FloodId id{request.originator, *request.id};
     const bool isFirst = !FindFlood(id);
     const bool isDestination = request.destination == m_self.address;
     m_protocol->ReceiveRequest(request.metrics, m_self);

@@ -141,14 +141,14 @@ Node::Dispatch(const Input& input)
     case EventKind::Broadcast:
         OnDataBroadcast(event);
         break;
-    case EventKind::LinkBroken:
-        if (const auto failed = Decode(input.bytes); failed && failed->GetKind() == "rrep")
-        {
-            Blacklist(event.peer);
-        }
+    case EventKind::LinkBroken: {
+        const auto failed = Decode(input.bytes);
+        Distrust(event.peer, failed && failed->GetKind() == "rrep");
         BreakLink(event.peer);
         break;
+    }
     case EventKind::LinkConfirmed:
+        Trust(event.peer);
         Hear(event.peer);
         break;
     default:
@@ -192,6 +192,7 @@ Node::Receive(const Input& input)
         }
         else
         {
+            Trust(sender);
             OnReply(*message, sender);
         }
         break;
@@ -199,6 +200,7 @@ Node::Receive(const Input& input)
         OnError(*message, sender);
         break;
     case Type::RREP_ACK:
+        Trust(sender);
         m_timers.erase({Job::ACKNOWLEDGEMENT, sender, 0});
         break;
     case Type::RDER:
@@ -326,7 +328,7 @@ Node::Run(const Timer& timer)
     }
     case Job::ACKNOWLEDGEMENT:
         Count("ack_overdue");
-        Blacklist(first);
+        Distrust(first, true);
         break;
     case Job::BATTERY_CHECK:
         CheckBattery();

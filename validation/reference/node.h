@@ -68,6 +68,7 @@ class Node
     {
         Address originator{};
         std::optional<unsigned> ring;
+        unsigned requests{};
         unsigned fullSearches{};
         bool heldBack{}; ///< by the rate limit
         bool settling{}; ///< a path is there, and the source waits for more
@@ -76,11 +77,16 @@ class Node
     struct Neighbour
     {
         Time heard = LONG_AGO;
-        Time blacklistedUntil = LONG_AGO;
         Time usedSince = LONG_AGO;
         Time usedUntil = LONG_AGO;
         bool lost = false;
         bool sendsHellos = false;
+
+        unsigned failures = 0;
+        Time distrustedUntil = LONG_AGO;
+        bool blacklisted = false; ///< while it is distrusted
+        std::optional<FloodId> lastIgnored;
+        unsigned missed = 0;
     };
 
     struct Waiting
@@ -152,7 +158,8 @@ class Node
     void EndDiscovery(const Key& key, bool found);
     void Report(const Key& key, const std::string& stage);
     std::optional<unsigned> RingOf(unsigned ttl) const;
-    Time Waits() const;
+    Time Waits(unsigned hops) const;
+    Time QuickTimeout(const Key& key);
 
     // node-request.cc
     void OnRequest(Message request, Address sender, unsigned ttl);
@@ -184,7 +191,9 @@ class Node
     Time SilenceEnds(const Neighbour& neighbour) const;
     bool OwesHellos(const Neighbour& neighbour) const;
     bool IsActiveFlow(const Key& key, const Route& route) const;
-    void Blacklist(Address neighbour);
+    void Distrust(Address address, bool blacklist);
+    void Trust(Address address);
+    bool Ignores(Address sender, const FloodId& id);
     void BreakLink(Address neighbour);
     void OnError(const Message& error, Address sender);
     void ReportLost(const std::vector<Key>& lost, bool withdrawn);

@@ -86,6 +86,7 @@ struct Config
     Time netTraversalTime = given.Span("NetTraversalTime", 2.8);
     Time pathDiscoveryTime = given.Span("PathDiscoveryTime", 5.6);
     unsigned rreqRetries = given.Count("RreqRetries", 2);
+    unsigned quickSearches = given.Count("QuickSearches", 3);
     unsigned rreqRateLimit = given.Count("RreqRateLimit", 10);
     unsigned rerrRateLimit = given.Count("RerrRateLimit", 10);
     Time maxJitter = given.Span("MaxJitter", 0.01);

@@ -54,6 +54,7 @@ mod ffi {
         Broadcast,
         LinkBroken,
         LinkConfirmed,
+        Misrouted,
     }
 
     struct Event {
@@ -151,10 +152,11 @@ mod ffi {
             bytes: &[u8],
         ) -> Result<()>;
         fn next_action(self: &mut Router) -> Action;
-        /// These three describe the last action, until the next call of `next_action`.
+        /// These four describe the last action, until the next call of `next_action`.
         fn label(self: &Router) -> &str;
         fn bytes(self: &Router) -> &[u8];
         fn changed_path(self: &Router) -> Path;
+        fn is_malformed(self: &Router) -> bool;
         /// The largest value if there is none.
         fn next_deadline(self: &Router) -> u64;
         fn routes(self: &Router) -> Vec<Route>;

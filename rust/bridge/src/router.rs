@@ -105,6 +105,10 @@ impl Router {
         }
     }
 
+    pub fn is_malformed(&self) -> bool {
+        matches!(self.last_action, Some(Action::Received(None)))
+    }
+
     pub fn next_deadline(&self) -> u64 {
         self.core.next_deadline().unwrap_or(u64::MAX)
     }
@@ -206,6 +210,10 @@ fn unflatten<'a>(event: &ffi::Event, bytes: &'a [u8]) -> Result<Event<'a>, Strin
             bytes,
         },
         EventKind::LinkConfirmed => Event::LinkConfirmed(peer),
+        EventKind::Misrouted => Event::Misrouted {
+            packet,
+            next_hop: peer,
+        },
         other => return Err(format!("unknown event kind {}", other.repr)),
     })
 }

@@ -66,6 +66,8 @@ shared_parameters! {
         "How long a RREQ is remembered, beyond the protocol's waits.");
     rreq_retries: usize = count, Parameter::count("RreqRetries", 2, [0, 100],
         "Further searches of the whole network after the first has failed.");
+    quick_searches: usize = count, Parameter::count("QuickSearches", 3, [0, 100],
+        "This many first RREQs of a discovery time out as soon as a ring would, and use no retry.");
     rreq_rate_limit: usize = count, Parameter::count("RreqRateLimit", 10, [1, 1000],
         "Most RREQs that a node originates in a second.");
     rerr_rate_limit: usize = count, Parameter::count("RerrRateLimit", 10, [1, 1000],
@@ -81,7 +83,7 @@ shared_parameters! {
     next_hop_wait: Nanos = span, Parameter::period("NextHopWait", 0.05,
         "Time to wait for a RREP-ACK.");
     black_list_timeout: Nanos = span, Parameter::wait("BlackListTimeout", 5.6,
-        "How long RREQs are ignored from a neighbour that a RREP did not reach.");
+        "How long a neighbour is distrusted after its link fails; longer if it fails again.");
     max_queue_len: usize = count, Parameter::count("MaxQueueLen", 64, [1, 100_000],
         "Most packets that wait for a route; the oldest gives way.");
     max_queue_time: Nanos = span, Parameter::period("MaxQueueTime", 30.0,
@@ -112,6 +114,7 @@ impl Config {
             "MyRouteTimeout" => rules.paths == Paths::Single,
             "SparePathLifetime" => rules.paths != Paths::Single,
             "MaxQueueTime" => rules.patience != Some(self.max_queue_time),
+            "QuickSearches" => self.rreq_retries > 0,
             "NextHopWait" => self.acknowledge_replies,
             "HelloInterval" | "AllowedHelloLoss" => self.hellos() != HelloMode::Off,
             "HelloMode" => self.enable_hello || self.hello_mode == HelloMode::Off,

@@ -99,6 +99,15 @@ pub enum Event<'a> {
     },
     /// The link layer had an acknowledgement from this neighbour.
     LinkConfirmed(Addr),
+    /// As `Returned`, for an own packet that must leave by the interface of its source address,
+    /// and whose `Forward` named a neighbour on another. The link itself is sound.
+    #[doc(hidden)]
+    Misrouted {
+        /// The packet.
+        packet: Packet,
+        /// The neighbour that it cannot go to.
+        next_hop: Addr,
+    },
 }
 
 /// What the caller is to do, or may want to know.

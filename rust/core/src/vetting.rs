@@ -65,7 +65,7 @@ const OTHER_NAMES: &[&str] = &[
     "ns3-olsr",
 ];
 /// The attributes that the C++ wrapper adds to the shared parameters.
-const WRAPPER_NAMES: &[&str] = &["LearnAddresses"];
+const WRAPPER_NAMES: &[&str] = &["LearnAddresses", "LinkPatience"];
 
 pub const fn fault(all: &[Definition], index: usize) -> Option<Fault> {
     let Definition {

@@ -4,6 +4,7 @@ use super::{Router, here};
 use crate::protocol::{Disjoint, Paths, Role};
 use crate::state::buffer::Waiting;
 use crate::state::timers::Timer;
+use crate::wire::Cause;
 use crate::{Action, Addr, DropCause, Nanos, Packet, Path, RouteKey};
 
 impl Path {
@@ -34,6 +35,21 @@ impl Router {
         } else if !self.try_forward(packet) {
             self.hold(packet);
         }
+    }
+
+    /// The packet's socket is bound to an interface that `next_hop` is not on.
+    pub(super) fn on_misrouted(&mut self, packet: Packet, next_hop: Addr) {
+        let key = self.key_of(packet);
+        if next_hop == packet.destination {
+            self.neighbours.lost(next_hop);
+        }
+        if self.remove_paths(key, |path| path.next_hop == next_hop) {
+            self.tell_precursors(&[key], Cause::Broken);
+        }
+        if !self.has_way(key) && self.is_own(packet.source) {
+            self.start_bound_discovery(key, packet.source);
+        }
+        self.on_returned(packet);
     }
 
     pub(super) fn on_broadcast(&mut self, packet: Packet) {
@@ -98,7 +114,7 @@ impl Router {
     pub(super) fn goes_direct(&self, key: RouteKey) -> bool {
         self.config.deliver_directly
             && !self.rules.is_per_flow()
-            && self.neighbours.is_in_reach(key.destination, self.now)
+            && self.neighbours.is_trusted(key.destination, self.now)
     }
 
     pub(super) fn has_way(&mut self, key: RouteKey) -> bool {

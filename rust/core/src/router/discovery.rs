@@ -28,38 +28,55 @@ pub struct Discovery {
     attempt: usize,
     /// It looks for a better path than the one in use, and goes on only if packets wait.
     is_renewal: bool,
+    /// Its RREQs leave only by the originator's interface.
+    is_bound: bool,
 }
+
+/// A quick search expects a path this much longer than the last, as a first ring does.
+const EXTRA_HOPS: u8 = 2;
+/// The length that it expects if there was no path: that of the widest ring.
+const UNKNOWN_HOPS: u8 = 7;
+/// RFC 3561's TIMEOUT_BUFFER.
+const QUICK_BUFFER: u8 = 2;
 
 impl Router {
     pub(super) fn start_discovery(&mut self, key: RouteKey, originator: Addr) {
-        self.begin(key, originator, false);
+        self.begin(key, self.new_discovery(key, originator));
+    }
+
+    pub(super) fn start_bound_discovery(&mut self, key: RouteKey, originator: Addr) {
+        let mut discovery = self.new_discovery(key, originator);
+        discovery.is_bound = true;
+        self.begin(key, discovery);
     }
 
     pub(super) fn start_renewal(&mut self, key: RouteKey, originator: Addr) {
-        self.begin(key, originator, true);
+        let mut discovery = self.new_discovery(key, originator);
+        discovery.is_renewal = true;
+        self.begin(key, discovery);
     }
 
-    fn begin(&mut self, key: RouteKey, originator: Addr, is_renewal: bool) {
-        if self.discoveries.contains_key(&key) {
-            return;
-        }
+    fn new_discovery(&self, key: RouteKey, originator: Addr) -> Discovery {
         let first_ring = match self.table.get(key) {
             Some(route) => self.ring_after(route.last_hops),
             None => self.as_ring(self.config.ttl_start),
         };
-        let ring = first_ring.filter(|_| self.rules.expanding_ring);
-        self.report(key, Stage::Started);
-        self.search(
-            key,
-            Discovery {
-                originator,
-                phase: Phase::Held,
-                ring,
-                failures: 0,
-                attempt: 0,
-                is_renewal,
-            },
-        );
+        Discovery {
+            originator,
+            phase: Phase::Held,
+            ring: first_ring.filter(|_| self.rules.expanding_ring),
+            failures: 0,
+            attempt: 0,
+            is_renewal: false,
+            is_bound: false,
+        }
+    }
+
+    fn begin(&mut self, key: RouteKey, discovery: Discovery) {
+        if !self.discoveries.contains_key(&key) {
+            self.report(key, Stage::Started);
+            self.search(key, discovery);
+        }
     }
 
     fn as_ring(&self, ttl: u8) -> Option<u8> {
@@ -112,32 +129,55 @@ impl Router {
         note!(self, "searching for {} with TTL {ttl}", key.destination);
         self.floods
             .open(request, ttl, self.now + self.flood_lifetime());
-        self.broadcast(Target::All, ttl, &Message::Request(request));
+        let target = if discovery.is_bound {
+            Target::Interface(discovery.originator)
+        } else {
+            Target::All
+        };
+        self.broadcast(target, ttl, &Message::Request(request));
         self.enter(
             key,
             discovery,
             Phase::Searching,
-            self.now + self.timeout(discovery),
+            self.now + self.timeout(key, discovery),
         );
     }
 
     /// RFC 3561, 6.3 and 6.4.
-    fn timeout(&self, discovery: Discovery) -> Nanos {
+    fn timeout(&self, key: RouteKey, discovery: Discovery) -> Nanos {
         if let Some(timeout) = self.trial_timeout(discovery) {
             return timeout;
         }
-        let config = &self.config;
-        let travel = match discovery.ring {
-            Some(ttl) => {
-                2 * config.node_traversal_time
-                    * (Nanos::from(ttl) + Nanos::from(config.timeout_buffer))
-            }
-            None => config
-                .net_traversal_time
-                .saturating_mul(Nanos::saturating_pow(2, discovery.failures as u32)),
-        };
-        let hops = discovery.ring.unwrap_or(config.net_diameter);
-        travel.min(LONGEST_SPAN) + self.waits_on_the_way(hops)
+        if let Some(ttl) = discovery.ring {
+            return self.ring_timeout(ttl, self.config.timeout_buffer);
+        }
+        let backoff = Nanos::saturating_pow(2, discovery.failures as u32);
+        let travel = self.config.net_traversal_time.saturating_mul(backoff);
+        let whole = travel.min(LONGEST_SPAN) + self.waits_on_the_way(self.config.net_diameter);
+        if self.is_quick(discovery) {
+            whole.min(self.ring_timeout(self.expected_hops(key), QUICK_BUFFER))
+        } else {
+            whole
+        }
+    }
+
+    fn ring_timeout(&self, hops: u8, buffer: u8) -> Nanos {
+        let one_way = self.config.node_traversal_time * (Nanos::from(hops) + Nanos::from(buffer));
+        (2 * one_way).min(LONGEST_SPAN) + self.waits_on_the_way(hops)
+    }
+
+    /// Broadcasts are not acknowledged, so a first RREQ without an answer was most likely lost.
+    fn is_quick(&self, discovery: Discovery) -> bool {
+        discovery.attempt < self.config.quick_searches && self.config.rreq_retries > 0
+    }
+
+    fn expected_hops(&self, key: RouteKey) -> u8 {
+        self.table.get(key).map_or(UNKNOWN_HOPS, |route| {
+            let longest = route.paths.iter().map(|path| path.hops).max();
+            longest
+                .unwrap_or(route.last_hops)
+                .saturating_add(EXTRA_HOPS)
+        })
     }
 
     fn trial_timeout(&self, discovery: Discovery) -> Option<Nanos> {
@@ -169,7 +209,7 @@ impl Router {
         }
         match discovery.ring {
             Some(ttl) => discovery.ring = self.ring_after(ttl),
-            None if self.trial_timeout(discovery).is_some() => {}
+            None if self.is_quick(discovery) || self.trial_timeout(discovery).is_some() => {}
             None => discovery.failures += 1,
         }
         discovery.attempt += 1;

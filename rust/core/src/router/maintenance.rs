@@ -2,6 +2,7 @@
 
 use super::send::ONE_HOP;
 use super::{Router, note};
+use crate::state::distrust::Distrust;
 use crate::state::neighbours::Neighbours;
 use crate::state::timers::Timers;
 use crate::wire::{Cause, Message, MessageKind, RouteError, Unreachable};
@@ -10,17 +11,26 @@ use std::collections::BTreeSet;
 
 impl Router {
     pub(super) fn on_send_failed(&mut self, neighbour: Addr, bytes: &[u8]) {
-        // RFC 3561, 6.8: we heard its RREQ, yet it cannot hear us.
-        if Message::parse(bytes).is_ok_and(|message| message.kind() == MessageKind::Rrep) {
-            self.blacklist(neighbour);
-        }
+        let was_reply = Message::parse(bytes).is_ok_and(|m| m.kind() == MessageKind::Rrep);
+        self.distrust(neighbour, was_reply);
         self.on_link_broken(neighbour);
     }
 
-    pub(super) fn blacklist(&mut self, neighbour: Addr) {
-        note!(self, "blacklisted {neighbour}");
+    /// We hear the neighbour, yet it may not hear us (RFC 3561, 6.8).
+    pub(super) fn distrust(&mut self, neighbour: Addr, was_reply: bool) {
+        if was_reply {
+            note!(self, "blacklisted {neighbour}");
+        }
+        let timeout = self.config.black_list_timeout;
         self.neighbours
-            .blacklist(neighbour, self.now + self.config.black_list_timeout);
+            .failed(neighbour, was_reply, self.now, timeout);
+    }
+
+    /// The neighbour has answered something of ours, so the link works both ways.
+    pub(super) fn trust(&mut self, neighbour: Addr) {
+        if let Some(distrust) = self.neighbours.distrust(neighbour) {
+            *distrust = Distrust::default();
+        }
     }
 
     pub(super) fn on_link_broken(&mut self, neighbour: Addr) {
@@ -172,6 +182,7 @@ impl Router {
     }
 
     pub(super) fn die(&mut self) {
+        note!(self, "the battery is empty, so the node dies");
         self.dead = true;
         self.actions.push_back(Action::Died);
         self.addresses.clear();

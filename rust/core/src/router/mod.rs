@@ -175,7 +175,9 @@ impl Router {
             self.die();
         }
         if self.dead {
-            if let Event::Data(packet) | Event::Returned(packet) = event {
+            if let Event::Data(packet) | Event::Returned(packet) | Event::Misrouted { packet, .. } =
+                event
+            {
                 self.drop_packet(packet, DropCause::NodeDead);
             }
             return;
@@ -202,7 +204,11 @@ impl Router {
             Event::Delivered(packet) => self.note_traffic(packet, Role::Destination),
             Event::Broadcast(packet) => self.on_broadcast(packet),
             Event::LinkBroken { neighbour, bytes } => self.on_send_failed(neighbour, bytes),
-            Event::LinkConfirmed(neighbour) => self.on_heard(neighbour, false),
+            Event::LinkConfirmed(neighbour) => {
+                self.trust(neighbour);
+                self.on_heard(neighbour, false);
+            }
+            Event::Misrouted { packet, next_hop } => self.on_misrouted(packet, next_hop),
         }
     }
 
@@ -219,7 +225,7 @@ impl Router {
         (deadline != NEVER && !self.dead).then_some(deadline)
     }
 
-    /// The next deadline but for the protocol's tick.
+    /// The next deadline, not counting the protocol's tick.
     #[inline]
     fn alarm(&self) -> Nanos {
         let alarms = [
@@ -334,7 +340,7 @@ impl Router {
                 Timer::Drain(key) => self.drain(key),
                 Timer::Collection(flood) => self.answer_as_destination(flood),
                 Timer::Hold(flood) => self.relay_request(flood),
-                Timer::ReplyAck(neighbour) => self.blacklist(neighbour),
+                Timer::ReplyAck(neighbour) => self.distrust(neighbour, true),
                 _ => self.tell_parts(|part, router| part.on_timer(router, timer)),
             }
         }
@@ -357,6 +363,9 @@ impl Router {
         };
         let kind = message.kind();
         self.actions.push_back(Action::Received(Some(kind)));
+        if matches!(kind, MessageKind::Rrep | MessageKind::RrepAck) {
+            self.trust(from);
+        }
         self.protocol.on_message(&here!(self), from, kind);
         match message {
             Message::Request(request) => self.on_request(from, ttl, request),

@@ -11,7 +11,7 @@ use crate::{Addr, Nanos, Path, Target};
 impl Router {
     pub(super) fn on_request(&mut self, from: Addr, ttl: u8, request: Request) {
         let id = request.flood;
-        if self.is_own(id.originator) || self.neighbours.is_blacklisted(from, self.now) {
+        if self.is_own(id.originator) || self.ignores(from, id) {
             return;
         }
         let for_us = self.is_own(request.destination);
@@ -71,6 +71,12 @@ impl Router {
         } else if !self.answer_as_relay(&request, from) && is_first && ttl > 1 {
             self.pass_on(id);
         }
+    }
+
+    fn ignores(&mut self, from: Addr, id: FloodId) -> bool {
+        let is_known = |id| self.floods.get(id).is_some();
+        let distrust = self.neighbours.distrust(from);
+        distrust.is_some_and(|distrust| distrust.ignores(id, self.now, is_known))
     }
 
     /// Puts `copy` in the place of the one at `index`, if a part prefers it and no RREP has gone

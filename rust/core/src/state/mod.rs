@@ -2,6 +2,7 @@
 
 pub mod broadcasts;
 pub mod buffer;
+pub mod distrust;
 pub mod floods;
 pub mod neighbours;
 pub mod rate_limit;

@@ -1,5 +1,6 @@
 //! Who is in reach, and whose silence means a broken link.
 
+use super::distrust::Distrust;
 use crate::Addr;
 use crate::config::{Config, HelloMode};
 use crate::protocol;
@@ -17,7 +18,7 @@ struct Neighbour {
     /// Our data has kept it active, and so sending HELLOs, from `fed_since` to `fed_until`.
     fed_since: Nanos,
     fed_until: Nanos,
-    blacklisted_until: Nanos,
+    distrust: Distrust,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -107,6 +108,11 @@ impl Neighbours {
         self.alarm = self.alarm.min(self.watch.deadline(neighbour));
     }
 
+    /// `None` for a node that we have never heard or sent to.
+    pub fn distrust(&mut self, address: Addr) -> Option<&mut Distrust> {
+        Some(&mut self.known.get_mut(&address)?.distrust)
+    }
+
     pub fn heard(&mut self, address: Addr, hello: bool, rssi_dbm: Option<f64>, now: Nanos) {
         self.update(address, |neighbour| {
             neighbour.heard = Some(now);
@@ -130,27 +136,29 @@ impl Neighbours {
         self.update(address, |neighbour| neighbour.heard = None);
     }
 
-    pub fn blacklist(&mut self, address: Addr, until: Nanos) {
-        self.update(address, |neighbour| neighbour.blacklisted_until = until);
+    pub fn failed(&mut self, address: Addr, was_reply: bool, now: Nanos, timeout: Nanos) {
+        self.update(address, |neighbour| {
+            neighbour.distrust.fail(was_reply, now, timeout);
+        });
     }
 
-    pub fn is_blacklisted(&self, address: Addr, now: Nanos) -> bool {
-        self.known
-            .get(&address)
-            .is_some_and(|n| now < n.blacklisted_until)
+    fn is_heard(&self, neighbour: &Neighbour, now: Nanos) -> bool {
+        neighbour
+            .heard
+            .is_some_and(|at| now < at + self.active_time)
     }
 
-    pub fn is_in_reach(&self, address: Addr, now: Nanos) -> bool {
-        self.known.get(&address).is_some_and(|n| {
-            n.blacklisted_until <= now && n.heard.is_some_and(|at| now < at + self.active_time)
-        })
+    /// Heard lately, with no reason to think that the link is one-way.
+    pub fn is_trusted(&self, address: Addr, now: Nanos) -> bool {
+        let neighbour = self.known.get(&address);
+        neighbour.is_some_and(|n| self.is_heard(n, now) && !n.distrust.is_on(now))
     }
 
     pub fn in_reach(&self, now: Nanos) -> Vec<protocol::Neighbour> {
         let near = self
             .known
             .iter()
-            .filter(|(a, _)| self.is_in_reach(**a, now));
+            .filter(|(_, n)| self.is_heard(n, now) && !n.distrust.is_blacklisted(now));
         let mut near: Vec<_> = near
             .map(|(&address, neighbour)| protocol::Neighbour {
                 address,

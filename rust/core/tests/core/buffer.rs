@@ -60,7 +60,7 @@ fn a_path_lost_while_draining_starts_a_discovery() {
     let mut node = waiting(&[], 3);
     node.learn(A, 1, A);
     node.break_link(A);
-    assert_eq!(node.run_until(SECOND).stages, [(10 * MS, Stage::Started)]);
+    assert_eq!(node.run_until(400 * MS).stages, [(10 * MS, Stage::Started)]);
     assert_eq!(node.hear(B, rrep(ME, D).seq(2)).forwarded, [(2, B)]);
 }
 
@@ -76,7 +76,7 @@ fn the_oldest_of_65_gives_way() {
 
 #[test]
 fn a_discovery_ends_with_its_last_packet() {
-    let mut node = waiting(&[("MaxQueueTime", 1.0)], 1);
+    let mut node = waiting(&[("MaxQueueTime", 1.0), ("QuickSearches", 0.0)], 1);
     node.run_until(500 * MS);
     node.data(ME, D);
     assert_eq!(node.run_until(SECOND - 1).dropped, []);

@@ -76,11 +76,66 @@ fn timeouts_include_every_wait() {
     for (protocol, wait) in waits {
         let expected = vec![(0, 35), (2800 + wait, 35), (8400 + 2 * wait, 35)];
         assert_eq!(
-            vain_search(Probe::new(protocol)),
+            vain_search(Probe::with(protocol, &[("QuickSearches", 0.0)])),
             (expected, 19_600 + 3 * wait),
             "{protocol}"
         );
     }
+}
+
+fn times_of_requests(node: Probe) -> Vec<u64> {
+    let (requests, _) = vain_search(node);
+    requests.into_iter().map(|(time, _)| time).collect()
+}
+
+fn after_losing_two_hops(mut node: Probe) -> Probe {
+    node.hear_filled(A, rrep(ME, D).path(1, A));
+    node.break_link(A);
+    node
+}
+
+#[test]
+fn the_first_three_requests_time_out_quickly_and_use_up_no_retry() {
+    // With no path known, 2 · 40 ms · (7 + 2). After one of two hops, 2 · 40 ms · (4 + 2).
+    let aomdv = || Probe::new("aomdv");
+    assert_eq!(
+        times_of_requests(aomdv()),
+        [0, 720, 1440, 2160, 4960, 10_560]
+    );
+    assert_eq!(
+        times_of_requests(after_losing_two_hops(aomdv())),
+        [0, 480, 960, 1440, 4240, 9840]
+    );
+    // Relays hold a RREQ for up to 50 ms on each of the 4 hops, and the destination for 100 ms.
+    assert_eq!(
+        times_of_requests(after_losing_two_hops(Probe::new("mtpr")))[1],
+        780
+    );
+    // Rings of 4 and 6 hops count among the three.
+    assert_eq!(
+        times_of_requests(after_losing_two_hops(Probe::new("aodv"))),
+        [0, 480, 1120, 1600, 4400, 10_000]
+    );
+}
+
+#[test]
+fn a_quick_search_beside_a_path_expects_that_length() {
+    let mut node = Probe::new("mep-aodv");
+    node.data(ME, D);
+    node.hear_filled(A, rrep(ME, D).path(1, A));
+    node.hear_filled(B, rrep(ME, D).path(3, B));
+    node.break_link(A);
+    // 2 · 40 ms · (4 + 2 + 2), and the destination's 100 ms.
+    assert_eq!(node.run_until(SECOND).sent_at, [740 * MS]);
+}
+
+#[test]
+fn a_quick_search_is_never_slower_than_a_full_one_and_needs_retries() {
+    let node = Probe::with("aomdv", &[("NetTraversalTime", 0.1)]);
+    assert_eq!(times_of_requests(node), [0, 100, 200, 300, 400, 600]);
+    let node = Probe::with("aomdv", &[("RreqRetries", 0.0), ("QuickSearches", 5.0)]);
+    assert_eq!(node.station.router.unused_settings(), ["QuickSearches"]);
+    assert_eq!(vain_search(node), (vec![(0, 35)], 2800));
 }
 
 #[test]
@@ -124,7 +179,7 @@ fn flags_follow_the_settings_where_relays_may_reply() {
 
 #[test]
 fn a_request_beyond_the_rate_limit_waits_for_room() {
-    let mut node = Probe::with("aomdv", &[("RreqRateLimit", 2.0)]);
+    let mut node = Probe::with("aomdv", &[("RreqRateLimit", 2.0), ("QuickSearches", 0.0)]);
     node.run_until(100 * MS);
     assert_eq!(node.data(ME, X).sent.len(), 1);
     node.run_until(300 * MS);

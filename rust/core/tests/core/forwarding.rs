@@ -187,3 +187,28 @@ fn forwarding_allocates_nothing() {
         "nothing is being counted"
     );
 }
+
+#[test]
+fn a_misrouted_packet_takes_a_spare_or_searches_by_its_own_interface() {
+    let misroute = |node: &mut Probe, next_hop| {
+        let (packet, next_hop) = (node.packet(ME, D), address(next_hop));
+        node.event(Event::Misrouted { packet, next_hop })
+    };
+    let mut node = Probe::new("aomdv");
+    node.learn(A, 1, A);
+    node.learn(B, 1, B);
+    node.hear(D, hello(D));
+    for (wrong, instead) in [(D, A), (A, B)] {
+        let output = misroute(&mut node, wrong);
+        assert_eq!((output.forwarded[0].1, output.is_silent()), (instead, true));
+    }
+    let own = manet_core::Target::Interface(address(ME));
+    let is_bound = |action: &_| matches!(action, manet_core::Action::Send { to, .. } if *to == own);
+    assert!(misroute(&mut node, B).actions.iter().any(is_bound));
+    node.hear(A, hello(A));
+    assert_eq!(
+        node.next_hop(ME, A),
+        Some(A),
+        "the link is not held to be bad"
+    );
+}

@@ -90,7 +90,12 @@ fn a_mass_break_causes_no_flood_of_errors() {
 
 #[test]
 fn back_off_does_not_overflow() {
-    let mut node = Probe::with("aomdv", &[("RreqRetries", 100.0), ("MaxQueueTime", 1e6)]);
+    let settings = [
+        ("RreqRetries", 100.0),
+        ("QuickSearches", 0.0),
+        ("MaxQueueTime", 1e6),
+    ];
+    let mut node = Probe::with("aomdv", &settings);
     let mut times = Vec::new();
     // Fresh packets keep the search going, and its timeout stops growing at 10⁶ s.
     for _ in 0..170 {

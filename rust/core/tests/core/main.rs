@@ -8,6 +8,7 @@ mod forwarding;
 mod hellos;
 mod known_faults;
 mod lifecycle;
+mod one_way_links;
 mod open_trait;
 mod parameters;
 mod parts;

@@ -221,7 +221,8 @@ fn trials_time_out_early_and_use_up_no_retry() {
     let mut node = with_parts(vec![Part::trials(2, 100 * MS)]);
     node.data(ME, D);
     let sent_at = node.run_until(30 * SECOND).sent_at;
-    assert_eq!(sent_at, [100, 200, 3000, 8600].map(|ms| ms * MS));
+    // The third RREQ is a quick search of 720 ms.
+    assert_eq!(sent_at, [100, 200, 920, 3720, 9320].map(|ms| ms * MS));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A RREP at a single-path relay, its acknowledgement and the blacklist (RFC 3561, 6.7 and 6.8).
+//! A RREP at a single-path relay, and its acknowledgement (RFC 3561, 6.7).
 
 use crate::support::*;
 
@@ -57,43 +57,4 @@ fn a_hello_is_no_reply() {
 fn the_a_flag_is_acknowledged() {
     let output = Probe::new("aodv").hear(B, rrep(ME, D).flag(FLAG_A));
     assert_eq!((output.sent, output.ttls), (vec![(B, rrep_ack())], vec![1]));
-}
-
-fn is_answered(node: &Probe, time: Nanos) -> bool {
-    let mut node = node.clone();
-    node.run_until(time);
-    !node.hear(A, rreq(X, ME)).is_silent()
-}
-
-#[test]
-fn a_missing_acknowledgement_blacklists_for_5_6_s() {
-    let mut node = Probe::with("aodv", &[("AcknowledgeReplies", 1.0)]);
-    node.run_until(SECOND);
-    assert_eq!(node.hear(A, rreq(S, ME)).only().flags, FLAG_A);
-    node.run_until(SECOND + 20 * MS);
-    node.hear(A, rreq(Y, ME));
-    let times = [1050 * MS - 1, 1050 * MS, 6650 * MS - 1, 6650 * MS];
-    assert_eq!(
-        times.map(|time| is_answered(&node, time)),
-        [true, false, false, true]
-    );
-    node.hear(A, rrep_ack());
-    assert!(is_answered(&node, 2 * SECOND));
-}
-
-#[test]
-fn only_a_failed_reply_blacklists() {
-    for (message, blacklists) in [(rrep(S, ME), true), (rerr(&[(D, 1)]), false)] {
-        let mut node = Probe::new("aodv");
-        node.event(Event::LinkBroken {
-            neighbour: address(A),
-            bytes: &message.bytes(),
-        });
-        assert_eq!(is_answered(&node, SECOND), !blacklists);
-        node.run_until(5 * SECOND);
-        node.hear(A, hello(A));
-        assert_eq!(node.next_hop(S, A).is_none(), blacklists);
-        node.run_until(5600 * MS);
-        assert_eq!(node.next_hop(S, A), Some(A));
-    }
 }

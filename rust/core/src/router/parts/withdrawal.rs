@@ -1,4 +1,4 @@
-//! A relay leaves the paths that it joined in better shape.
+//! A relay leaves a path when its grade has dropped since it joined.
 
 use super::{Mechanism, Part, needs_per_flow, needs_period, needs_type, own};
 use crate::protocol::{Here, Protocol, Rules};

@@ -79,7 +79,11 @@ impl Station {
         while let Some(action) = self.router.next_action() {
             actions.push(action);
         }
-        if let Event::Data(packet) | Event::Returned(packet) | Event::Offered(packet) = event {
+        if let Event::Data(packet)
+        | Event::Returned(packet)
+        | Event::Offered(packet)
+        | Event::Misrouted { packet, .. } = event
+        {
             self.held.push(packet);
         }
         let mut table_changed = false;

@@ -377,6 +377,7 @@ fn explore_all(nodes: Node, most_links: usize, flows: &[Link], mishaps: u8) {
         ("EnableHello", 0.0),
         ("TtlStart", 35.0),
         ("RreqRetries", retries),
+        ("QuickSearches", 0.0),
     ];
     let mut variants: Vec<(&str, Settings)> =
         protocol_names().map(|name| (name, &[][..])).collect();

@@ -12,6 +12,7 @@
 #include "ns3/wifi-radio-energy-model.h"
 #include "ns3/wifi-tx-vector.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -40,6 +41,19 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     /// In idle mode, a node's radios pay by the rule ADDRESSED.
     static void SetIdling(Ptr<Node> node, bool idling);
 
+    /// @return the model of the node's first radio, or null
+    static Ptr<FrameEnergyModel> Find(Ptr<Node> node);
+
+    /// Hears of each frame to this device, and with a null header, of each to a group.
+    using ReceptionListener = std::function<void(const WifiMacHeader* unicast, int64_t steps)>;
+    void SetReceptionListener(ReceptionListener listener);
+
+    /// The parts of the total, in joules and in time at the receiving draw. The last two are up
+    /// to date only just after the total was read.
+    double GetSendingEnergy() const;
+    Time GetListeningTime() const;
+    double GetIdleEnergy() const;
+
     /// @param source a Battery
     void SetEnergySource(Ptr<EnergySource> source) override;
     double GetTotalEnergyConsumption() const override;
@@ -51,13 +65,22 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
   private:
     class Listener;
 
+    /// In time steps, up to now.
+    struct Times
+    {
+        double sending; ///< at the full draw
+        int64_t listening;
+        int64_t idle;
+    };
+
+    Times GetTimes() const;
     void DoDispose() override;
     double DoGetCurrentA() const override;
 
     void WatchReceptions();
     bool PaysForSensing() const override;
     void NotifySensed(int64_t start, int64_t end) override;
-    void NotifyAddressed(int64_t duration) override;
+    void NotifyAddressed(const WifiMacHeader* unicast, int64_t duration) override;
     void NotifyTxStart(Time duration);
     void NotifyBusy(Time duration);
     void NotifyOff();
@@ -66,6 +89,8 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     void NotifyPayloadBegin(WifiTxVector txVector, Time payloadDuration);
     void NotifyRxEnd(Ptr<const Packet> frame);
 
+    /// @param isPaid whether it has been charged as time in which a signal was sensed
+    void Receive(const WifiMacHeader* unicast, int64_t duration, bool isPaid);
     /// Adds the part of an interval that is not counted as active yet.
     void AddActive(int64_t start, int64_t end);
     /// Lets a nearly empty battery work out anew when it will be empty.
@@ -79,6 +104,7 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     Rule m_rule;
     Rule m_wakingRule; ///< outside idle mode
     bool m_watchesReceptions{false};
+    ReceptionListener m_receptionListener;
     RadioPower m_power;
     Ptr<Battery> m_battery;
     std::shared_ptr<Listener> m_listener;
@@ -99,7 +125,8 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     int64_t m_offSince;       ///< the largest value while the radio is on
     int64_t m_activeTotal{0}; ///< sending or receiving
     int64_t m_activeEnd{0};
-    int64_t m_unpaidFrame{0}; ///< the air time of the frame being received
+    int64_t m_unpaidFrame{0};    ///< the air time of the frame being received
+    bool m_isFrameSensed{false}; ///< it began under the rule OVERHEARING, and so is paid for
 };
 
 } // namespace ns3::multipath

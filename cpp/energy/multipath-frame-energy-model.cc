@@ -7,6 +7,7 @@
 
 #include "ns3/channel.h"
 #include "ns3/simulator.h"
+#include "ns3/wifi-mac-header.h"
 
 #include <algorithm>
 #include <array>
@@ -147,16 +148,31 @@ FrameEnergyModel::WatchReceptions()
     ConnectTrace(*m_phy, phyType, "PhyRxEnd", MakeCallback(&FrameEnergyModel::NotifyRxEnd, this));
 }
 
+Ptr<FrameEnergyModel>
+FrameEnergyModel::Find(Ptr<Node> node)
+{
+    const auto battery = Battery::Find(node);
+    return battery && !battery->m_meters.empty()
+               ? DynamicCast<FrameEnergyModel>(battery->m_meters.front())
+               : nullptr;
+}
+
+void
+FrameEnergyModel::SetReceptionListener(ReceptionListener listener)
+{
+    m_receptionListener = std::move(listener);
+    WatchReceptions();
+}
+
 void
 FrameEnergyModel::SetIdling(Ptr<Node> node, bool idling)
 {
-    const auto battery = Battery::Find(node);
-    if (!battery || battery->m_meters.empty())
+    if (!Find(node))
     {
         return WarnOnce("a node in idle mode still pays for others' frames, as only "
                         "RadioEnergyHelper's per-frame models can spare it");
     }
-    for (const auto& meter : battery->m_meters)
+    for (const auto& meter : Battery::Find(node)->m_meters)
     {
         const auto model = DynamicCast<FrameEnergyModel>(meter);
         if (model->m_dozing)
@@ -185,14 +201,38 @@ FrameEnergyModel::GetTotalEnergyConsumption() const
     {
         m_dozing->ReportSignals();
     }
+    const auto [sending, listening, idle] = GetTimes();
+    return (sending * m_power.txW + listening * m_power.rxW + idle * m_power.idleW) /
+           m_stepsPerSecond;
+}
+
+FrameEnergyModel::Times
+FrameEnergyModel::GetTimes() const
+{
     const int64_t now = std::min(NowInSteps(), m_stop);
     const int64_t txToCome = std::max<int64_t>(m_txEnd - now, 0);
     const int64_t tx = m_txTotal - txToCome;
     const double saved = m_txSaved - txToCome * (1 - m_txShare);
     const int64_t active = m_activeTotal - std::max<int64_t>(m_activeEnd - now, 0);
-    const int64_t idle = std::min(now, m_offSince) - m_start - m_offTotal - active;
-    return ((tx - saved) * m_power.txW + (active - tx) * m_power.rxW + idle * m_power.idleW) /
-           m_stepsPerSecond;
+    return {tx - saved, active - tx, std::min(now, m_offSince) - m_start - m_offTotal - active};
+}
+
+double
+FrameEnergyModel::GetSendingEnergy() const
+{
+    return GetTimes().sending * m_power.txW / m_stepsPerSecond;
+}
+
+Time
+FrameEnergyModel::GetListeningTime() const
+{
+    return TimeStep(GetTimes().listening);
+}
+
+double
+FrameEnergyModel::GetIdleEnergy() const
+{
+    return GetTimes().idle * m_power.idleW / m_stepsPerSecond;
 }
 
 double
@@ -334,9 +374,19 @@ FrameEnergyModel::NotifySensed(int64_t start, int64_t end)
 }
 
 void
-FrameEnergyModel::NotifyAddressed(int64_t duration)
+FrameEnergyModel::NotifyAddressed(const WifiMacHeader* unicast, int64_t duration)
 {
-    if (m_rule == Rule::ADDRESSED)
+    Receive(unicast, duration, PaysForSensing());
+}
+
+void
+FrameEnergyModel::Receive(const WifiMacHeader* unicast, int64_t duration, bool isPaid)
+{
+    if (m_receptionListener)
+    {
+        m_receptionListener(unicast, duration);
+    }
+    if (!isPaid)
     {
         m_activeTotal += duration;
         ReportDrawChange();
@@ -348,6 +398,7 @@ FrameEnergyModel::NotifyPayloadBegin(WifiTxVector txVector, Time payloadDuration
 {
     m_unpaidFrame =
         (WifiPhy::CalculatePhyPreambleAndHeaderDuration(txVector) + payloadDuration).GetTimeStep();
+    m_isFrameSensed = PaysForSensing();
 }
 
 void
@@ -355,9 +406,16 @@ FrameEnergyModel::NotifyRxEnd(Ptr<const Packet> frame)
 {
     // An aggregate comes here once for each of its frames.
     const Mac48Address receiver = ReadReceiver(*frame);
-    if (m_unpaidFrame > 0 && (receiver == m_address || receiver.IsGroup()))
+    const bool isPaid = m_isFrameSensed || PaysForSensing();
+    if (m_unpaidFrame > 0 && receiver.IsGroup())
     {
-        NotifyAddressed(m_unpaidFrame);
+        Receive(nullptr, m_unpaidFrame, isPaid);
+    }
+    else if (m_unpaidFrame > 0 && receiver == m_address)
+    {
+        WifiMacHeader header;
+        frame->PeekHeader(header);
+        Receive(&header, m_unpaidFrame, isPaid);
     }
     m_unpaidFrame = 0;
 }

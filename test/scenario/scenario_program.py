@@ -1,5 +1,6 @@
 """Runs manet-scenario as a user would."""
 
+import csv
 import json
 import os
 import struct
@@ -85,3 +86,18 @@ def read_capture(path):
         frames.append((seconds + micros / 1e6, data[at + 16 + radiotap : at + 16 + size]))
         at += 16 + size
     return frames
+
+
+def read_packets(path):
+    """The rows of --packets in the order of sending, with numbers as numbers."""
+    with open(path, newline="") as file:
+        rows = list(csv.DictReader(file))
+    for row in rows:
+        for column in ["flow", "sent_s", "ended_s", "node", "fewest_hops"]:
+            row[column] = json.loads(row[column] or "null")
+        row["path"] = [int(node) for node in row["path"].split()]
+    return sorted(rows, key=lambda row: row["sent_s"])
+
+
+def mac_address(node):
+    return (node + 1).to_bytes(6, "big")

@@ -48,7 +48,8 @@ def test_netanim_file_holds_the_nodes_and_packets(tmp_path):
 
 @pytest.mark.parametrize("duration", [0.001, 9])
 @pytest.mark.parametrize(
-    ("flag", "name"), [("pcap", "run-1-0.pcap"), ("netanim", "run"), ("flowmon", "run")]
+    ("flag", "name"),
+    [("pcap", "run-1-0.pcap"), ("netanim", "run"), ("flowmon", "run"), ("packets", "run")],
 )
 def test_full_disk_fails_the_run_and_names_the_file(tmp_path, flag, name, duration):
     (tmp_path / name).symlink_to("/dev/full")

@@ -16,6 +16,7 @@ from scenario_program import (
     call,
     chain,
     forwarded,
+    mac_address,
     place,
     read_capture,
     refusal,
@@ -92,7 +93,7 @@ def test_segments_equal_flow_monitor_and_goodput_the_acknowledged_bytes(tmp_path
     starts = {
         struct.unpack_from(">I", frame, 56)[0]
         for _, frame in read_capture(tmp_path / "run-3-0.pcap")
-        if len(frame) == 600 and frame[4:10] == bytes([0, 0, 0, 0, 0, 4])
+        if len(frame) == 600 and frame[4:10] == mac_address(3)
     }
     in_order = next(count for count in range(10**6) if 1 + 512 * count not in starts)
     assert result["throughput_bps"] == 8 * 512 * in_order / 8 > 100_000

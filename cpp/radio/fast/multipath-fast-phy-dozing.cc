@@ -209,7 +209,8 @@ FastPhy::FinishReception(uint64_t serial)
     {
         for (SkippedFrameListener* listener : m_listeners)
         {
-            listener->NotifyAddressed(frame->duration);
+            listener->NotifyAddressed(frame->isForGroup ? nullptr : &frame->psdu->GetHeader(0),
+                                      frame->duration);
         }
     }
     m_noted.front().isDelivered = true;

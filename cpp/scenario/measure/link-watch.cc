@@ -46,7 +46,7 @@ LinkWatch::WatchIp(uint32_t node)
         [this, node](const auto&, const auto& packet, auto reason, const auto&, auto) {
             if (reason == Ipv4L3Protocol::DROP_TTL_EXPIRED)
             {
-                m_run.lost(packet->GetUid(), node, rs::Cause::TtlExpired);
+                m_run.lost(GetNowNs(), packet->GetUid(), node, rs::Cause::TtlExpired);
             }
         });
 }
@@ -61,18 +61,26 @@ LinkWatch::WatchQueue(uint32_t node)
     Connect<Ptr<const Packet>>(mac, "MacTx", [this, node, queue](const auto& packet) {
         if (queue->GetCurrentSize() >= queue->GetMaxSize())
         {
-            m_run.lost(packet->GetUid(), node, rs::Cause::QueueFull);
+            m_run.lost(GetNowNs(), packet->GetUid(), node, rs::Cause::QueueFull);
         }
     });
     Connect<Ptr<const Mpdu>>(queue, "Enqueue", [this, node](const auto& mpdu) {
-        m_run.handed_down(GetNowNs(), mpdu->GetPacket()->GetUid(), node);
+        const uint64_t id = mpdu->GetPacket()->GetUid();
+        m_run.handed_down(GetNowNs(), id, node);
+        if (const Mac48Address receiver = mpdu->GetHeader().GetAddr1(); !receiver.IsGroup())
+        {
+            m_run.queued(id, node, m_network.GetNodeNumber(receiver));
+        }
     });
     // The drop policy DropOldest pushes frames out. Expired ones pass here too.
     Connect<Ptr<const Mpdu>>(queue, "DropAfterDequeue", [this, node](const auto& mpdu) {
-        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, rs::Cause::QueueFull);
+        m_run.lost_unless_explained(GetNowNs(),
+                                    mpdu->GetPacket()->GetUid(),
+                                    node,
+                                    rs::Cause::QueueFull);
     });
     Connect<Ptr<const Mpdu>>(queue, "Expired", [this, node](const auto& mpdu) {
-        m_run.lost(mpdu->GetPacket()->GetUid(), node, rs::Cause::QueueTimeout);
+        m_run.lost(GetNowNs(), mpdu->GetPacket()->GetUid(), node, rs::Cause::QueueTimeout);
     });
 }
 
@@ -82,7 +90,10 @@ LinkWatch::WatchRadio(uint32_t node)
     const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
     // This counts only if the receiver sent its ACK and yet passed nothing up.
     Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
-        m_run.lost_unless_explained(mpdu->GetPacket()->GetUid(), node, rs::Cause::MacDiscarded);
+        m_run.lost_unless_explained(GetNowNs(),
+                                    mpdu->GetPacket()->GetUid(),
+                                    node,
+                                    rs::Cause::MacDiscarded);
     });
     Connect<WifiConstPsduMap, WifiTxVector, double>(
         device->GetPhy(),

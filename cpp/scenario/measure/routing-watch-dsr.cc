@@ -79,7 +79,7 @@ class DsrWatch : public RoutingWatch
                 }
                 else
                 {
-                    m_run.lost(id, node, rs::Cause::NodeDead);
+                    m_run.lost(GetNowNs(), id, node, rs::Cause::NodeDead);
                 }
             }
         }

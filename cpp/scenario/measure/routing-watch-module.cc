@@ -4,6 +4,8 @@
 
 #include "ns3/multipath-routing-protocol.h"
 
+#include <set>
+
 namespace ns3::multipath::scenario
 {
 
@@ -20,6 +22,14 @@ class ModuleWatch : public RoutingWatch
         for (uint32_t node = 0; node < network.GetSize(); ++node)
         {
             Watch(node);
+        }
+        std::set<uint32_t> sources;
+        for (const auto& flow : network.GetPlan().flows)
+        {
+            if (sources.insert(flow.source).second)
+            {
+                WatchPaths(flow.source);
+            }
         }
     }
 
@@ -55,7 +65,7 @@ class ModuleWatch : public RoutingWatch
             routing,
             "Drop",
             [this, node](const auto& packet, const auto&, const auto& cause) {
-                m_run.lost_by_protocol(packet->GetUid(), node, cause);
+                m_run.lost_by_protocol(GetNowNs(), packet->GetUid(), node, cause);
             });
         Connect<Ptr<const Packet>, Ipv4Address, const std::string&>(
             routing,
@@ -79,6 +89,20 @@ class ModuleWatch : public RoutingWatch
             [this, node](auto destination, const auto& stage) {
                 NoteDiscovery(node, Network::GetNodeNumber(destination), stage);
             });
+    }
+
+    void WatchPaths(uint32_t node)
+    {
+        const auto note = [this, node](const PathInfo& path, bool added) {
+            if (path.source.IsAny() || path.source == Network::GetAddress(node))
+            {
+                m_run.path_changed(GetNowNs(),
+                                   {node, Network::GetNodeNumber(path.destination)},
+                                   Network::GetNodeNumber(path.nextHop),
+                                   added);
+            }
+        };
+        Connect<const PathInfo&, bool>(GetRouting(node), "PathChange", note);
     }
 
     void NoteDiscovery(uint32_t node, uint32_t destination, const std::string& stage)

@@ -55,7 +55,7 @@ class StockWatch : public RoutingWatch
                 }
                 if (IsOverdue(entry->second))
                 {
-                    m_run.lost(entry->first, node, rs::Cause::BufferTimeout);
+                    m_run.lost(GetNowNs(), entry->first, node, rs::Cause::BufferTimeout);
                 }
                 entry = waiting.erase(entry);
             }
@@ -105,7 +105,7 @@ class StockWatch : public RoutingWatch
                 else if (m_run.source_of(packet->GetUid()) == node)
                 {
                     // All three discard, without a word, a packet that comes back to its source.
-                    m_run.lost(packet->GetUid(), node, rs::Cause::RoutingLoop);
+                    m_run.lost(GetNowNs(), packet->GetUid(), node, rs::Cause::RoutingLoop);
                 }
             });
         Connect<Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
@@ -160,7 +160,10 @@ class StockWatch : public RoutingWatch
         const auto entry = buffer.waiting.find(id);
         if (entry != buffer.waiting.end() && !IsHeld(entry->second))
         {
-            m_run.lost(id, node, m_buffering.Get() ? rs::Cause::BufferFull : rs::Cause::NoRoute);
+            m_run.lost(GetNowNs(),
+                       id,
+                       node,
+                       m_buffering.Get() ? rs::Cause::BufferFull : rs::Cause::NoRoute);
             buffer.waiting.erase(entry);
         }
     }
@@ -181,20 +184,20 @@ class StockWatch : public RoutingWatch
         const auto entry = buffer.waiting.find(id);
         if (entry == buffer.waiting.end())
         {
-            m_run.lost(id, node, rs::Cause::NoRoute);
+            m_run.lost(GetNowNs(), id, node, rs::Cause::NoRoute);
             return;
         }
         if (IsOverdue(entry->second))
         {
-            m_run.lost(id, node, rs::Cause::BufferTimeout);
+            m_run.lost(GetNowNs(), id, node, rs::Cause::BufferTimeout);
         }
         else if (buffer.admitting)
         {
-            m_run.lost(id, node, rs::Cause::BufferFull);
+            m_run.lost(GetNowNs(), id, node, rs::Cause::BufferFull);
         }
         else
         {
-            m_run.lost(id, node, rs::Cause::DiscoveryFailed);
+            m_run.lost(GetNowNs(), id, node, rs::Cause::DiscoveryFailed);
             m_run.discovery_ended(GetNowNs(), {node, entry->second.destination}, false);
         }
         buffer.waiting.erase(entry);
@@ -229,11 +232,13 @@ WatchBelow(const Network& network, rs::Run& run, uint32_t node)
         [&run, node](auto reason, const auto& mpdu) {
             if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
             {
-                run.lost(mpdu->GetPacket()->GetUid(), node, rs::Cause::LinkBroken);
+                run.lost(GetNowNs(), mpdu->GetPacket()->GetUid(), node, rs::Cause::LinkBroken);
             }
         });
     const auto lose = [&run, node](rs::Cause cause) {
-        return [&run, node, cause](const auto& packet) { run.lost(packet->GetUid(), node, cause); };
+        return [&run, node, cause](const auto& packet) {
+            run.lost(GetNowNs(), packet->GetUid(), node, cause);
+        };
     };
     Connect<Ptr<const Packet>>(network.GetArpCache(node), "Drop", lose(rs::Cause::ArpFailed));
     Connect<Ptr<const Packet>>(network.GetNode(node)->GetObject<ArpL3Protocol>(),

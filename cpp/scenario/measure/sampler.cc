@@ -11,6 +11,10 @@ Sampler::Sampler(rs::Run& run, const Network& network)
     : m_run(run),
       m_network(network)
 {
+    for (uint32_t node = 0; node < network.GetSize(); ++node)
+    {
+        WatchTurns(node);
+    }
     Simulator::ScheduleNow(&Sampler::SampleAndWait, this, 0);
     constexpr int MAP_STEPS = 60;
     for (int step = 0; step < MAP_STEPS && run.options().has_map; ++step)
@@ -19,6 +23,22 @@ Sampler::Sampler(rs::Run& run, const Network& network)
                             &Sampler::RecordFrame,
                             this);
     }
+}
+
+void
+Sampler::WatchTurns(uint32_t node)
+{
+    const auto turn = [this, node](const auto& model) {
+        const Vector from = model->GetPosition();
+        const Vector velocity = model->GetVelocity();
+        m_run.turned(GetNowNs(),
+                     node,
+                     {from.x, from.y, from.z},
+                     {velocity.x, velocity.y, velocity.z});
+    };
+    const auto model = m_network.GetNode(node)->GetObject<MobilityModel>();
+    Connect<Ptr<const MobilityModel>>(model, "CourseChange", turn);
+    turn(model);
 }
 
 void

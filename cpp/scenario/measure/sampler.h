@@ -8,7 +8,7 @@
 namespace ns3::multipath::scenario
 {
 
-/// Tells the run the batteries for its series, and the positions for its map, from 0 to the end.
+/// Tells the run the batteries for its series, the positions for its map, and each turn of a node.
 class Sampler
 {
   public:
@@ -18,6 +18,7 @@ class Sampler
     void Finish();
 
   private:
+    void WatchTurns(uint32_t node);
     void SampleAndWait(uint32_t number);
     void RecordFrame();
 

@@ -30,6 +30,7 @@ Simulation::Simulation(rs::Run& run, const Network& network)
     : m_run(run),
       m_network(network),
       m_links(network, run),
+      m_energy(network, run),
       m_routing(IsStockProtocol(GetProtocol(run))
                     ? WatchStockProtocol(GetProtocol(run), network, run)
                     : WatchModuleProtocol(network, run)),
@@ -49,6 +50,7 @@ void
 Simulation::RunAndPrint(const rs::Build& build)
 {
     const double durationS = m_run.options().duration_s;
+    m_run.start();
     Captures captures(m_run, m_network);
     SettlePeriodically(m_links.GetLongestWait());
     for (int percent = 0; percent <= 100; ++percent)
@@ -61,6 +63,7 @@ Simulation::RunAndPrint(const rs::Build& build)
     captures.Close();
 
     m_sampler.Finish();
+    m_energy.Finish();
     PacketIds found;
     m_routing->FindBuffered(found);
     m_links.FindAtEnd(found);
@@ -68,7 +71,8 @@ Simulation::RunAndPrint(const rs::Build& build)
                             m_network.GetChannelName(),
                             m_links.GetFramesTx(),
                             m_routing->Discovers(),
-                            !IsStockProtocol(GetProtocol(m_run))};
+                            !IsStockProtocol(GetProtocol(m_run)),
+                            GetNowNs()};
     m_run.print_result(ending, found);
 }
 
@@ -78,7 +82,7 @@ Simulation::SettlePeriodically(Time longestWait)
 {
     PacketIds buffered;
     m_routing->FindBuffered(buffered);
-    m_run.settle(GetNowNs() - longestWait.GetNanoSeconds(), buffered);
+    m_run.settle(GetNowNs(), GetNowNs() - longestWait.GetNanoSeconds(), buffered);
     Simulator::Schedule(Seconds(5), &Simulation::SettlePeriodically, this, longestWait);
 }
 

@@ -5,6 +5,7 @@
 
 #include "../network/tcp-traffic.h"
 #include "../network/traffic.h"
+#include "energy-watch.h"
 #include "link-watch.h"
 #include "routing-watch.h"
 #include "sampler.h"
@@ -30,6 +31,7 @@ class Simulation
     rs::Run& m_run;
     const Network& m_network;
     LinkWatch m_links;
+    EnergyWatch m_energy;
     std::unique_ptr<RoutingWatch> m_routing;
     Sampler m_sampler;
     Traffic m_traffic;

@@ -138,7 +138,7 @@ Network::Switch(uint32_t node, bool on)
         }
     }
     m_off[node] = !on;
-    m_run.switched(node, on);
+    m_run.switched(GetNowNs(), node, on);
     if (!on && !keepsInterface)
     {
         ip->SetDown(RADIO_INTERFACE);
@@ -156,7 +156,7 @@ Network::ListenAheadOfIp(uint32_t node)
     m_nodeByMac[Mac48Address::ConvertFrom(GetDevice(node)->GetAddress())] = node;
     const auto listen =
         [this, node](const auto&, const auto& packet, auto, const auto& from, const auto&, auto) {
-            const uint32_t sender = m_nodeByMac.at(Mac48Address::ConvertFrom(from));
+            const uint32_t sender = GetNodeNumber(Mac48Address::ConvertFrom(from));
             m_run.received(GetNowNs(), packet->GetUid(), node, sender);
         };
     // A node calls its handlers in the order in which they came.
@@ -180,6 +180,12 @@ uint32_t
 Network::GetNodeNumber(Ipv4Address address)
 {
     return address.Get() - FIRST_ADDRESS;
+}
+
+uint32_t
+Network::GetNodeNumber(Mac48Address address) const
+{
+    return m_nodeByMac.at(address);
 }
 
 const rs::Plan&

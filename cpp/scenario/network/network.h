@@ -35,6 +35,7 @@ class Network
     /// Node 0 is 10.0.0.1.
     static Ipv4Address GetAddress(uint32_t node);
     static uint32_t GetNodeNumber(Ipv4Address address);
+    uint32_t GetNodeNumber(Mac48Address address) const;
 
     const rs::Plan& GetPlan() const;
     uint32_t GetSize() const;

@@ -84,7 +84,7 @@ Traffic::Send(size_t flow, uint64_t index, double intervals)
     if (m_network.IsUp(ends.source) && socket->SendTo(packet, 0, sink) < 0 &&
         socket->GetErrno() == Socket::ERROR_NOROUTETOHOST)
     {
-        m_run.lost_unless_explained(packet->GetUid(), ends.source, rs::Cause::NoRoute);
+        m_run.lost_unless_explained(GetNowNs(), packet->GetUid(), ends.source, rs::Cause::NoRoute);
     }
     ScheduleSend(flow,
                  index + 1,

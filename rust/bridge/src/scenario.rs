@@ -151,7 +151,8 @@ mod ffi {
         channel: String,
         frames_tx: u64,
         counts_discoveries: bool,
-        counts_malformed: bool,
+        is_module_protocol: bool,
+        time: i64,
     }
 
     extern "Rust" {
@@ -197,22 +198,49 @@ mod ffi {
         /// Before `draw`, its starts and random batteries are missing.
         fn plan(self: &Run) -> Result<Plan>;
 
+        /// Comes just before the simulation, and opens the file of `--packets`.
+        fn start(self: &mut Run) -> Result<()>;
+        fn turned(
+            self: &mut Run,
+            now: i64,
+            node: usize,
+            from: &Point,
+            velocity: &Point,
+        ) -> Result<()>;
         fn sent(self: &mut Run, now: i64, id: u64, flow: usize) -> Result<()>;
         fn handed_down(self: &mut Run, now: i64, id: u64, node: usize) -> Result<()>;
+        fn queued(self: &mut Run, id: u64, node: usize, next_hop: usize) -> Result<()>;
         fn received(self: &mut Run, now: i64, id: u64, node: usize, sender: usize) -> Result<()>;
         fn delivered(self: &mut Run, now: i64, id: u64) -> Result<()>;
         fn stream_read(self: &mut Run, now: i64, flow: usize, bytes: u32) -> Result<()>;
-        fn lost(self: &mut Run, id: u64, node: usize, cause: Cause) -> Result<()>;
-        fn lost_unless_explained(self: &mut Run, id: u64, node: usize, cause: Cause) -> Result<()>;
+        fn lost(self: &mut Run, now: i64, id: u64, node: usize, cause: Cause) -> Result<()>;
+        fn lost_unless_explained(
+            self: &mut Run,
+            now: i64,
+            id: u64,
+            node: usize,
+            cause: Cause,
+        ) -> Result<()>;
         /// For the cause that the trace source `Drop` of the module's protocols names.
-        fn lost_by_protocol(self: &mut Run, id: u64, node: usize, cause: &str) -> Result<()>;
+        fn lost_by_protocol(
+            self: &mut Run,
+            now: i64,
+            id: u64,
+            node: usize,
+            cause: &str,
+        ) -> Result<()>;
         fn died(self: &mut Run, now: i64, node: usize) -> Result<()>;
-        fn switched(self: &mut Run, node: usize, on: bool) -> Result<()>;
+        fn switched(self: &mut Run, now: i64, node: usize, on: bool) -> Result<()>;
         fn flow_ended(self: &mut Run, flow: usize, time_s: f64) -> Result<()>;
         /// -1 for what is not an open data packet.
         fn source_of(self: &Run, id: u64) -> Result<i64>;
         fn visited_nodes(self: &Run) -> Result<Vec<usize>>;
-        fn settle(self: &mut Run, quiet_since: i64, buffered: &CxxVector<u64>) -> Result<()>;
+        fn settle(
+            self: &mut Run,
+            now: i64,
+            quiet_since: i64,
+            buffered: &CxxVector<u64>,
+        ) -> Result<()>;
 
         fn control_sent(self: &mut Run, kind: &str, bytes: u32) -> Result<()>;
         fn stock_packet_sent(self: &mut Run, head: &[u8; 44], bytes: u32) -> Result<()>;
@@ -220,6 +248,36 @@ mod ffi {
         fn discovery_started(self: &mut Run, now: i64, ends: [usize; 2]) -> Result<()>;
         fn discovery_ended(self: &mut Run, now: i64, ends: [usize; 2], found: bool) -> Result<()>;
         fn is_discovering(self: &Run, ends: [usize; 2]) -> Result<bool>;
+        fn path_changed(
+            self: &mut Run,
+            now: i64,
+            ends: [usize; 2],
+            next_hop: usize,
+            is_added: bool,
+        ) -> Result<()>;
+
+        fn exchange_begun(
+            self: &mut Run,
+            node: usize,
+            body: &[u8; 36],
+            sending_j: f64,
+        ) -> Result<()>;
+        fn reply_begun(self: &mut Run, node: usize, initiator: usize, sending_j: f64)
+        -> Result<()>;
+        fn unicast_received(
+            self: &mut Run,
+            node: usize,
+            initiator: usize,
+            duration: i64,
+        ) -> Result<()>;
+        fn broadcast_received(self: &mut Run, node: usize, duration: i64) -> Result<()>;
+        fn close_meter(
+            self: &mut Run,
+            node: usize,
+            sending_j: f64,
+            listening: i64,
+            idle_j: f64,
+        ) -> Result<()>;
 
         fn sample(self: &mut Run, now: i64, used_j: &CxxVector<f64>) -> Result<()>;
         /// `xyz` has three numbers for each node.

@@ -108,6 +108,7 @@ flags! {
 
     SAMPLE_INTERVAL: "sampleInterval" = "", Real(1e-6, MAX_SECONDS), "Sample interval", "s", "Step of the time series, if not a 30th of the duration";
     MAP: "map" = "false", Switch, "Map", "", "Add positions, batteries and paths over time to the result";
+    PACKETS: "packets" = "", Output, "Packet file", "", "Write the fate and the path of each packet to this CSV file";
     PCAP: "pcap" = "", Output, "Capture prefix", "", "Write a capture for each node, with this prefix";
     NETANIM: "netanim" = "", Output, "NetAnim file", "", "Write this NetAnim file";
     FLOWMON: "flowmon" = "", Output, "FlowMonitor file", "", "Write the statistics of ns-3's FlowMonitor to this XML file";

@@ -4,7 +4,7 @@ use std::mem;
 use std::os::unix::ffi::OsStringExt;
 
 use cxx::CxxVector;
-use manet_scenario::run::measure::{Ending, Recorder};
+use manet_scenario::run::measure::{Ending, Meter, Recorder};
 use manet_scenario::run::{self, Settings, output};
 use manet_scenario::{Complaint, DropCause, Flag, flags};
 
@@ -80,19 +80,21 @@ methods! {
     &mut: draw(starts: &CxxVector<f64>, batteries: &CxxVector<f64>) =
         run.settings.draw(starts.as_slice(), batteries.as_slice());
 
+    &mut: turned(now: i64, node: usize, from: &ffi::Point, velocity: &ffi::Point) =
+        run.turned(now, node, from.into(), velocity.into());
     &mut: sent(now: i64, id: u64, flow: usize) = run.sent(now, id, flow);
     &mut: handed_down(now: i64, id: u64, node: usize) = run.ledger.handed_down(now, id, node);
+    &mut: queued(id: u64, node: usize, next_hop: usize) = run.queued(id, node, next_hop);
     &mut: stream_read(now: i64, flow: usize, bytes: u32) = run.stream_read(now, flow, bytes);
-    &mut: lost(id: u64, node: usize, cause: ffi::Cause) = run.ledger.lost(id, node, cause.into());
-    &mut: lost_unless_explained(id: u64, node: usize, cause: ffi::Cause) =
-        run.ledger.lost_unless_explained(id, node, cause.into());
-    &mut: lost_by_protocol(id: u64, node: usize, name: &str) = run.ledger.lost(id, node, cause(name));
+    &mut: lost(now: i64, id: u64, node: usize, cause: ffi::Cause) = run.ledger.lost(now, id, node, cause.into());
+    &mut: lost_unless_explained(now: i64, id: u64, node: usize, cause: ffi::Cause) =
+        run.ledger.lost_unless_explained(now, id, node, cause.into());
+    &mut: lost_by_protocol(now: i64, id: u64, node: usize, name: &str) = run.ledger.lost(now, id, node, cause(name));
     &mut: died(now: i64, node: usize) = run.died(now, node);
-    &mut: switched(node: usize, on: bool) = run.switched(node, on);
+    &mut: switched(now: i64, node: usize, on: bool) = run.switched(now, node, on);
     &mut: flow_ended(flow: usize, time_s: f64) = run.flow_ended(flow, time_s);
     &: source_of(id: u64) -> i64 = run.ledger.source_of(id).map_or(-1, |node| node as i64);
     &: visited_nodes() -> Vec<usize> = Vec::from_iter(run.ledger.visited_nodes());
-    &mut: settle(quiet_since: i64, buffered: &CxxVector<u64>) = run.ledger.settle(quiet_since, buffered.as_slice());
 
     &mut: control_sent(kind: &str, bytes: u32) = run.routing.control_sent(kind, bytes);
     &mut: stock_packet_sent(head: &[u8; 44], bytes: u32) = run.routing.stock_packet_sent(head, bytes);
@@ -100,6 +102,16 @@ methods! {
     &mut: discovery_started(now: i64, ends: [usize; 2]) = run.routing.discovery_started(now, ends);
     &mut: discovery_ended(now: i64, ends: [usize; 2], found: bool) = run.routing.discovery_ended(now, ends, found);
     &: is_discovering(ends: [usize; 2]) -> bool = run.routing.is_discovering(ends);
+    &mut: path_changed(now: i64, ends: [usize; 2], next_hop: usize, is_added: bool) =
+        run.spares.path_changed(now, ends, next_hop, is_added);
+
+    &mut: exchange_begun(node: usize, body: &[u8; 36], sending_j: f64) = run.energy_use.exchange_begun(node, body, sending_j);
+    &mut: reply_begun(node: usize, initiator: usize, sending_j: f64) = run.energy_use.frame_begun(node, initiator, sending_j);
+    &mut: unicast_received(node: usize, initiator: usize, duration: i64) =
+        run.energy_use.frame_received(node, Some(initiator), duration);
+    &mut: broadcast_received(node: usize, duration: i64) = run.energy_use.frame_received(node, None, duration);
+    &mut: close_meter(node: usize, sending_j: f64, listening: i64, idle_j: f64) =
+        run.energy_use.close(node, Meter { sending_j, listening, idle_j });
 
     &mut: sample(now: i64, used_j: &CxxVector<f64>) = run.sample(now, used_j.as_slice());
     &mut: frame(now: i64, xyz: &[f64], used_j: &CxxVector<f64>) = run.map_frame(now, xyz.as_chunks().0, used_j.as_slice());
@@ -177,6 +189,14 @@ impl Run {
         })
     }
 
+    pub fn start(&mut self) -> Outcome {
+        attempt(|| self.recorder.start())
+    }
+
+    pub fn settle(&mut self, now: i64, quiet_since: i64, buffered: &CxxVector<u64>) -> Outcome {
+        attempt(|| self.recorder.settle(now, quiet_since, buffered.as_slice()))
+    }
+
     pub fn received(&mut self, now: i64, id: u64, node: usize, sender: usize) -> Outcome {
         attempt(|| self.recorder.received(now, id, node, sender))
     }
@@ -192,7 +212,8 @@ impl Run {
             channel: &ending.channel,
             frames_tx: ending.frames_tx,
             counts_discoveries: ending.counts_discoveries,
-            counts_malformed: ending.counts_malformed,
+            is_module_protocol: ending.is_module_protocol,
+            time: ending.time,
             found: found.as_slice(),
         };
         attempt(|| output::print(&self.recorder.finish(&ending)?))

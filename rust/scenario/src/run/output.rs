@@ -25,9 +25,13 @@ pub fn print(result: &impl serde::Serialize) -> Result<(), Complaint> {
     })
 }
 
-/// A network file system may not admit that it is full before the data is on its disk.
 fn store(source: &mut impl Read, mut file: File) -> io::Result<()> {
     io::copy(source, &mut file)?;
+    sync(&file)
+}
+
+/// A network file system may not admit that it is full before the data is on its disk.
+pub(super) fn sync(file: &File) -> io::Result<()> {
     if file.metadata()?.is_file() {
         file.sync_data()
     } else {
@@ -69,7 +73,12 @@ impl Relay {
     }
 }
 
-fn cannot_write(severity: Severity, flag: &Flag, path: &Path, error: io::Error) -> Complaint {
+pub(super) fn cannot_write(
+    severity: Severity,
+    flag: &Flag,
+    path: &Path,
+    error: io::Error,
+) -> Complaint {
     let message = format!("--{}: cannot write {}: {error}", flag.name, path.display());
     Complaint::new(severity, &[flag.name], message)
 }

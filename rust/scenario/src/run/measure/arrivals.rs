@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Nanos, span_s};
 use crate::metric::per;
-use crate::record;
 use crate::run::Flow;
+use crate::{DropCause, record};
 
 /// Delays that share this many leading bits share a bin, so they differ by less than 0.1%.
 const BIN_BITS: u32 = 11;
@@ -13,6 +13,8 @@ const BIN_BITS: u32 = 11;
 #[derive(Clone, Default)]
 pub struct Tally {
     pub sent: u64,
+    pub connected: u64,
+    pub drops: BTreeMap<DropCause, u64>,
     /// When it ran out of packets, if it did.
     pub ended_s: Option<f64>,
     /// What the sink's application has read from TCP, up to the flow's end.
@@ -27,6 +29,9 @@ pub struct Tally {
 pub struct Arrivals {
     pub delay_sum_s: f64,
     pub hop_sum: u64,
+    /// Over the delivered packets that were connected, and their number.
+    pub stretch_sum: f64,
+    pub stretches: u64,
     flows: Vec<Tally>,
     /// The number and the sum of the delays in each bin.
     bins: BTreeMap<Nanos, (u64, f64)>,
@@ -96,8 +101,14 @@ impl Arrivals {
                 start_s,
                 sent: tally.sent,
                 delivered: tally.delivered,
-                drops: None,
-                connected: None,
+                drops: Some(
+                    tally
+                        .drops
+                        .iter()
+                        .map(|(cause, &count)| (cause.name().to_owned(), count))
+                        .collect(),
+                ),
+                connected: Some(tally.connected),
                 throughput_bps: Some(bits / (end_s - start_s)),
                 delay_mean_s: per(tally.delay_sum_s, tally.delivered),
                 jitter_mean_s: per(tally.jitter_sum_s, tally.delivered.saturating_sub(1)),

@@ -7,54 +7,35 @@
 //! Packets go by ns-3's uid, which all copies share. Events for other ids are ignored.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::iter;
+use std::mem;
 
+use super::packet::{Fate, Packet};
 use super::routing::Ends;
 use super::{Nanos, clock_s};
 use crate::{Complaint, DropCause, Severity};
 
-struct Visit {
-    node: usize,
-    /// The visit that sent this copy.
-    previous: usize,
-    forwarded: bool,
+/// What it means that a node has queued a packet for a neighbour.
+pub enum Step {
+    LeftSource {
+        ends: Ends,
+        is_first: bool,
+    },
+    /// A relay had queued it for another before. Each packet has this once at most.
+    Salvaged,
 }
 
-struct Entry {
-    flow: usize,
-    ends: Ends,
-    sent: Nanos,
-    last_moved: Nanos,
-    left_source: Nanos,
-    /// The first is the source's, and the last the newest holder's.
-    visits: Vec<Visit>,
-    cause: Option<DropCause>,
-    delivered: bool,
-}
-
-impl Entry {
-    fn holder(&self) -> usize {
-        self.visits[self.visits.len() - 1].node
-    }
-}
-
-pub struct Delivery {
-    pub flow: usize,
-    pub ends: Ends,
-    pub path: Vec<usize>,
-    pub sent: Nanos,
-    pub left_source: Nanos,
-}
+/// Packets with their ids, once their fates are final.
+pub type Settled = Vec<(u64, Packet, Fate)>;
 
 pub struct Ledger {
-    open: BTreeMap<u64, Entry>,
+    open: BTreeMap<u64, Packet>,
     /// By node: why it can pass nothing on.
     pub(super) absent: Vec<Option<DropCause>>,
     /// What a packet is lost to while it is with a routing protocol that drops in silence.
     silent_cause: Option<DropCause>,
     sent: u64,
     delivered: u64,
-    pub(super) drops: BTreeMap<DropCause, u64>,
+    dropped: u64,
     /// By node.
     pub(super) forwarded: Vec<u64>,
 }
@@ -75,46 +56,50 @@ impl Ledger {
             silent_cause,
             sent: 0,
             delivered: 0,
-            drops: BTreeMap::new(),
+            dropped: 0,
             forwarded: vec![0; nodes],
         }
     }
 
     /// A dead source's packets still count, or killing sources early would raise delivery.
-    pub(super) fn sent(&mut self, now: Nanos, id: u64, flow: usize, ends: Ends) {
+    pub(super) fn sent(&mut self, id: u64, mut packet: Packet) {
         self.sent += 1;
-        let entry = Entry {
-            flow,
-            ends,
-            sent: now,
-            last_moved: now,
-            left_source: now,
-            visits: vec![Visit {
-                node: ends[0],
-                previous: 0,
-                forwarded: false,
-            }],
-            cause: self.absent[ends[0]].or(self.silent_cause),
-            delivered: false,
-        };
-        self.open.insert(id, entry);
+        let cause = self.absent[packet.ends[0]].or(self.silent_cause);
+        packet.loss = cause.map(|cause| (packet.sent, cause));
+        self.open.insert(id, packet);
     }
 
     /// The node gave the packet to its radio interface.
     pub fn handed_down(&mut self, now: Nanos, id: u64, node: usize) {
-        let (Some(entry), None) = (self.open.get_mut(&id), self.absent[node]) else {
+        let (Some(packet), None) = (self.open.get_mut(&id), self.absent[node]) else {
             return;
         };
-        entry.last_moved = now;
-        if entry.holder() == node {
-            entry.cause = None;
+        packet.last_moved = now;
+        if packet.holder() == node {
+            packet.loss = None;
         }
-        if node == entry.ends[0] {
-            entry.left_source = now;
-        } else if let Some(visit) = entry.visits.iter_mut().find(|visit| visit.node == node) {
+        if node == packet.ends[0] {
+            packet.left_source = now;
+        } else if let Some(visit) = packet.visits.iter_mut().find(|visit| visit.node == node) {
             self.forwarded[node] += u64::from(!visit.forwarded);
             visit.forwarded = true;
         }
+    }
+
+    /// The packet has entered the node's MAC queue.
+    pub(super) fn queued(&mut self, id: u64, node: usize, next_hop: usize) -> Option<Step> {
+        let packet = self
+            .open
+            .get_mut(&id)
+            .filter(|_| self.absent[node].is_none())?;
+        let visit = packet.latest_visit(node)?;
+        let earlier = packet.visits[visit].next_hop.replace(next_hop);
+        if node == packet.ends[0] {
+            let (ends, is_first) = (packet.ends, visit == 0 && earlier.is_none());
+            return Some(Step::LeftSource { ends, is_first });
+        }
+        let is_another_way = earlier.is_some_and(|earlier| earlier != next_hop);
+        (is_another_way && !mem::replace(&mut packet.is_salvaged, true)).then_some(Step::Salvaged)
     }
 
     /// Gives the packet's flow, if this is its sink and the sink is up.
@@ -125,135 +110,121 @@ impl Ledger {
         node: usize,
         sender: usize,
     ) -> Option<usize> {
-        let entry = self.open.get_mut(&id)?;
-        let previous = entry
-            .visits
-            .iter()
-            .rposition(|visit| visit.node == sender)
-            .unwrap_or(0);
-        entry.visits.push(Visit {
-            node,
-            previous,
-            forwarded: false,
-        });
-        entry.last_moved = now;
-        entry.cause = self.absent[node].or(self.silent_cause);
-        (node == entry.ends[1] && self.absent[node].is_none()).then_some(entry.flow)
+        let packet = self.open.get_mut(&id)?;
+        packet.reach(node, sender);
+        packet.last_moved = now;
+        packet.loss = self.absent[node]
+            .or(self.silent_cause)
+            .map(|cause| (now, cause));
+        (node == packet.ends[1] && self.absent[node].is_none()).then_some(packet.flow)
     }
 
-    /// `None` if another copy came first.
-    pub(super) fn delivered(&mut self, id: u64) -> Result<Option<Delivery>, Complaint> {
-        let entry = self.open.get_mut(&id);
-        let entry =
-            entry.ok_or_else(|| unbalanced("a packet arrived after its fate had been booked"))?;
-        if entry.delivered {
-            return Ok(None);
-        }
-        entry.delivered = true;
-        self.delivered += 1;
-        let Entry {
-            flow,
-            ends,
-            sent,
-            left_source,
-            ref visits,
-            ..
-        } = *entry;
-        let backwards = iter::successors(Some(visits.len() - 1), |&at| {
-            (at > 0).then(|| visits[at].previous)
-        });
-        let mut path: Vec<_> = backwards.map(|at| visits[at].node).collect();
-        path.reverse();
-        Ok(Some(Delivery {
-            flow,
-            ends,
-            path,
-            sent,
-            left_source,
-        }))
+    /// The newest copy has arrived. Gives the packet, and whether no other copy came before.
+    pub(super) fn delivered(&mut self, now: Nanos, id: u64) -> Result<(&Packet, bool), Complaint> {
+        let packet = self.open.get_mut(&id);
+        let packet =
+            packet.ok_or_else(|| unbalanced("a packet arrived after its fate had been booked"))?;
+        let is_first = packet.arrival.is_none();
+        packet.arrival.get_or_insert((now, packet.visits.len() - 1));
+        self.delivered += u64::from(is_first);
+        Ok((packet, is_first))
     }
 
-    pub fn lost(&mut self, id: u64, node: usize, cause: DropCause) {
+    pub fn lost(&mut self, now: Nanos, id: u64, node: usize, cause: DropCause) {
         // A node that gives up on a packet which its neighbour did receive has lost nothing.
-        if let Some(entry) = self
-            .open
-            .get_mut(&id)
-            .filter(|entry| entry.holder() == node)
-        {
-            entry.cause = match self.absent[node] {
-                Some(_) if entry.cause.is_some() && entry.cause != self.silent_cause => entry.cause,
-                Some(absence) => Some(absence),
-                None => Some(cause),
-            };
-        }
+        let packet = self.open.get_mut(&id);
+        let Some(packet) = packet.filter(|packet| packet.holder() == node) else {
+            return;
+        };
+        let is_explained = packet.loss.is_some() && packet.cause() != self.silent_cause;
+        packet.loss = match self.absent[node] {
+            Some(_) if is_explained => packet.loss,
+            absence => Some((now, absence.unwrap_or(cause))),
+        };
     }
 
-    pub fn lost_unless_explained(&mut self, id: u64, node: usize, cause: DropCause) {
+    pub fn lost_unless_explained(&mut self, now: Nanos, id: u64, node: usize, cause: DropCause) {
         if self
             .open
             .get(&id)
-            .is_some_and(|entry| entry.cause.is_none())
+            .is_some_and(|packet| packet.loss.is_none())
         {
-            self.lost(id, node, cause);
+            self.lost(now, id, node, cause);
         }
     }
 
     /// The packets that the node holds are lost with it.
-    pub(super) fn leave(&mut self, node: usize, cause: DropCause) {
+    pub(super) fn leave(&mut self, now: Nanos, node: usize, cause: DropCause) {
         self.absent[node] = Some(cause);
-        for entry in self
+        for packet in self
             .open
             .values_mut()
-            .filter(|entry| entry.holder() == node)
+            .filter(|packet| packet.holder() == node)
         {
-            entry.cause.get_or_insert(cause);
+            packet.loss.get_or_insert((now, cause));
         }
     }
 
     /// `None` for what is not an open data packet.
     pub fn source_of(&self, id: u64) -> Option<usize> {
-        self.open.get(&id).map(|entry| entry.ends[0])
+        self.open.get(&id).map(|packet| packet.ends[0])
     }
 
     /// The nodes at which copies of open packets can be.
     pub fn visited_nodes(&self) -> BTreeSet<usize> {
-        let visits = self.open.values().flat_map(|entry| &entry.visits);
+        let visits = self.open.values().flat_map(|packet| &packet.visits);
         visits.map(|visit| visit.node).collect()
     }
 
-    /// Forgets packets that have a fate, have not moved since the given time and wait in no buffer.
-    pub fn settle(&mut self, quiet_since: Nanos, buffered: &[u64]) {
-        let buffered = BTreeSet::from_iter(buffered);
-        self.open.retain(|id, entry| {
-            let is_quiet = entry.last_moved <= quiet_since && !buffered.contains(id);
-            if let (true, false, Some(cause)) = (is_quiet, entry.delivered, entry.cause) {
-                *self.drops.entry(cause).or_default() += 1;
-            }
-            !(is_quiet && (entry.delivered || entry.cause.is_some()))
-        });
+    /// When the oldest packet without a final fate was sent.
+    pub(super) fn oldest_open(&self) -> Option<Nanos> {
+        self.open.values().map(|packet| packet.sent).min()
     }
 
-    /// Ends the books, given the packets found in the network, and counts those in flight.
-    pub(super) fn close(&mut self, found: &[u64]) -> Result<u64, Complaint> {
-        self.settle(Nanos::MAX, found);
+    /// Takes out the packets that have a fate, have not moved since the given time and wait in no
+    /// buffer.
+    pub(super) fn settle(&mut self, quiet_since: Nanos, buffered: &[u64]) -> Settled {
+        let buffered = BTreeSet::from_iter(buffered);
+        self.take_out(|id, packet| {
+            let is_quiet = packet.last_moved <= quiet_since && !buffered.contains(&id);
+            packet.fate().filter(|_| is_quiet)
+        })
+    }
+
+    /// Ends the books, given the packets found in the network.
+    pub(super) fn close(&mut self, found: &[u64]) -> Result<Settled, Complaint> {
         let found = BTreeSet::from_iter(found);
-        let undelivered = self.open.iter().filter(|(_, entry)| !entry.delivered);
-        let (in_flight, missing): (Vec<_>, Vec<_>) =
-            undelivered.partition(|(id, _)| found.contains(id));
-        let Some((_, first)) = missing.first() else {
-            return Ok(in_flight.len() as u64);
+        let settled = self.take_out(|id, packet| match packet.arrival {
+            None if found.contains(&id) => Some(Fate::InFlight),
+            _ => packet.fate(),
+        });
+        let Some(first) = self.open.values().next() else {
+            return Ok(settled);
         };
+        let in_flight = settled
+            .iter()
+            .filter(|(.., fate)| matches!(fate, Fate::InFlight));
         Err(unbalanced(&format!(
             "{} sent, but {} delivered, {} dropped and {} in flight; \
              the first missing packet, of flow {}:{}, was last seen at node {} at {} s",
             self.sent,
             self.delivered,
-            self.drops.values().sum::<u64>(),
-            in_flight.len(),
+            self.dropped,
+            in_flight.count(),
             first.ends[0],
             first.ends[1],
             first.holder(),
             clock_s(first.last_moved),
         )))
+    }
+
+    fn take_out(&mut self, final_fate: impl Fn(u64, &Packet) -> Option<Fate>) -> Settled {
+        let judge = |(&id, packet)| Some((id, final_fate(id, packet)?));
+        let fates: Vec<_> = self.open.iter().filter_map(judge).collect();
+        let take = |(id, fate)| {
+            self.dropped += u64::from(matches!(fate, Fate::Lost(..)));
+            Some((id, self.open.remove(&id)?, fate))
+        };
+        fates.into_iter().filter_map(take).collect()
     }
 }

@@ -1,19 +1,35 @@
-//! What ns-3 reports of a run, turned into its [`Record`].
+//! What ns-3 reports of a run, turned into its [`crate::Record`].
 
 mod arrivals;
+mod energy_use;
 mod ledger;
+mod packet;
+mod packet_log;
+mod positions;
+mod report;
 mod routing;
+mod service;
+mod spares;
 mod timeline;
+mod topology;
 
-use super::Flow;
+use super::Leg;
 use super::settings::{DSR, Settings};
-use crate::flags::{ENERGY_MODEL, MAP, PROTOCOL, TRANSPORT};
-use crate::metric::per;
-use crate::{Complaint, DropCause, Record, record};
+use crate::flags::{MAP, PACKETS, PROTOCOL, RANGE};
+use crate::{Complaint, DropCause, record};
 use arrivals::Arrivals;
-use ledger::Ledger;
+use energy_use::EnergyUse;
+use ledger::{Ledger, Settled, Step};
+use packet::{Fate, Packet};
+use packet_log::PacketLog;
 use routing::Routing;
+use service::Service;
+use spares::Spares;
 use timeline::Timeline;
+use topology::Topology;
+
+pub use energy_use::Meter;
+pub use report::Ending;
 
 /// Simulated time.
 pub type Nanos = i64;
@@ -28,23 +44,18 @@ fn span_s(span: Nanos) -> f64 {
     ((i128::from(span) << 64) / 1_000_000_000) as f64 / (1u128 << 64) as f64
 }
 
-/// What only ns-3's side knows when the run has ended.
-pub struct Ending<'a> {
-    pub ns3_version: &'a str,
-    pub module_version: &'a str,
-    pub channel: &'a str,
-    pub frames_tx: u64,
-    pub counts_discoveries: bool,
-    pub counts_malformed: bool,
-    /// The data packets that are still in the network.
-    pub found: &'a [u64],
-}
-
 pub struct Recorder {
     pub settings: Settings,
     pub ledger: Ledger,
     pub routing: Routing,
+    pub spares: Spares,
+    pub energy_use: EnergyUse,
     arrivals: Arrivals,
+    topology: Topology,
+    service: Service,
+    packet_log: Option<PacketLog>,
+    connected_lost: u64,
+    in_flight: u64,
     timeline: Timeline,
     died_s: Vec<Option<f64>>,
     has_map: bool,
@@ -56,7 +67,18 @@ impl Recorder {
         Self {
             ledger: Ledger::new(settings.nodes, is_dsr.then_some(DropCause::DsrUnexplained)),
             routing: Routing::default(),
+            spares: Spares::default(),
+            energy_use: EnergyUse::new(settings.nodes),
             arrivals: Arrivals::default(),
+            topology: Topology::new(
+                settings.nodes,
+                settings.arguments.number(RANGE),
+                &settings.movement.switches,
+            ),
+            service: Service::default(),
+            packet_log: None,
+            connected_lost: 0,
+            in_flight: 0,
             timeline: Timeline::default(),
             died_s: vec![None; settings.nodes],
             has_map: settings.arguments.is_on(MAP),
@@ -64,11 +86,50 @@ impl Recorder {
         }
     }
 
+    /// Comes once the flows are drawn, and only if the run is to be simulated.
+    pub fn start(&mut self) -> Result<(), Complaint> {
+        for flow in &self.settings.flows {
+            self.spares.watch([flow.source, flow.destination]);
+        }
+        let path = self.settings.arguments.path(PACKETS);
+        self.packet_log = path.map(PacketLog::create).transpose()?;
+        Ok(())
+    }
+
+    /// From now on the node moves from this place with this velocity.
+    pub fn turned(&mut self, now: Nanos, node: usize, from: [f64; 3], velocity: [f64; 3]) {
+        let start_s = clock_s(now);
+        self.topology.positions.turn(
+            node,
+            Leg {
+                start_s,
+                from,
+                velocity,
+            },
+        );
+    }
+
     pub fn sent(&mut self, now: Nanos, id: u64, flow: usize) {
-        let ends = &self.settings.flows[flow];
+        let plan = &self.settings.flows[flow];
+        let ends = [plan.source, plan.destination];
+        let fewest_hops = self.topology.fewest_hops(clock_s(now), flow, ends);
         self.ledger
-            .sent(now, id, flow, [ends.source, ends.destination]);
-        self.arrivals.flow(flow).sent += 1;
+            .sent(id, Packet::new(now, flow, ends, fewest_hops));
+        self.spares.needed(ends);
+        let tally = self.arrivals.flow(flow);
+        tally.sent += 1;
+        tally.connected += u64::from(fewest_hops.is_some());
+    }
+
+    /// The packet has entered the node's MAC queue.
+    pub fn queued(&mut self, id: u64, node: usize, next_hop: usize) {
+        match self.ledger.queued(id, node, next_hop) {
+            Some(Step::LeftSource { ends, is_first }) => {
+                self.spares.left(id, ends, next_hop, is_first)
+            }
+            Some(Step::Salvaged) => self.spares.salvaged(),
+            None => {}
+        }
     }
 
     /// A TCP segment is delivered when it reaches its sink's node, whatever TCP makes of it.
@@ -97,13 +158,64 @@ impl Recorder {
     }
 
     pub fn delivered(&mut self, now: Nanos, id: u64) -> Result<(), Complaint> {
-        if let Some(delivery) = self.ledger.delivered(id)? {
-            self.arrivals
-                .add(delivery.flow, now - delivery.sent, delivery.path.len() - 1);
-            self.routing
-                .delivered(now, delivery.ends, delivery.left_source);
-            if self.has_map {
-                self.timeline.paths.insert(delivery.path);
+        let (packet, is_first) = self.ledger.delivered(now, id)?;
+        let path = packet.path_to(packet.visits.len() - 1);
+        if let Some(&first_hop) = path.get(1) {
+            self.spares.arrived(id, first_hop);
+        }
+        if !is_first {
+            return Ok(());
+        }
+        let hops = path.len() - 1;
+        self.arrivals.add(packet.flow, now - packet.sent, hops);
+        if let Some(fewest) = packet.fewest_hops {
+            self.arrivals.stretch_sum += hops as f64 / fewest as f64;
+            self.arrivals.stretches += 1;
+        }
+        self.routing.delivered(now, packet.ends, packet.left_source);
+        if self.has_map {
+            self.timeline.paths.insert(path);
+        }
+        Ok(())
+    }
+
+    /// Books the packets that have a fate, have not moved since the given time and wait in no buffer.
+    pub fn settle(
+        &mut self,
+        now: Nanos,
+        quiet_since: Nanos,
+        buffered: &[u64],
+    ) -> Result<(), Complaint> {
+        let settled = self.ledger.settle(quiet_since, buffered);
+        self.book(settled)?;
+        self.service.judge(now, self.ledger.oldest_open());
+        Ok(())
+    }
+
+    fn book(&mut self, settled: Settled) -> Result<(), Complaint> {
+        for (id, packet, fate) in settled {
+            match fate {
+                Fate::Lost(_, cause) => {
+                    *self
+                        .arrivals
+                        .flow(packet.flow)
+                        .drops
+                        .entry(cause)
+                        .or_default() += 1
+                }
+                Fate::InFlight => self.in_flight += 1,
+                Fate::Delivered(_) => {}
+            }
+            if packet.fewest_hops.is_some() {
+                let is_lost = matches!(fate, Fate::Lost(..));
+                self.connected_lost += u64::from(is_lost);
+                self.service.add(packet.sent, is_lost);
+            }
+            self.timeline
+                .count_packet(clock_s(packet.sent), packet.arrival.is_some());
+            self.spares.forget(id);
+            if let Some(log) = &mut self.packet_log {
+                log.write(&packet, fate)?;
             }
         }
         Ok(())
@@ -111,14 +223,14 @@ impl Recorder {
 
     pub fn died(&mut self, now: Nanos, node: usize) {
         self.died_s[node] = Some(clock_s(now));
-        self.ledger.leave(node, DropCause::NodeDead);
+        self.ledger.leave(now, node, DropCause::NodeDead);
     }
 
     /// For living nodes only.
-    pub fn switched(&mut self, node: usize, on: bool) {
+    pub fn switched(&mut self, now: Nanos, node: usize, on: bool) {
         match on {
             true => self.ledger.absent[node] = None,
-            false => self.ledger.leave(node, DropCause::InterfaceDown),
+            false => self.ledger.leave(now, node, DropCause::InterfaceDown),
         }
     }
 
@@ -162,104 +274,5 @@ impl Recorder {
                 .into_iter()
                 .collect(),
         });
-    }
-
-    /// The last sample must be of the end.
-    pub fn finish(&mut self, ending: &Ending) -> Result<Record, Complaint> {
-        let in_flight = self.ledger.close(ending.found)?;
-        let settings = &self.settings;
-        let flows = self.arrivals.report(&settings.flows);
-        warn_of_silent_tcp(&settings.flows, &flows);
-        let mut participants: Vec<_> = self
-            .ledger
-            .forwarded
-            .iter()
-            .map(|&count| count > 0)
-            .collect();
-        for node in flows
-            .iter()
-            .flat_map(|flow| [flow.source, flow.destination])
-        {
-            participants[node] = true;
-        }
-        let series = self.timeline.series(&participants);
-        let used_j = self.timeline.last_used_j();
-        let has_batteries = settings.arguments.text(ENERGY_MODEL) != "none";
-        let node = |node: usize| record::Node {
-            initial_j: has_batteries.then(|| settings.energy.initial_j[node]),
-            used_j: used_j.get(node).copied(),
-            energy_by_use_j: None,
-            forwarded: self.ledger.forwarded[node],
-            died_s: self.died_s[node],
-        };
-        let mut death_times_s: Vec<_> = self.died_s.iter().copied().flatten().collect();
-        death_times_s.sort_by(f64::total_cmp);
-        let (arrivals, routing) = (&self.arrivals, &self.routing);
-        let delivered = flows.iter().map(|flow| flow.delivered).sum();
-        Ok(Record {
-            protocol: settings.arguments.text(PROTOCOL).into_owned(),
-            ns3_version: ending.ns3_version.to_owned(),
-            module_version: ending.module_version.to_owned(),
-            channel: ending.channel.to_owned(),
-            duration_s: settings.duration_s,
-            sent: flows.iter().map(|flow| flow.sent).sum(),
-            delivered,
-            drops: self
-                .ledger
-                .drops
-                .iter()
-                .map(|(cause, &count)| (cause.name().to_owned(), count))
-                .collect(),
-            in_flight,
-            connected: None,
-            connected_lost: None,
-            service_s: None,
-            stretch_mean: None,
-            paths: None,
-            energy_by_use_j: None,
-            energy_fairness: None,
-            throughput_bps: Some(
-                flows
-                    .iter()
-                    .filter_map(|flow| flow.throughput_bps)
-                    .fold(0.0, |sum, bps| sum + bps),
-            ),
-            delay_mean_s: per(arrivals.delay_sum_s, delivered),
-            delay_p50_s: arrivals.delay_percentile_s(50),
-            delay_p95_s: arrivals.delay_percentile_s(95),
-            jitter_mean_s: arrivals.jitter_mean_s(),
-            hops_mean: per(arrivals.hop_sum as f64, delivered),
-            discoveries: ending.counts_discoveries.then_some(routing.discoveries),
-            discovery_delay_mean_s: per(routing.delay_sum_s, routing.delays),
-            control_tx: routing.by_kind.values().sum(),
-            control_bytes: Some(routing.bytes),
-            control_by_kind: routing.by_kind.clone(),
-            control_malformed: ending.counts_malformed.then_some(routing.malformed),
-            frames_tx: ending.frames_tx,
-            energy_mean_j: series.energy_mean_j.last().copied().flatten(),
-            energy_participants_mean_j: series.energy_participants_mean_j.last().copied().flatten(),
-            energy_total_j: has_batteries.then(|| used_j.iter().sum()),
-            first_death_s: death_times_s.first().copied(),
-            death_times_s,
-            flows,
-            nodes: (0..settings.nodes).map(node).collect(),
-            series,
-            map: self.has_map.then(|| self.timeline.map(&settings.arguments)),
-        })
-    }
-}
-
-/// Such a flow loses no packet, so delivery and service look better for it.
-fn warn_of_silent_tcp(plans: &[Flow], flows: &[record::Flow]) {
-    let is_silent = |(plan, flow): &(&Flow, &record::Flow)| plan.is_tcp() && flow.sent == 0;
-    let silent: Vec<_> = plans.iter().zip(flows).filter(is_silent).collect();
-    if let Some((first, _)) = silent.first() {
-        let (count, all) = (silent.len(), flows.len());
-        let message = format!(
-            "{count} of the {all} flows never opened their TCP connection, the first being {}:{}; \
-             they sent and lost no packets, so only the throughput shows their failure",
-            first.source, first.destination
-        );
-        Complaint::warning(TRANSPORT, message).print();
     }
 }

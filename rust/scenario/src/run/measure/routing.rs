@@ -4,6 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{Nanos, span_s};
 
+/// IP's protocol numbers.
+pub const TCP: u8 = 6;
+pub const UDP: u8 = 17;
+pub const DSR: u8 = 48;
+
 /// Source and destination.
 pub type Ends = [usize; 2];
 
@@ -32,8 +37,6 @@ impl Routing {
 
     /// Counts the IP packet that begins so, if it is a control message of one of ns-3's protocols.
     pub fn stock_packet_sent(&mut self, head: &[u8; 44], bytes: u32) {
-        const UDP: u8 = 17;
-        const DSR: u8 = 48;
         let read = |at: usize| u16::from_be_bytes([head[at], head[at + 1]]);
         let (protocol, fragment_offset, port, message) =
             (head[9], read(6) & 0x1fff, read(22), &head[28..]);

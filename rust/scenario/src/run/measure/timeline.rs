@@ -1,4 +1,4 @@
-//! The run over time: samples of the batteries, and the frames of the map.
+//! The run over time: samples of the batteries, counts of packets, and the frames of the map.
 
 use std::collections::BTreeSet;
 
@@ -16,6 +16,8 @@ struct Sample {
 #[derive(Default)]
 pub struct Timeline {
     samples: Vec<Sample>,
+    /// The packets sent and delivered, by the first sample after their sending.
+    packets: Vec<[u64; 2]>,
     pub frames: Vec<Frame>,
     /// Of the packets delivered since the last frame.
     pub paths: BTreeSet<Vec<usize>>,
@@ -33,6 +35,32 @@ impl Timeline {
             alive,
             used_j: used_j.to_vec(),
         });
+    }
+
+    /// The samples up to the time of its sending must have been taken.
+    pub fn count_packet(&mut self, sent_s: f64, is_delivered: bool) {
+        let index = self
+            .samples
+            .partition_point(|sample| sample.time_s <= sent_s);
+        if index >= self.packets.len() {
+            self.packets.resize(index + 1, [0; 2]);
+        }
+        self.packets[index][0] += 1;
+        self.packets[index][1] += u64::from(is_delivered);
+    }
+
+    fn running_totals(&self, column: usize) -> Vec<u64> {
+        let mut counts = self.packets.iter().map(|counts| counts[column]);
+        let mut total = 0;
+        let add = |number| {
+            total += counts.next().unwrap_or(0);
+            // TCP can send in the very instant at which the run ends.
+            if number == self.samples.len() {
+                total += counts.by_ref().sum::<u64>();
+            }
+            total
+        };
+        (1..=self.samples.len()).map(add).collect()
     }
 
     pub fn last_used_j(&self) -> &[f64] {
@@ -60,7 +88,8 @@ impl Timeline {
             energy_mean_j: means(&vec![true; participants.len()]),
             energy_participants_mean_j: means(participants),
             alive: self.samples.iter().map(|sample| sample.alive).collect(),
-            ..Series::default()
+            sent: self.running_totals(0),
+            delivered: self.running_totals(1),
         }
     }
 

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "energy-watch.h"
+
+#include "../../compat/multipath-mac-compat-private.h"
+
+#include "ns3/frame-exchange-manager.h"
+#include "ns3/wifi-psdu.h"
+
+namespace ns3::multipath::scenario
+{
+
+/// The frame for which the MAC is sending an RTS.
+Ptr<const Mpdu> GetProtectedFrame(const FrameExchangeManager& exchanges);
+
+/**
+ * No trace shows that frame, and a look into the MAC's queue would drop expired frames, and so
+ * change the run. An explicit instantiation may name a private member; if ns-3 renames it, this
+ * stops compiling.
+ */
+template <auto frame>
+struct ExchangeInsider
+{
+    friend Ptr<const Mpdu> GetProtectedFrame(const FrameExchangeManager& exchanges)
+    {
+        return exchanges.*frame;
+    }
+};
+
+template struct ExchangeInsider<&FrameExchangeManager::m_mpdu>;
+
+EnergyWatch::EnergyWatch(const Network& network, rs::Run& run)
+    : m_network(network),
+      m_run(run)
+{
+    for (uint32_t node = 0; node < network.GetSize(); ++node)
+    {
+        if (const auto meter = FrameEnergyModel::Find(network.GetNode(node)))
+        {
+            m_meters.push_back(meter);
+            WatchSending(node);
+            WatchReceiving(node);
+        }
+    }
+}
+
+void
+EnergyWatch::WatchSending(uint32_t node)
+{
+    const auto note = [this, node](const auto& psdus, const auto&, auto) {
+        const WifiPsdu& psdu = *psdus.begin()->second;
+        const WifiMacHeader& header = psdu.GetHeader(0);
+        const double sendingJ = m_meters[node]->GetSendingEnergy();
+        if (header.IsAck() || header.IsCts())
+        {
+            m_run.reply_begun(node, m_network.GetNodeNumber(header.GetAddr1()), sendingJ);
+            return;
+        }
+        Ptr<const Packet> body = psdu.GetPayload(0);
+        if (header.IsRts())
+        {
+            const auto mac = DynamicCast<FullWifiMac>(m_network.GetMac(node));
+            body = GetProtectedFrame(*mac->GetFrameExchangeManager())->GetPacket();
+        }
+        std::array<uint8_t, 36> start{};
+        body->CopyData(start.data(), start.size());
+        m_run.exchange_begun(node, start, sendingJ);
+    };
+    const auto phy = DynamicCast<WifiNetDevice>(m_network.GetDevice(node))->GetPhy();
+    Connect<WifiConstPsduMap, WifiTxVector, double>(phy, "PhyTxPsduBegin", note);
+}
+
+void
+EnergyWatch::WatchReceiving(uint32_t node)
+{
+    m_meters[node]->SetReceptionListener(
+        [this, node](const WifiMacHeader* unicast, int64_t duration) {
+            if (unicast == nullptr)
+            {
+                m_run.broadcast_received(node, duration);
+                return;
+            }
+            const bool isReply = unicast->IsAck() || unicast->IsCts();
+            m_run.unicast_received(node,
+                                   isReply ? node : m_network.GetNodeNumber(unicast->GetAddr2()),
+                                   duration);
+        });
+}
+
+void
+EnergyWatch::Finish() const
+{
+    for (size_t node = 0; node < m_meters.size(); ++node)
+    {
+        const FrameEnergyModel& meter = *m_meters[node];
+        m_run.close_meter(node,
+                          meter.GetSendingEnergy(),
+                          meter.GetListeningTime().GetNanoSeconds(),
+                          meter.GetIdleEnergy());
+    }
+}
+
+} // namespace ns3::multipath::scenario

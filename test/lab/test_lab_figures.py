@@ -144,7 +144,9 @@ def cielab(colour):
 def test_no_two_series_have_similar_colours(bench, study, count, least):
     bench.write(study)
     bench.run("--runs=1")
-    paths = drawing(bench, "delay-by-maxspeed").iter(f"{SVG}path")
+    paths = list(drawing(bench, "delay-by-maxspeed").iter(f"{SVG}path"))
+    # There are five kinds of line, one of them solid.
+    assert len({path.get("stroke-dasharray") for path in paths}) == min(count, 5)
     colours = {path.get("stroke") for path in paths if path.get("fill")}
     assert len(colours) == count
     # A distance of 2 can just be seen. The two browns were 17 apart.

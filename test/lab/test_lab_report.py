@@ -92,6 +92,12 @@ def test_stored_runs_that_lack_a_metric_show_it_as_missing(bench):
     assert "some runs have no value" in (bench.out / "figures/throughput-by-nodes.svg").read_text()
 
 
+def test_a_percentile_is_shown_no_more_exactly_than_a_run_gives_it(bench):
+    bench.write(SMALL + '[[figure]]\nmetric = "delay_p95"\nx = "nodes"\n')
+    bench.run()
+    assert " 50.000 ± 0.050 " in bench.text("study-1")
+
+
 def test_a_table_with_long_labels_fits_80_columns(bench):
     bench.write(SMALL.replace('"aomdv"', f'{{name = "aomdv", label = "{"long " * 20}"}}'))
     printed = bench.run().stdout

@@ -39,6 +39,25 @@ def test_a_rows_args_repeat_it(bench):
     assert float(bench.rows()[-1]["throughput_bps"]) > 0
 
 
+def test_the_only_relay_of_a_line_dies_first_and_the_losses_are_the_protocols_own(bench):
+    (bench.folder / "une ligne é.tcl").write_text(LINE)
+    bench.write(ON_A_LINE.replace("= 20", "= 90") + "batteries = [100, 0.05, 100]")
+    bench.run("--scenario", SCENARIO)
+    assert {(row["first_dead_node"], row["first_dead_role"]) for row in bench.rows()} == {
+        ("1", "relay")
+    }
+    # The relay's 0.05 J last for about 30 packets, so service has ended when it is first judged.
+    assert {(row["service_or_end_s"], row["service_censored"]) for row in bench.rows()} == {
+        ("60", "0")
+    }
+    summary = [row for row in bench.rows("summary.csv") if row["protocol"] == "aodv"]
+    means = {row["metric"]: float(row["mean"]) for row in summary if row["mean"]}
+    assert (means["loss_partition"], means["stretch"]) == (0, 1)
+    assert means["loss_connected"] == means["loss"] > 50
+    parts = [row for row in bench.rows("figures/energy-by-use.csv") if row["Protocol"] == "aodv"]
+    assert sum(float(row["mean"]) for row in parts) == pytest.approx(means["energy"])
+
+
 @pytest.mark.parametrize(
     ("movement", "setting", "place"),
     [

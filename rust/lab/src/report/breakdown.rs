@@ -105,13 +105,13 @@ impl Breakdown {
             Self::Losses => vec![
                 part(
                     "loss_connected",
-                    "A path existed",
+                    "The protocol's own",
                     RED,
                     of(Metric::LossConnected),
                 ),
                 part(
                     "loss_partition",
-                    "No path existed",
+                    "In a partition",
                     GREY,
                     of(Metric::LossPartition),
                 ),

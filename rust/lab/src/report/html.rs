@@ -58,13 +58,10 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
     let main_metrics = overview::metrics(results);
     let mut studies = Vec::new();
     for (index, (study, drawn)) in results.studies.iter().zip(figures).enumerate() {
-        let mut metrics = tables::shown_metrics(study);
+        let metrics = tables::shown_metrics(study);
         // The warning about a mean delay sends readers to the median.
-        metrics.retain(|&metric| metric != Metric::DelayP50);
-        let before_delay = metrics
-            .iter()
-            .take_while(|&&metric| metric != Metric::Delay);
-        metrics.insert(before_delay.count(), Metric::DelayP50);
+        let median = Some(Metric::DelayP50).filter(|median| !metrics.contains(median));
+        let with_median: Vec<_> = metrics.iter().copied().chain(median).collect();
         studies.push(Section {
             index,
             title: if study.study.title.is_empty() {
@@ -77,7 +74,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
             judgements: verdict::judge(study),
             drawn,
             why: Why::of(study, drawn),
-            means: tables::means(study, &metrics),
+            means: tables::means(study, &with_median),
             differences: tables::differences(study, &metrics),
             losses: tables::losses(study),
             parameters: parameters::table(study),

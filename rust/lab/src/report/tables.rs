@@ -151,6 +151,15 @@ fn headings(metrics: &[Metric]) -> impl Iterator<Item = Column> {
         .map(|metric| Column::new(&metric.title(), metric.unit()))
 }
 
+/// A run gives its percentiles only to within 0.1%, however little they vary between runs.
+fn shown_estimate(cell: &Cell, metric: Metric) -> Entry {
+    let mut estimate = cell.estimate(metric);
+    if let (Metric::DelayP50 | Metric::DelayP95, Some(mean)) = (metric, &mut estimate.mean) {
+        mean.margin = mean.margin.map(|margin| margin.max(0.001 * mean.value));
+    }
+    phrases::estimate(&estimate).into()
+}
+
 pub fn means(results: &StudyResults, metrics: &[Metric]) -> Table {
     let is_short = |cell: &Cell| cell.records().count() < cell.runs.len();
     let any_short = results.cells.iter().any(is_short);
@@ -161,9 +170,7 @@ pub fn means(results: &StudyResults, metrics: &[Metric]) -> Table {
             text: format!("{}/{}", cell.records().count(), cell.runs.len()),
             strong: is_short(cell),
         });
-        let means = metrics
-            .iter()
-            .map(|&metric| phrases::estimate(&cell.estimate(metric)).into());
+        let means = metrics.iter().map(|&metric| shown_estimate(cell, metric));
         table.push(cell, Some(cell.label.clone()), means.chain(runs));
     }
     table
@@ -186,9 +193,7 @@ pub fn one_metric(results: &StudyResults, metric: Metric) -> Table {
         table.push(
             &cells[0],
             None,
-            cells
-                .iter()
-                .map(|cell| phrases::estimate(&cell.estimate(metric)).into()),
+            cells.iter().map(|cell| shown_estimate(cell, metric)),
         );
     }
     table

@@ -34,8 +34,9 @@ const FIRST_FOR_OWN_PROTOCOLS: usize = 3 * SHAPES.len();
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Pen {
-    /// Chooses the marker and the dashes.
+    /// Chooses the marker.
     style: usize,
+    dashes: &'static [f32],
     colour: Colour,
 }
 
@@ -44,8 +45,8 @@ pub struct Pens<'a>(BTreeMap<(&'a str, &'a str), Pen>);
 
 impl<'a> Pens<'a> {
     /// A protocol's pen follows from its name alone. Its first series has it, a plain one before
-    /// any variant, and further ones take pens that no protocol has. Only a colour gives way,
-    /// if it is too like that of an earlier series in the same study.
+    /// any variant, and further ones take pens that no protocol has. Colour and dashes give way
+    /// if they are too like those of an earlier series in the same study.
     pub fn new(studies: &'a [Study]) -> Self {
         let of_study = |study: &'a Study| {
             study
@@ -79,12 +80,8 @@ impl<'a> Pens<'a> {
             let beside = shared
                 .flat_map(of_study)
                 .filter_map(|other| pens.get(&other));
-            let beside: Vec<_> = beside.map(|pen| pen.colour).collect();
-            let style = styles[&key];
-            pens.entry(key).or_insert_with(|| Pen {
-                style,
-                colour: palette::choose(style, &beside),
-            });
+            let pen = Pen::beside(styles[&key], &beside.copied().collect::<Vec<_>>());
+            pens.entry(key).or_insert(pen);
         }
         Self(pens)
     }
@@ -104,11 +101,26 @@ fn usual(protocol: &str) -> usize {
 }
 
 impl Pen {
+    fn beside(style: usize, others: &[Self]) -> Self {
+        let colours: Vec<_> = others.iter().map(|pen| pen.colour).collect();
+        let usual = DASHES[style % DASHES.len()];
+        let is_free = |dashes: &&[f32]| others.iter().all(|pen| pen.dashes != *dashes);
+        Self {
+            style,
+            dashes: [usual]
+                .into_iter()
+                .chain(DASHES)
+                .find(is_free)
+                .unwrap_or(usual),
+            colour: palette::choose(style, &colours),
+        }
+    }
+
     /// For a part of a bar.
     pub fn of_colour(hex: u32) -> Self {
         Self {
-            style: 0,
             colour: palette::from_hex(hex),
+            ..Self::default()
         }
     }
 
@@ -132,7 +144,7 @@ impl Pen {
         Stroke {
             colour,
             width: 0.8,
-            dashes: DASHES[self.style % DASHES.len()],
+            dashes: self.dashes,
         }
     }
 

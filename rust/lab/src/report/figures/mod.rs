@@ -186,18 +186,24 @@ fn nothing_to_show(
     is_asked_for: bool,
 ) -> Option<&'static str> {
     let means = || chart.estimates().filter_map(|estimate| estimate.mean);
+    let is_service = matches!(
+        plot,
+        Plot::ByFlag(Metric::Service, _) | Plot::ByProtocol(Metric::Service)
+    );
     if means().next().is_none() {
         Some("no run has a value for it")
     } else if chart
         .estimates()
         .all(|estimate| estimate.censored == estimate.counted)
     {
-        Some(match plot {
-            Plot::ByFlag(Metric::Service, _) | Plot::ByProtocol(Metric::Service) => {
-                "the service lasts to the end of every run"
-            }
-            _ => "too few nodes die",
+        Some(if is_service {
+            "the service lasts to the end of every run"
+        } else {
+            "too few nodes die"
         })
+    } else if is_service && !is_asked_for && chart.estimates().all(|estimate| estimate.censored > 0)
+    {
+        Some("all its values are bounds, which cannot be compared")
     } else if *plot == Plot::OverTime(Curve::Alive)
         && panel.records().all(|run| run.death_times_s.is_empty())
     {

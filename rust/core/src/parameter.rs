@@ -74,6 +74,13 @@ pub enum ConfigError {
 type Text = &'static str;
 
 impl Parameter {
+    /// `RreqWaitTime`, of 100 ms, for a protocol whose destination compares copies of a RREQ.
+    pub const RREQ_WAIT: Self = Self::period(
+        "RreqWaitTime",
+        0.1,
+        "How long the destination collects copies of a RREQ.",
+    );
+
     /// A number from `range[0]` to `range[1]`.
     pub const fn real(name: Text, default: f64, range: [f64; 2], help: Text) -> Self {
         let [min, max] = range;

@@ -28,12 +28,14 @@ pub const EXPANDING_RING: Parameter = Parameter {
 /// The baselines have AOMR-LM's two waits too, so that a comparison can give them to all.
 pub const RREQ_WAIT: Parameter = Parameter {
     default: 0.0,
-    ..super::aomr_lm::RREQ_WAIT
+    min: 0.0,
+    ..Parameter::RREQ_WAIT
 };
-pub const RREP_WAIT: Parameter = Parameter {
-    default: 0.0,
-    ..super::aomr_lm::RREP_WAIT
-};
+pub const RREP_WAIT: Parameter = Parameter::wait(
+    "RrepWaitTime",
+    0.0,
+    "How long the source waits after the first RREP.",
+);
 const PATH_USE: Parameter = Parameter::choice(
     "PathUse",
     &["failover", "round-robin"],

@@ -2,7 +2,7 @@
 //! Smail et al., "A multipath energy-conserving routing protocol for wireless ad hoc networks
 //! lifetime improvement".
 
-use super::aomdv::MAX_PATHS;
+use super::aomdv::{self, MAX_PATHS};
 use manet_core::protocol::*;
 
 const ALPHA: Parameter = Parameter::real(
@@ -11,16 +11,14 @@ const ALPHA: Parameter = Parameter::real(
     [0.0, 1.0],
     "Energy level, as a share of the mean, below which a node's class is low.",
 );
-pub const RREQ_WAIT: Parameter = Parameter::wait(
-    "RreqWaitTime",
-    1.0,
-    "How long the destination collects copies of a RREQ.",
-);
-pub const RREP_WAIT: Parameter = Parameter::wait(
-    "RrepWaitTime",
-    1.0,
-    "How long the source waits after the first RREP.",
-);
+pub const RREQ_WAIT: Parameter = Parameter {
+    default: 1.0,
+    ..aomdv::RREQ_WAIT
+};
+pub const RREP_WAIT: Parameter = Parameter {
+    default: 1.0,
+    ..aomdv::RREP_WAIT
+};
 
 pub const DEFINITION: Definition = Definition {
     name: "aomr-lm",

@@ -15,16 +15,11 @@ const SAMPLE_INTERVAL: Parameter = Parameter::period(
     6.0,
     "How often a node samples what its battery has lost.",
 );
-const RREQ_WAIT: Parameter = Parameter::period(
-    "RreqWaitTime",
-    0.1,
-    "How long the destination collects copies of a RREQ.",
-);
 
 pub const DEFINITION: Definition = Definition {
     name: "mdr",
     type_name: "Mdr",
-    parameters: &[ALPHA, SAMPLE_INTERVAL, RREQ_WAIT],
+    parameters: &[ALPHA, SAMPLE_INTERVAL, Parameter::RREQ_WAIT],
     build,
 };
 
@@ -32,7 +27,7 @@ fn build(values: &Values) -> Built {
     let rules = Rules {
         paths: Paths::PerFlow { max_paths: 1 },
         answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
+            wait: values.span(&Parameter::RREQ_WAIT),
         },
         request_metrics: &["lifetime_s"],
         reply_metrics: &["lifetime_s"],

@@ -17,11 +17,6 @@ const R2: Parameter = Parameter::real(
     [0.0, 1.0],
     "Charge below which a relay handles no RREQ.",
 );
-pub const RREQ_WAIT: Parameter = Parameter::period(
-    "RreqWaitTime",
-    0.1,
-    "How long the destination collects copies of a RREQ.",
-);
 const CHECK_INTERVAL: Parameter = Parameter::period(
     "BatteryCheckInterval",
     1.0,
@@ -45,7 +40,7 @@ pub const DEFINITION: Definition = Definition {
         R1,
         R2,
         MAX_PATHS,
-        RREQ_WAIT,
+        Parameter::RREQ_WAIT,
         CHECK_INTERVAL,
         SEARCH_AFTER_BREAK,
         IDLE_MODE,
@@ -68,7 +63,7 @@ fn build(values: &Values) -> Built {
     let rules = Rules {
         paths: Paths::PerFlow { max_paths },
         answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
+            wait: values.span(&Parameter::RREQ_WAIT),
         },
         request_metrics: &["lowest_charge"],
         reply_metrics: &["lowest_charge"],

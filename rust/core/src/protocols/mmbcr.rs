@@ -4,16 +4,10 @@
 
 use manet_core::protocol::*;
 
-const RREQ_WAIT: Parameter = Parameter::period(
-    "RreqWaitTime",
-    0.1,
-    "How long the destination collects copies of a RREQ.",
-);
-
 pub const DEFINITION: Definition = Definition {
     name: "mmbcr",
     type_name: "Mmbcr",
-    parameters: &[RREQ_WAIT],
+    parameters: &[Parameter::RREQ_WAIT],
     build,
 };
 
@@ -21,7 +15,7 @@ fn build(values: &Values) -> Built {
     let rules = Rules {
         paths: Paths::PerFlow { max_paths: 1 },
         answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
+            wait: values.span(&Parameter::RREQ_WAIT),
         },
         request_metrics: &["cost"],
         reply_metrics: &["cost"],

@@ -27,16 +27,11 @@ const EDGE_DELAY: Parameter = Parameter::period(
     0.05,
     "How long a relay holds a RREQ that crossed a link of cost 1 or more.",
 );
-const RREQ_WAIT: Parameter = Parameter::period(
-    "RreqWaitTime",
-    0.1,
-    "How long the destination collects copies of a RREQ.",
-);
 
 pub const DEFINITION: Definition = Definition {
     name: "mtpr",
     type_name: "Mtpr",
-    parameters: &[EXPONENT, PATH_LOSS, EDGE, EDGE_DELAY, RREQ_WAIT],
+    parameters: &[EXPONENT, PATH_LOSS, EDGE, EDGE_DELAY, Parameter::RREQ_WAIT],
     build,
 };
 
@@ -49,7 +44,7 @@ fn build(values: &Values) -> Built {
     let rules = Rules {
         paths: Paths::PerFlow { max_paths: 1 },
         answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
+            wait: values.span(&Parameter::RREQ_WAIT),
         },
         request_metrics: &["power"],
         reply_metrics: &["power"],

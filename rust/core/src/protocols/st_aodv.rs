@@ -1,7 +1,6 @@
 //! ST-AODV: prefers short paths whose links will last and whose relays are charged.
 //! Gudakahriz et al., "Link life time and energy-aware stable routing for MANETs".
 
-use super::mep_aodv::RREQ_WAIT;
 use manet_core::protocol::*;
 
 const RANGE: Parameter = Parameter::real(
@@ -25,7 +24,7 @@ const HALVE_DISJOINT: Parameter = Parameter::flag(
 pub const DEFINITION: Definition = Definition {
     name: "st-aodv",
     type_name: "StAodv",
-    parameters: &[RANGE, MAX_LIFETIME, HALVE_DISJOINT, RREQ_WAIT],
+    parameters: &[RANGE, MAX_LIFETIME, HALVE_DISJOINT, Parameter::RREQ_WAIT],
     build,
 };
 
@@ -33,7 +32,7 @@ fn build(values: &Values) -> Built {
     let rules = Rules {
         paths: Paths::PerFlow { max_paths: 64 },
         answering: Answering::Destination {
-            wait: values.span(&RREQ_WAIT),
+            wait: values.span(&Parameter::RREQ_WAIT),
         },
         request_metrics: &[
             "shortest_s",

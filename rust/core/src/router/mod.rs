@@ -10,7 +10,7 @@ mod request;
 mod send;
 mod tick;
 
-pub use parts::{Census, Part};
+pub use parts::Part;
 
 use crate::config::{Config, HelloMode, SHARED_PARAMETERS};
 use crate::dice::Dice;

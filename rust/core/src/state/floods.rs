@@ -1,10 +1,9 @@
 //! The RREQs that a node has seen lately, and what it has done about each.
 
-use crate::router::Census;
 use crate::time::{NEVER, Nanos};
 use crate::wire::{FloodId, Request};
 use crate::{Addr, Metrics, SeqNo};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 const MOST_FLOODS: usize = 1024;
 /// Bounds each list that a flood keeps of its neighbours.
@@ -24,6 +23,37 @@ pub struct RequestCopy {
     pub metrics: Metrics,
     /// A RREP has gone to this neighbour or come from it.
     pub taken: bool,
+}
+
+/// The neighbours known to have seen one RREQ.
+#[derive(Clone, Debug, Default)]
+pub struct Census {
+    active: BTreeSet<Addr>,
+    /// How many of them our rebroadcast counted.
+    counted: Option<usize>,
+}
+
+impl Census {
+    pub fn note(&mut self, neighbour: Addr) {
+        if self.active.len() < MOST_NEIGHBOURS {
+            self.active.insert(neighbour);
+        }
+    }
+
+    /// For the RREQ that we pass on.
+    pub fn count(&mut self) -> usize {
+        *self.counted.insert(self.active.len())
+    }
+
+    pub fn is_counted(&self) -> bool {
+        self.counted.is_some()
+    }
+
+    /// For a RREP: those that came after the count.
+    pub fn latecomers(&self) -> usize {
+        self.counted
+            .map_or(0, |counted| self.active.len() - counted)
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -57,9 +57,8 @@ impl Timers {
     }
 
     pub fn set_no_later(&mut self, timer: Timer, time: Nanos) {
-        if self.by_name.get(&timer).is_none_or(|&due| time < due) {
-            self.set(timer, time);
-        }
+        let due = self.by_name.get(&timer).copied();
+        self.set(timer, time.min(due.unwrap_or(NEVER)));
     }
 
     pub fn cancel(&mut self, timer: Timer) {

@@ -11,8 +11,6 @@ mod survey;
 mod trials;
 mod withdrawal;
 
-pub use survey::Census;
-
 use super::Router;
 use crate::protocol::{Protocol, RequestCopy, Rules};
 use crate::state::timers::Timer;

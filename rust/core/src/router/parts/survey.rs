@@ -3,10 +3,9 @@
 use super::{Mechanism, Part, needs_period};
 use crate::protocol::{Protocol, Rules};
 use crate::router::{Router, send::ONE_HOP};
-use crate::state::{floods::MOST_NEIGHBOURS, timers::Timer};
+use crate::state::timers::Timer;
 use crate::wire::{FloodId, Message};
 use crate::{Addr, Nanos, Target};
-use std::collections::BTreeSet;
 
 impl Part {
     /// Before it passes a RREQ on, a relay asks who has seen it, and counts the answers for `wait`.
@@ -18,33 +17,6 @@ impl Part {
     /// A survey with no messages of its own: it counts the neighbours that pass the RREQ on.
     pub fn silent_survey(wait: Nanos) -> Self {
         Self::new("silent_survey", Survey { wait, asks: false })
-    }
-}
-
-/// The neighbours known to have seen one RREQ.
-#[derive(Clone, Debug, Default)]
-pub struct Census {
-    active: BTreeSet<Addr>,
-    /// How many of them our rebroadcast counted.
-    counted: Option<usize>,
-}
-
-impl Census {
-    fn note(&mut self, neighbour: Addr) {
-        if self.active.len() < MOST_NEIGHBOURS {
-            self.active.insert(neighbour);
-        }
-    }
-
-    /// For the RREQ that we pass on.
-    pub fn count(&mut self) -> usize {
-        *self.counted.insert(self.active.len())
-    }
-
-    /// For a RREP: those that came after the count.
-    pub fn latecomers(&self) -> usize {
-        self.counted
-            .map_or(0, |counted| self.active.len() - counted)
     }
 }
 
@@ -104,7 +76,7 @@ impl Survey {
         let Some(flood) = router.floods.get_mut(id) else {
             return;
         };
-        if flood.census.counted.is_some() {
+        if flood.census.is_counted() {
             flood.census.note(from);
         }
         let due = router.now + router.dice.delay(self.wait / 2);

@@ -212,3 +212,15 @@ fn a_misrouted_packet_takes_a_spare_or_searches_by_its_own_interface() {
         "the link is not held to be bad"
     );
 }
+
+#[test]
+fn the_oldest_broadcast_is_forgotten_only_after_4096_others() {
+    let mut node = Probe::new("aodv");
+    for handle in 0..4096 {
+        broadcast(&mut node, S, handle);
+    }
+    assert_eq!(broadcast(&mut node, S, 0), []);
+    broadcast(&mut node, S, 4096);
+    assert_eq!(broadcast(&mut node, S, 1), []);
+    assert_eq!(broadcast(&mut node, S, 0).len(), 1);
+}

@@ -146,3 +146,10 @@ fn a_router_tells_when_nothing_would_reveal_a_break() {
         assert_eq!(node.station.router.is_blind_to_breaks(), is_blind);
     }
 }
+
+#[test]
+fn a_protocol_without_hello_metrics_ignores_those_of_others() {
+    let output = Probe::new("aodv").hear(A, hello(A).metrics(&[1.0]));
+    let hello = manet_core::MessageKind::Hello;
+    assert_eq!(output.actions, [manet_core::Action::Received(Some(hello))]);
+}

@@ -126,3 +126,12 @@ fn a_node_without_a_battery_counts_as_full() {
         1e6
     );
 }
+
+#[test]
+fn a_node_is_at_rest_only_when_nothing_is_due() {
+    let mut node = Probe::new("aodv");
+    node.data(ME, D);
+    assert!(!node.station.router.is_at_rest());
+    node.run_until(60 * SECOND);
+    assert!(node.station.router.is_at_rest());
+}

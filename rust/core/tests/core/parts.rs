@@ -2,7 +2,9 @@
 
 use crate::support::*;
 use manet_core::Router;
-use manet_core::protocol::{Answering, Definition, Disjoint, Part, Paths, Protocol, Rules, built};
+use manet_core::protocol::{
+    Answering, Definition, Disjoint, Here, Part, Paths, Protocol, RequestCopy, Rules, built,
+};
 use std::cell::RefCell;
 
 #[derive(Clone, Debug)]
@@ -241,4 +243,83 @@ fn a_copy_whose_ttl_is_used_up_is_neither_passed_on_nor_surveyed() {
     surveying.run_until(100 * MS);
     assert!(surveying.hear_bytes(B, 1, &copy(1)).is_silent());
     assert!(surveying.run_until(SECOND).is_silent());
+}
+
+/// Keeps every copy, as a way back.
+#[derive(Clone, Debug)]
+struct Keeper;
+impl Protocol for Keeper {
+    fn keeps_copy(&mut self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
+        true
+    }
+}
+
+const KEEPER: Definition = Definition {
+    name: "keeper",
+    type_name: "Keeper",
+    parameters: &[],
+    build: |_| {
+        let fewest_hops = Part::better_copies(|_: &Keeper, copy| copy.hops.into());
+        built(per_flow(vec![fewest_hops, Part::backtracking()]), Keeper)
+    },
+};
+
+/// The neighbours that a relay hands one RREP to, as each returns it.
+fn ways_back(node: &mut Probe) -> Vec<Node> {
+    let mut output = node.hear(X, rrep(S, D).id(1));
+    let mut ways = Vec::new();
+    while output.only().code == RREP {
+        ways.push(output.addressees()[0]);
+        output = node.hear(output.addressees()[0], about(RDER, S));
+    }
+    ways
+}
+
+#[test]
+fn a_better_copy_replaces_the_first_and_its_own_senders_earlier_one() {
+    let mut node = Probe::of(&KEEPER, &[]);
+    for (from, hops) in [(A, 3), (B, 4), (C, 5)] {
+        node.hear(from, rreq(S, D).path(hops, from));
+    }
+    let mut same_sender = node.clone();
+    same_sender.hear(A, rreq(S, D).path(1, A));
+    assert_eq!(ways_back(&mut same_sender), [A, B, C]);
+
+    let mut struck_off = node.clone();
+    node.hear(C, rreq(S, D).path(1, C));
+    assert_eq!(ways_back(&mut node), [C, B]);
+
+    let bytes = &rrep(S, D).id(1).bytes();
+    struck_off.event(Event::Overheard {
+        from: address(C),
+        bytes,
+    });
+    struck_off.hear(C, rreq(S, D).path(1, C));
+    assert_eq!(ways_back(&mut struck_off), [B], "C still serves a path");
+}
+
+#[test]
+fn a_better_copy_never_lengthens_the_wait() {
+    let slower_if_shorter = Part::delay(SECOND, |_: &Plain, _, copy| {
+        60 * MS / Nanos::from(copy.hops)
+    });
+    let mut node = Probe::of(
+        &defined(per_flow(vec![slower_if_shorter, fewest_hops()])),
+        &[],
+    );
+    node.hear(A, rreq(S, D).path(2, A));
+    node.hear(B, rreq(S, D).path(1, B));
+    assert_eq!(node.run_until(SECOND).sent_at, [20 * MS]);
+}
+
+#[test]
+fn a_revived_relay_offers_no_way_back_of_its_former_life() {
+    let mut node = Probe::of(&KEEPER, &[]).charged(1.0);
+    node.hear(A, rreq(S, D).path(1, A));
+    assert_eq!(ways_back(&mut node.clone()), [A]);
+    node.station.charge(0.0);
+    node.event(Event::Deadline);
+    node.station.revive(1.0);
+    node.event(Event::AddressUp(address(ME)));
+    assert!(ways_back(&mut node).is_empty());
 }

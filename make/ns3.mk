@@ -42,11 +42,17 @@ else
 $(error NS3 must be wheel, system or one of $(WHEELS), not '$(NS3)')
 endif
 
+# Under sudo, a cargo from rustup is out of reach. `make install` then copies what is built.
+ifeq ($(MAKECMDGOALS),install)
+ONLY_COPIES := $(shell '$(CARGO)' --version >/dev/null 2>&1 || echo yes)
+endif
+ifeq ($(ONLY_COPIES),)
 NS3_MINOR := $(shell scripts/check-prerequisites '$(CARGO)' '$(NS3_VERSION)')
 ifeq ($(NS3_MINOR),)
 $(error cannot build)
 endif
 CXX_STANDARD := -std=c++$(shell v=$(NS3_MINOR); echo $$((v < 41 ? 17 : v < 46 ? 20 : 23)))
+endif
 
 NS3_MODULES := aodv olsr dsdv dsr flow-monitor applications internet traffic-control \
     wifi energy spectrum propagation antenna mobility network stats core \

@@ -6,7 +6,13 @@ DIST := build/manet-multipath-$(VERSION).tar.gz
 
 .PHONY: install dist
 
-install: all
+install: $(if $(ONLY_COPIES),,all)
+ifneq ($(ONLY_COPIES),)
+	@for file in $(SCENARIO) $(LAB) $(SHARED_LIBRARY) $(PC_FILE); do [ -e $$file ] || { \
+	    echo "manet-multipath: $$file is not built, and cargo was not found." \
+	        "Run make as your own user first." >&2; exit 1; }; done
+	@echo "cargo was not found, so this installs what the last make built."
+endif
 	install -D -t "$(INSTALL_ROOT)/bin" $(SCENARIO) $(LAB)
 	install -D -t "$(INSTALL_ROOT)/lib" $(SHARED_LIBRARY)
 	install -D -m 644 -t "$(INSTALL_ROOT)/lib/pkgconfig" $(PC_FILE)

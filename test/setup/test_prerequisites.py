@@ -47,3 +47,12 @@ def test_make_stops_without_cargo():
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode != 0
     assert "cargo was not found" in result.stderr
+
+
+def test_install_without_cargo_says_to_build_first(tmp_path):
+    places = [f"BUILD={tmp_path}/build", f"PREFIX={tmp_path}/prefix"]
+    command = ["make", "-C", ROOT, "install", "CARGO=/no/such/cargo", "NS3=wheel", *places]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode != 0
+    assert "Run make as your own user first" in result.stderr
+    assert not (tmp_path / "prefix").exists()

@@ -28,3 +28,14 @@ def test_hop_counts_equal_those_of_ns3_aodv():
 @pytest.mark.skipif(not shutil.which("ns") and "CI" not in os.environ, reason="needs ns-2")
 def test_paths_equal_those_of_ns2_aomdv():
     assert verdicts(sys.executable, PEERS / "ns2_aomdv.py", PROGRAM, "--quick") == ["pass"]
+
+
+# Set-ups with rate control under fading, a loud node, and two radios on one channel.
+@pytest.mark.parametrize(
+    ("number", "protocols"),
+    [(23, ["aomdv", "mep-aodv"]), (24, ["aodv", "aomr-lm"]), (36, ["zd-aomdv", "longlife"])],
+)
+def test_delivery_on_random_radios_is_near_that_of_ns3_aodv(number, protocols):
+    program = PROGRAM.parents[1] / "validation/radio-network"
+    options = [f"--first={number}", "--count=1", "--protocols", *protocols]
+    assert verdicts(sys.executable, PEERS / "random_radios.py", program, *options) == ["pass"] * 2

@@ -240,3 +240,20 @@ def test_longlife_hands_over_without_a_loss(tmp_path):
     )
     assert (result["drops"], result["first_death_s"]) == ({}, None)
     assert min(forwarded(result)[1:3]) > 70
+
+
+def test_longlife_serves_a_sensor_network_in_which_every_relay_is_a_source(tmp_path):
+    # Idling at 20 mW takes every battery below half charge after 250 s.
+    grid = [(200 * column, 200 * row) for row in range(3) for column in range(3)]
+    result = simulate(
+        protocol="longlife",
+        mobilityTrace=place(tmp_path, grid),
+        flowList=",".join(f"{sensor}:0" for sensor in range(1, 9)),
+        batteries=joules(*[10] * 9),
+        rate=0.2,
+        packetSize=64,
+        idlePower=0.02,
+        duration=400,
+    )
+    assert result["first_death_s"] is None
+    assert result["delivered"] + result["in_flight"] == result["sent"] > 600

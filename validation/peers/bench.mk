@@ -3,7 +3,7 @@
 .PHONY: bench bench-quick
 
 bench: $(SCENARIO)
-	@python3 validation/bench/bench.py $(SCENARIO) $(BENCH_ARGS)
+	@python3 validation/peers/bench.py $(SCENARIO) $(BENCH_ARGS)
 
 bench-quick: $(SCENARIO)
-	@python3 validation/bench/bench.py $(SCENARIO) --quick $(BENCH_ARGS)
+	@python3 validation/peers/bench.py $(SCENARIO) --quick $(BENCH_ARGS)

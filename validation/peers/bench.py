@@ -1,6 +1,7 @@
-"""Measures manet-scenario against stock ns-3, ns-2 and, if one is given, an earlier build.
+"""Measures manet-scenario against stock ns-3, ns-2 and, if they are given, other builds of it.
 
-It fails only if a run fails, leaves the fast channel, or disagrees with the stock one.
+It fails only if a run fails, leaves the fast channel, or disagrees with the stock one or with
+the fast build.
 """
 
 import argparse
@@ -11,7 +12,7 @@ from pathlib import Path
 
 from measure import Case, ns2_twin
 
-MOVEMENT = Path(__file__).parent.parent / "peers" / "movement"
+MOVEMENT = Path(__file__).with_name("movement")
 ALWAYS = "--ns3::multipath::RoutingProtocol::HelloMode=always"
 STOCK = ["--channel=stock", "--energyModel=stock"]
 STOCK_AODV = ["--protocol=ns3-aodv", "--ns3::aodv::RoutingProtocol::DestinationOnly=true"]
@@ -26,9 +27,12 @@ def check_equal(fast: Case, stock: Case) -> None:
 
 
 class Bench:
-    def __init__(self, scenario: str, earlier: str | None, duration: int, repeats: int) -> None:
+    def __init__(
+        self, scenario: str, earlier: str | None, fast: list[str], duration: int, repeats: int
+    ) -> None:
         self.scenario = scenario
         self.earlier = earlier
+        self.fast = fast
         self.duration = duration
         self.repeats = repeats
         self.cases: list[Case] = []
@@ -58,14 +62,27 @@ class Bench:
         peers = [ns2_twin("  ns-2's AOMDV", ours[0], movement)] if shutil.which("ns") else []
         if not peers:
             print("ns-2 is left out: it needs Debian's ns2.")
-        self.ratios += [(f"{case.name}: ns-2", ns2, case) for ns2 in peers for case in ours]
+        twins = [
+            (case, Case(f"  fast build {number}: {case.name}", [program, *case.command[1:]]))
+            for number, program in enumerate(self.fast, 1)
+            for case in ours
+        ]
+        builds = [*ours, *(twin for _, twin in twins)]
+        self.ratios += [(f"{case.name}: ns-2", ns2, case) for ns2 in peers for case in builds]
         for case in ours if self.earlier else []:
             peers.append(
                 Case(f"  earlier build: {case.name}", [str(self.earlier), *case.command[1:]])
             )
             self.ratios.append((f"{case.name}: earlier build", peers[-1], case))
-        self.measure(*ours, *peers)
+        self.measure(*builds, *peers)
+        for case, twin in twins:
+            if case.result != twin.result:
+                raise SystemExit(f"The builds disagree: {' '.join(twin.command)}")
         return ours[0], flags
+
+    def peers(self) -> None:
+        self.against_peers(90, 10)
+        self.against_peers(190, 1)
 
     def busy(self) -> None:
         ours, flags = self.against_peers(90, 10)
@@ -102,17 +119,17 @@ class Bench:
 
     def report(self) -> None:
         print(f"Medians of processor time. {self.duration} simulated seconds unless stated.\n")
-        print(f"{'':56}{'runs':>5}{'seconds':>9}{'range':>15}{'frames':>9}{'MB':>6}")
+        print(f"{'':64}{'runs':>5}{'seconds':>9}{'range':>15}{'frames':>9}{'MB':>6}")
         for case in self.cases:
             times = [usage.cpu_s for usage in case.usages]
             spread = f"{min(times):.2f}-{max(times):.2f}"
             print(
-                f"{case.name:56}{len(times):5}{case.cpu_s:9.2f}{spread:>15}"
+                f"{case.name:64}{len(times):5}{case.cpu_s:9.2f}{spread:>15}"
                 f"{case.frames:9}{case.peak_mb:6.0f}"
             )
         print("\nOur speed over that of the other:\n")
         for what, other, ours in self.ratios:
-            print(f"{what:56}{other.cpu_s / ours.cpu_s:6.2f}")
+            print(f"{what:64}{other.cpu_s / ours.cpu_s:6.2f}")
 
 
 def main() -> None:
@@ -121,14 +138,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenario", help="the path of manet-scenario")
     parser.add_argument("--earlier", metavar="PATH", help="another build to compare with")
+    parser.add_argument(
+        "--fast",
+        metavar="PATH",
+        action="append",
+        default=[],
+        help="the same code in a fast build of the same ns-3",
+    )
     parser.add_argument("--quick", action="store_true", help="25 simulated seconds, one run each")
     parser.add_argument("--repeats", type=int, choices=range(1, 100), metavar="N", default=5)
-    parser.add_argument("--only", choices=parts, action="append", help="run just this part")
+    parser.add_argument(
+        "--only", choices=[*parts, "peers"], action="append", help="run just this part"
+    )
     arguments = parser.parse_args()
 
     size = (25, 1) if arguments.quick else (100, arguments.repeats)
-    bench = Bench(arguments.scenario, arguments.earlier, *size)
-    for part in dict.fromkeys(parts[name] for name in arguments.only or parts):
+    bench = Bench(arguments.scenario, arguments.earlier, arguments.fast, *size)
+    chosen = arguments.only or list(parts)
+    parts["peers"] = Bench.peers
+    for part in dict.fromkeys(parts[name] for name in chosen):
         part(bench)
     if arguments.quick:
         print("REDUCED: start-up and the first discoveries weigh more than in a full run.")

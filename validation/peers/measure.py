@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-NS2_SCRIPT = Path(__file__).parent.parent / "peers" / "network.tcl"
+from ns2 import ns2_command
 
 
 @dataclass
@@ -61,10 +61,7 @@ class Case:
 def ns2_twin(name: str, ours: Case, movement: Path) -> Case:
     """ns-2's AOMDV on the same movement and flows, without the trace that would triple its time."""
     result = json.loads(run(ours.command).output)
-    flows = " ".join("{source}:{destination}@{start_s}".format(**flow) for flow in result["flows"])
-    command = ["ns", str(NS2_SCRIPT), "routerTrace", "OFF", "movement", str(movement)]
-    command += ["nodes", str(len(result["nodes"])), "duration", str(result["duration_s"])]
-    command += ["flows", flows]
+    command = ns2_command(result, movement, routerTrace="OFF")
     # Counting frames needs a trace, so it has a run of its own that is not timed.
     with tempfile.NamedTemporaryFile("r") as trace:
         run([*command, "macTrace", "ON", "trace", trace.name])

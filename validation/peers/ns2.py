@@ -65,14 +65,18 @@ class Trace:
             self.searching[node].add(destination)
 
 
-def simulate_ns2(ours: Result, movement: Path, program: str = "ns", **options: object) -> Result:
+def ns2_command(ours: Result, movement: Path, program: str = "ns", **options: object) -> list[str]:
     """Repeats a run of manet-scenario: the same nodes, movement, flows and duration."""
     flows = " ".join("{source}:{destination}@{start_s}".format(**flow) for flow in ours["flows"])
+    options |= {"nodes": len(ours["nodes"]), "duration": ours["duration_s"]}
+    options |= {"movement": movement, "flows": flows}
+    return [program, str(SCRIPT), *(str(word) for pair in options.items() for word in pair)]
+
+
+def simulate_ns2(ours: Result, movement: Path, program: str = "ns", **options: object) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "run.tr"
-        options |= {"nodes": len(ours["nodes"]), "duration": ours["duration_s"], "trace": path}
-        options |= {"movement": movement, "flows": flows}
-        command = [program, str(SCRIPT), *(str(word) for pair in options.items() for word in pair)]
+        command = ns2_command(ours, movement, program, trace=path, **options)
         done = subprocess.run(command, capture_output=True, text=True)
         if done.returncode != 0:
             raise RuntimeError(f"{' '.join(command)} failed: {done.stderr}")

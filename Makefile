@@ -19,7 +19,7 @@ MAKEFLAGS += --no-builtin-rules
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .PHONY: all scenario lab library examples demo clean FORCE
-.PHONY: test test-rust test-cpp test-python test-programs test-sanitizers
+.PHONY: check test test-rust test-cpp test-python test-programs test-sanitizers
 
 include make/ns3.mk
 
@@ -63,6 +63,11 @@ LINK = @echo "link $@" && mkdir -p $(@D) && $(CXX) $(SANITIZER_FLAGS) $(LDFLAGS)
     $(LDLIBS) && mv $@.new $@
 # Programs hold the module itself, so that a program's hash identifies the code behind a result.
 MODULE := $(LIBRARY_OBJECTS) $(BRIDGE_LIBRARY)
+# The tests of one file share their fixtures, so they stay in one process.
+PYTEST = MANET_BIN="$$(realpath $(BUILD)/bin)" scripts/with-tools test pytest -n auto --dist loadfile
+QUICK_TESTS := test/scenario/test_protocol_choices.py test/scenario/test_scenario_books.py \
+    test/scenario/test_scenario_flags.py test/scenario/test_scenario_metrics.py \
+    test/lab/test_lab_with_ns3.py
 
 all: scenario lab library
 scenario: $(SCENARIO)
@@ -73,6 +78,11 @@ examples: $(EXAMPLES)
 demo: $(LAB) $(SCENARIO)
 	$(LAB) run experiments/demo.toml --out $(BUILD)/demo --rerun-changed
 
+# The tests most likely to catch a slip. Each kind of case runs for two protocols.
+check:
+	$(CARGO) test --package manet-core --package manet-scenario
+	MANET_TEST_SAMPLE=2 $(MAKE) test-cpp test-python test-reference PYTEST_ARGS='$(QUICK_TESTS)'
+
 test: test-rust test-cpp test-python
 
 test-rust:
@@ -82,14 +92,14 @@ test-cpp: $(TEST_RUNNER)
 	MANET_TEST_FILTER='$(FILTER)' $(TEST_RUNNER)
 
 test-python: all examples
-	MANET_BIN="$$(realpath $(BUILD)/bin)" scripts/with-tools test pytest $(PYTEST_ARGS)
+	$(PYTEST) $(PYTEST_ARGS)
 
 # What the sanitizers find ends the program with a failure, leaks included.
 test-sanitizers:
 	$(MAKE) SANITIZE=1 test-cpp test-programs
 
 test-programs: scenario examples
-	MANET_BIN="$$(realpath $(BUILD)/bin)" scripts/with-tools test pytest test/programs
+	$(PYTEST) test/programs
 
 clean:
 	rm -rf $(BUILD)

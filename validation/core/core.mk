@@ -1,12 +1,15 @@
 # `make validate`, and its checks of the core alone. See docs/validation.md.
 
-CHECKS ?= reference ns3-aodv radios ns2 side-by-side core fuzz mutants
+CHECKS ?= reference ns3-aodv radios ns2 side-by-side suites core fuzz mutants
 FUZZ_MANIFEST := --manifest-path validation/core/fuzz/Cargo.toml
 
-.PHONY: validate validate-core validate-fuzz validate-mutants install-ns2 lint-fuzz
+.PHONY: validate validate-suites validate-core validate-fuzz validate-mutants install-ns2 lint-fuzz
 
 validate:
 	@python3 validation/core/table.py $(MAKE) $(CHECKS:%=validate-%)
+
+validate-suites:
+	+@validation/core/run-suites
 
 validate-core:
 	+@validation/core/run-tests

@@ -321,7 +321,7 @@ RoutingProtocol::GetTypeId()
             .AddAttribute("LinkPatience",
                           "Most times that the MAC gets a frame, on a link that is lossy and may "
                           "not be broken.",
-                          UintegerValue(8),
+                          UintegerValue(LinkOptions::DEFAULT_PATIENCE),
                           MakeUintegerAccessor(&RoutingProtocol::m_linkPatience),
                           MakeUintegerChecker<uint32_t>(1, 100));
     return type;

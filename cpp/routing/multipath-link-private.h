@@ -37,6 +37,8 @@ inline constexpr const char* TTL_EXPIRED = "ttl_expired";
 /** The attributes that concern the link layer. */
 struct LinkOptions
 {
+    static constexpr uint32_t DEFAULT_PATIENCE = 8;
+
     bool learnAddresses;
     uint32_t patience;
 };

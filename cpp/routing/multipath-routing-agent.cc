@@ -38,6 +38,11 @@ void
 Agent::Start(const LinkOptions& linkOptions)
 {
     m_linkOptions = linkOptions;
+    if (!m_core.GetRouter().uses_link_feedback() &&
+        linkOptions.patience != LinkOptions::DEFAULT_PATIENCE)
+    {
+        WarnOnce("LinkPatience has no effect while LinkFeedback is off");
+    }
     const Ptr<Agent> self(this);
     const auto node = m_ipv4->GetObject<Node>();
     // An end point in place of a socket: it gives the TTL and the interface without tags.

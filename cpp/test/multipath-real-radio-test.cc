@@ -367,12 +367,35 @@ class MixedProtocolsTest : public TestCase
     }
 };
 
+class UnusedPatienceTest : public TestCase
+{
+  public:
+    UnusedPatienceTest()
+        : TestCase("link: LinkPatience without LinkFeedback gets a warning")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        for (const bool feedback : {true, false})
+        {
+            ManetMultipathHelper routing("aodv");
+            routing.Set("LinkPatience", UintegerValue(2));
+            routing.Set("LinkFeedback", BooleanValue(feedback));
+            TestNetwork(routing, TestNetwork::Line(1)).RunUntil(Seconds(1));
+            NS_TEST_EXPECT_MSG_EQ(TakeWarnings("LinkPatience"), (feedback ? 0 : 1), "warnings");
+        }
+    }
+};
+
 const TestCases g_cases[] = {
     TestCases({new FadingTest,
                new CleanBreakTest(""),
                new CleanBreakTest("Ideal"),
                new HiddenNodeTcpTest,
-               new MixedProtocolsTest}),
+               new MixedProtocolsTest,
+               new UnusedPatienceTest}),
     TestCases(ForEachProtocol<RateSearchTest>()),
     TestCases(ForEachProtocol<OneWayTest>(0)),
     TestCases(ForEachProtocol<OneWayTest>(4)),

@@ -15,6 +15,8 @@ from scenario_program import (
 SHARED = "--ns3::multipath::RoutingProtocol"
 # Nodes 0 to 3 are the diamond, and 4 reaches it only through 0.
 WITH_TAIL = [*DIAMOND, (-200, 150)]
+MOVING = {"protocol": "aomdv", "nodes": 24, "width": 900, "height": 400}
+MOVING |= {"minSpeed": 20, "maxSpeed": 30, "flowList": "0:1@1", "rate": 5}
 
 
 def run(folder, leaving=(), protocol="aomdv", source=0, **flags):
@@ -82,16 +84,14 @@ def read_udp(path):
 
 
 def test_counts_agree_with_captures_of_a_moving_network(tmp_path):
-    nodes = 24
     result = simulate(
         *[NO_HELLO, f"{SHARED}::DeliverDirectly=false"],
-        **{"protocol": "aomdv", "nodes": nodes, "width": 900, "height": 400, "duration": 150},
-        **{"minSpeed": 20, "maxSpeed": 30, "flowList": "0:1@1", "rate": 5},
+        **{**MOVING, "duration": 150},
         **{"pcap": tmp_path / "run", "packets": tmp_path / "packets.csv"},
     )
     # A salvaged packet is one whose IP identification a relay has sent to two neighbours.
     salvaged = set()
-    for relay in range(2, nodes):
+    for relay in range(2, MOVING["nodes"]):
         first_try = {}
         for _, sender, receiver, port, frame in read_udp(tmp_path / f"run-{relay}-0.pcap"):
             is_its_data = (sender, port) == (mac_address(relay), 9)
@@ -123,3 +123,29 @@ def test_counts_agree_with_captures_of_a_moving_network(tmp_path):
     seen = [len(failovers), sum(map(bool, failovers)), len(salvaged)]
     assert min(seen) >= 3
     assert counts(result) == pytest.approx(seen, abs=1)
+
+
+def test_held_paths_agree_with_the_replies_in_a_capture(tmp_path):
+    result = simulate(
+        *[NO_HELLO, f"{SHARED}::DeliverDirectly=false", f"{SHARED}::SparePathLifetime=200s"],
+        f"{SHARED}::DestinationOnly=true",
+        # With these the source keeps every path that it is offered.
+        *[f"--ns3::multipath::Aomdv::{limit}=16" for limit in ["MaxPaths", "MaxExtraHops"]],
+        **{**MOVING, "duration": 80, "pcap": tmp_path / "run"},
+    )
+    # A RREP adds a path, and a RERR or a packet that must go another way takes one.
+    held, number, last, at_departure = set(), None, (None, None), {}
+    for _, sender, receiver, port, frame in read_udp(tmp_path / "run-0-0.pcap"):
+        if (sender, port) == (mac_address(0), 9):
+            if frame[36:38] == last[0] and receiver != last[1]:
+                held.discard(last[1])
+            at_departure.setdefault(frame[36:38], len(held))
+            last = frame[36:38], receiver
+        elif (receiver, port, frame[60]) == (mac_address(0), 654, 2):
+            # A new sequence number of the sink ends the older paths.
+            held, number = {sender, *(held if frame[68:72] == number else [])}, frame[68:72]
+        elif (port, frame[60]) == (654, 3) and receiver in [mac_address(0), b"\xff" * 6]:
+            held.discard(sender)
+    seen = sum(at_departure.values()) / len(at_departure)
+    assert seen > 1.2
+    assert result["paths"]["held_mean"] == pytest.approx(seen, rel=0.03)

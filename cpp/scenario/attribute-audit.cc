@@ -156,6 +156,10 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         {
             warn(name, "this run of " + GetProtocol(run) + " has no " + type);
         }
+        else if ((attribute.flags & TypeId::ATTR_CONSTRUCT) == 0)
+        {
+            warn(name, "this ns-3 does not give that attribute's default to new objects");
+        }
         else if (type == "ns3::TcpL4Protocol" && !HasTcpFlow(run))
         {
             warn(name, "this run has no TCP flow");

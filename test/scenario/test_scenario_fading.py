@@ -45,7 +45,7 @@ def test_share_of_broadcasts_that_arrive(tmp_path, m, distance, reach):
 @pytest.mark.parametrize("transport", ["udp", "tcp"])
 @pytest.mark.parametrize("protocol", ["aomdv", "aodvme-plus", *STOCK_PROTOCOLS])
 def test_books_balance_under_fading_with_deaths(protocol, transport):
-    flags = {"flows": 4, "rate": 60, "batteryMin": 0.05, "batteryMax": 0.4}
+    flags = {"flows": 4, "rate": 60, "batteryMin": 0.02, "batteryMax": 0.25}
     result = simulate(**LOSSY, **flags, protocol=protocol, transport=transport)
     assert 0 < result["delivered"] < result["sent"]
     assert result["death_times_s"]

@@ -1,10 +1,17 @@
-# ns tcp-chain.tcl NODES SECONDS MOVEMENT TRAFFIC
+# ns tcp-chain.tcl NODES SECONDS MOVEMENT TRAFFIC LIKE_NS3
 # Prints how many segments the TCP sink of a cbrgen file has got in order, on manet-scenario's radio.
-lassign $argv count seconds movement traffic
+lassign $argv count seconds movement traffic likeNs3
 
 Mac/802_11 set dataRate_ 2Mb
 Mac/802_11 set basicRate_ 2Mb
 Mac/802_11 set RTSThreshold_ 3000
+if {$likeNs3} {
+    # An idle relay of ns-3 sends without a backoff, where ns-2's always draws one. And ns-3's
+    # frames have 20 bytes more, for LLC and TCP's timestamps.
+    Mac/802_11 set CWMin_ 1
+    Agent/TCP set tcpip_base_hdr_size_ 60
+    Agent/TCPSink set packetSize_ 60
+}
 
 set ns_ [new Simulator]
 $ns_ trace-all [open /dev/null w]

@@ -11,6 +11,13 @@ TOLERANCE = 0.03
 # Hops and window. From three hops on, a window above 1 lets hidden nodes send at the same time,
 # and the two simulators decide such collisions by different rules: see docs/energy.md.
 CASES = [(4, 1), (2, 32), (1, 32), (1, 1), (2, 1), (3, 1), (6, 1)]
+# From here on most frames are sent by an idle relay, and the MACs treat that differently.
+# So ns-2 is set to do as ns-3 does: see tcp-chain.tcl. In ns-3 two backoffs in each round remain,
+# as the relay beside each end has just sent when the answer comes. Those are added to ns-2's time.
+LONG_HOPS = 3
+MEAN_BACKOFF_S = 15.5 * 20e-6
+# The two AODVs take different times to find the route, so the count starts later.
+SETTLED_S = 4
 
 
 def goodputs(
@@ -25,12 +32,23 @@ def goodputs(
         f"$tcp_(0) set window_ {window}\n$tcp_(0) set packetSize_ {SEGMENT_BYTES}\n"
         'set ftp_(0) [$tcp_(0) attach-source FTP]\n$ns_ at 1 "$ftp_(0) start"\n'
     )
-    flags = [f"--mobilityTrace={movement}", f"--traffic={traffic}", f"--duration={seconds + 1}"]
-    ours = json.loads(run(program, "--protocol=aodv", *flags))["throughput_bps"]
+    flags = ["--protocol=aodv", f"--mobilityTrace={movement}", f"--traffic={traffic}"]
     script = Path(__file__).with_name("tcp-chain.tcl")
-    printed = run("ns", script, hops + 1, seconds + 1, movement, traffic).split()
-    segments = int(printed[printed.index("acknowledged") + 1])
-    return ours, 8 * SEGMENT_BYTES * segments / seconds
+
+    def our_bits(end_s: int) -> float:
+        bps: float = json.loads(run(program, *flags, f"--duration={end_s}"))["throughput_bps"]
+        return bps * (end_s - 1)
+
+    def their_bits(end_s: int) -> float:
+        printed = run("ns", script, hops + 1, end_s, movement, traffic, hops >= LONG_HOPS).split()
+        return 8 * SEGMENT_BYTES * int(printed[printed.index("acknowledged") + 1])
+
+    ours, theirs = (
+        (bits(SETTLED_S + seconds) - bits(SETTLED_S)) / seconds for bits in [our_bits, their_bits]
+    )
+    if hops >= LONG_HOPS:
+        theirs = 1 / (1 / theirs + 2 * MEAN_BACKOFF_S / (8 * SEGMENT_BYTES))
+    return ours, theirs
 
 
 def run(*words: object) -> str:
@@ -43,7 +61,7 @@ def main() -> int:
     failures = 0
     for hops, window in CASES[:2] if is_quick else CASES:
         with tempfile.TemporaryDirectory() as folder:
-            ours, theirs = goodputs(sys.argv[1], Path(folder), hops, window, 10 if is_quick else 60)
+            ours, theirs = goodputs(sys.argv[1], Path(folder), hops, window, 6 if is_quick else 60)
         passes = abs(ours / theirs - 1) < TOLERANCE
         failures += not passes
         check = f"TCP's goodput within {TOLERANCE:.0%} of ns-2's: {hops + 1} nodes, window {window}"

@@ -48,7 +48,9 @@ def test_the_first_table_shows_bounds_and_points_that_disagree_with_the_mean(ben
     bench.write(SMALL)
     bench.run(MOCK_LOSSY="aomr-lm.*nodes=30|aomdv.*nodes=50", out=(out := bench.folder / "mixed"))
     bench.out = out
-    assert overview(bench)["AOMR-LM"][0][1].endswith("but better at 1 and worse at 1 of 2 points")
+    assert overview(bench)["AOMR-LM"][0][1].endswith(
+        "(but better at Nodes = 50 and worse at Nodes = 30)"
+    )
 
 
 def test_a_verdict_is_told_in_sentences_in_the_report_and_on_the_terminal(bench):

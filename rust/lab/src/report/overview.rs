@@ -71,13 +71,18 @@ pub fn rows(results: &StudyResults, metrics: &[Metric]) -> Vec<Row> {
         label: cells[0].label.clone(),
         entries: metrics
             .iter()
-            .map(|&metric| entry(metric, cells, (index > 0).then_some(&series[0])))
+            .map(|&metric| entry(results, metric, cells, (index > 0).then_some(&series[0])))
             .collect(),
     };
     series.iter().enumerate().map(row).collect()
 }
 
-fn entry(metric: Metric, cells: &[&Cell], first: Option<&[&Cell]>) -> Entry {
+fn entry(
+    results: &StudyResults,
+    metric: Metric,
+    cells: &[&Cell],
+    first: Option<&[&Cell]>,
+) -> Entry {
     let mut entry = Entry {
         mean: phrases::estimate(&pooled(cells, |run| metric.observe(run))).replace('>', "at least"),
         rating: "",
@@ -99,7 +104,7 @@ fn entry(metric: Metric, cells: &[&Cell], first: Option<&[&Cell]>) -> Entry {
     let overall = comparison.direction();
     entry.rating = overall.map_or("", rating);
     let unit = match metric {
-        Metric::Delivery => "points",
+        Metric::Delivery => "percentage points",
         Metric::Control => "messages",
         _ => metric.unit().split(' ').next().unwrap_or_default(),
     };
@@ -113,31 +118,22 @@ fn entry(metric: Metric, cells: &[&Cell], first: Option<&[&Cell]>) -> Entry {
             Digits::of(mean.value, mean.margin).show(mean.value.abs())
         ),
     };
-    let at_points: Vec<_> = pairs
-        .iter()
-        .map(|&pair| compare(&[pair], metric).direction())
-        .collect();
+    let exception = |direction| {
+        let is_so =
+            |pair: &&(&Cell, &Cell)| compare(&[**pair], metric).direction() == Some(direction);
+        let place = match pairs.iter().filter(is_so).collect::<Vec<_>>()[..] {
+            [] => return None,
+            [(cell, _)] => names::point(&cell.point, results.catalog),
+            ref several => format!("{} of the {} points", several.len(), pairs.len()),
+        };
+        (overall != Some(direction)).then(|| format!("{} at {place}", rating(direction)))
+    };
     let exceptions: Vec<_> = [Direction::Higher, Direction::Lower]
         .into_iter()
-        .filter(|&direction| overall != Some(direction))
-        .map(|direction| {
-            (
-                direction,
-                at_points
-                    .iter()
-                    .filter(|&&found| found == Some(direction))
-                    .count(),
-            )
-        })
-        .filter(|(_, count)| *count > 0)
-        .map(|(direction, count)| format!("{} at {count}", rating(direction)))
+        .filter_map(exception)
         .collect();
     if !exceptions.is_empty() {
-        entry.exception = format!(
-            "but {} of {} points",
-            phrases::list(&exceptions),
-            pairs.len()
-        );
+        entry.exception = format!("(but {})", phrases::list(&exceptions));
     }
     entry
 }

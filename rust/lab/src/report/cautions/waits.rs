@@ -27,7 +27,9 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
         .collect();
     let facts = match facts.is_empty() {
         true => measured(results)?,
-        false => facts.join(" "),
+        false => {
+            facts.join(" ") + " A protocol may also have waits in its code, which this list lacks."
+        }
     };
     Some(Caution {
         headline: "The mean delay compares protocols that wait for different lengths of time.",

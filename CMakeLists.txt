@@ -65,6 +65,10 @@ add_custom_target(
   COMMENT "Building manet-multipath's Rust core"
   VERBATIM
 )
+# A static build refuses a missing library whose path has the letters "so" in it.
+if(NOT EXISTS ${bridge}/libmanet_bridge.a)
+  file(WRITE ${bridge}/libmanet_bridge.a "")
+endif()
 set(bridge_libraries ${bridge}/libmanet_bridge.a ${CMAKE_DL_LIBS} pthread)
 
 set(glob RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS)

@@ -89,7 +89,7 @@ test-rust:
 	$(CARGO) test --workspace
 
 test-cpp: $(TEST_RUNNER)
-	MANET_TEST_FILTER='$(FILTER)' $(TEST_RUNNER)
+	MANET_TEST_FILTER="$$FILTER" $(TEST_RUNNER)
 
 test-python: all examples
 	$(PYTEST) $(PYTEST_ARGS)

@@ -100,15 +100,7 @@ Node::OnReply(Message reply, Address sender)
 void
 Node::RelaySingle(const Message& reply, Update update)
 {
-    Flood* latest = nullptr;
-    for (auto& [id, flood] : m_floods)
-    {
-        if (id.first == reply.originator && flood.request.destination == reply.destination &&
-            (!latest || flood.order > latest->order))
-        {
-            latest = &flood;
-        }
-    }
+    Flood* latest = FindLatestFlood(reply);
     const Route* back = FindValid({reply.originator, 0});
     if (back && (update == Update::REPLACED || !latest || latest->offered.empty()))
     {

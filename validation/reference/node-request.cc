@@ -145,10 +145,35 @@ Node::HoldOrPassOn(Flood& flood)
 }
 
 void
+Node::AnswerAgain(const Message& failed)
+{
+    Flood* flood = FindLatestFlood(failed);
+    if (flood && failed.destination == m_self.address &&
+        !m_timers.count({Job::COLLECTION, failed.originator, *flood->request.id}))
+    {
+        Count("own_reply_failed");
+        AnswerAsDestination(*flood);
+    }
+}
+
+void
 Node::AnswerAsDestination(Flood& flood)
 {
+    Copies usable;
+    for (const Copy& copy : flood.kept)
+    {
+        const Neighbour& sender = m_neighbours[copy.sender];
+        if (!sender.blacklisted || sender.distrustedUntil <= m_now)
+        {
+            usable.push_back(copy);
+        }
+    }
+    if (usable.empty())
+    {
+        return;
+    }
     const bool isSingle = m_protocol->keeps == Keeps::SINGLE_PATH;
-    for (const Answer& answer : m_protocol->Answers(flood.kept, m_self))
+    for (const Answer& answer : m_protocol->Answers(usable, m_self))
     {
         if (!flood.Take(answer.neighbour))
         {

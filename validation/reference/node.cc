@@ -143,8 +143,13 @@ Node::Dispatch(const Input& input)
         break;
     case EventKind::LinkBroken: {
         const auto failed = Decode(input.bytes);
-        Distrust(event.peer, failed && failed->GetKind() == "rrep");
+        const bool isReply = failed && failed->GetKind() == "rrep";
+        Distrust(event.peer, isReply);
         BreakLink(event.peer);
+        if (isReply)
+        {
+            AnswerAgain(*failed);
+        }
         break;
     }
     case EventKind::LinkConfirmed:
@@ -431,6 +436,21 @@ Node::FindFlood(const FloodId& id)
 {
     const auto found = m_floods.find(id);
     return found == m_floods.end() ? nullptr : &found->second;
+}
+
+Node::Flood*
+Node::FindLatestFlood(const Message& reply)
+{
+    Flood* latest = nullptr;
+    for (auto& [id, flood] : m_floods)
+    {
+        if (id.first == reply.originator && flood.request.destination == reply.destination &&
+            (!latest || flood.order > latest->order))
+        {
+            latest = &flood;
+        }
+    }
+    return latest;
 }
 
 Time

@@ -132,6 +132,7 @@ class Node
     Route* FindRoute(const Key& key);
     Route* FindValid(const Key& key);
     Flood* FindFlood(const FloodId& id);
+    Flood* FindLatestFlood(const Message& reply);
     Time IdleLifetime() const;
     void Count(const std::string& what);
 
@@ -167,6 +168,7 @@ class Node
     bool TakeBetter(Flood& flood, const Copy& copy, unsigned ttl);
     void HoldOrPassOn(Flood& flood);
     void AnswerAsDestination(Flood& flood);
+    void AnswerAgain(const Message& failed);
     bool AnswerAsRelay(Flood& flood, const Message& request, Address sender);
     std::vector<size_t> Vouchable(const Message& request, Address sender);
     void PassOn(Flood& flood);

@@ -5,15 +5,21 @@ use super::{Router, note};
 use crate::state::distrust::Distrust;
 use crate::state::neighbours::Neighbours;
 use crate::state::timers::Timers;
-use crate::wire::{Cause, Message, MessageKind, RouteError, Unreachable};
+use crate::wire::{Cause, Message, RouteError, Unreachable};
 use crate::{Action, Addr, DropCause, Path, Route, RouteKey, SeqNo, Target};
 use std::collections::BTreeSet;
 
 impl Router {
     pub(super) fn on_send_failed(&mut self, neighbour: Addr, bytes: &[u8]) {
-        let was_reply = Message::parse(bytes).is_ok_and(|m| m.kind() == MessageKind::Rrep);
-        self.distrust(neighbour, was_reply);
+        let reply = match Message::parse(bytes) {
+            Ok(Message::Reply(reply)) if !reply.is_hello() => Some(reply),
+            _ => None,
+        };
+        self.distrust(neighbour, reply.is_some());
         self.on_link_broken(neighbour);
+        if let Some(reply) = reply {
+            self.answer_again(&reply);
+        }
     }
 
     /// We hear the neighbour, yet it may not hear us (RFC 3561, 6.8).

@@ -242,6 +242,16 @@ impl Router {
         }
     }
 
+    /// Our RREP has failed. Another copy may do, and saves the source a search.
+    pub(super) fn answer_again(&mut self, failed: &Reply) {
+        if self.is_own(failed.destination)
+            && let Some(id) = self.floods.latest(failed.originator, failed.destination)
+            && !self.timers.is_set(Timer::Collection(id))
+        {
+            self.answer_as_destination(id);
+        }
+    }
+
     pub(super) fn answer_as_destination(&mut self, id: FloodId) {
         let here = here!(self);
         let (multipath, renews) = (self.is_multipath(), !self.rules.relays_may_answer());
@@ -253,7 +263,12 @@ impl Router {
         let Some(flood) = self.floods.get_mut(id) else {
             return;
         };
-        let mut answers = self.protocol.answers(&here, &flood.copies);
+        let mut copies = flood.copies.clone();
+        copies.retain(|copy| !self.neighbours.is_blacklisted(copy.neighbour, self.now));
+        if copies.is_empty() {
+            return;
+        }
+        let mut answers = self.protocol.answers(&here, &copies);
         answers.retain(|answer| !answer.copy.taken);
         let destination = flood.request.destination;
         // Where only the destination answers, each discovery measures anew, so its RREPs get a

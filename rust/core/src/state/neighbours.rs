@@ -142,6 +142,11 @@ impl Neighbours {
         });
     }
 
+    pub fn is_blacklisted(&self, address: Addr, now: Nanos) -> bool {
+        let neighbour = self.known.get(&address);
+        neighbour.is_some_and(|n| n.distrust.is_blacklisted(now))
+    }
+
     fn is_heard(&self, neighbour: &Neighbour, now: Nanos) -> bool {
         neighbour
             .heard

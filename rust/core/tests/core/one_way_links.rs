@@ -112,3 +112,36 @@ fn a_blacklisted_neighbour_stays_out_while_others_bring_the_same_requests() {
     fail(&mut node, rrep(S, ME));
     assert_eq!(count_ignored(&mut node, 1, true), 20);
 }
+
+#[test]
+fn a_destination_whose_reply_fails_answers_the_next_best_copy() {
+    for protocol in ["aodv", "aomdv", "mmbcr", "mdr", "longlife"] {
+        let mut node = Probe::new(protocol);
+        let mut sent = Vec::new();
+        for (from, hops) in [(A, 1), (B, 3), (C, 5)] {
+            sent.extend(node.hear_filled(from, rreq(S, ME).path(hops, from)).sent);
+        }
+        sent.extend(node.run_until(SECOND).sent);
+        for expected in [A, B, C] {
+            let (to, reply) = sent.pop().unwrap();
+            assert_eq!((to, sent.len()), (expected, 0), "{protocol}");
+            let (neighbour, bytes) = (address(to), &reply.bytes());
+            sent = node.event(Event::LinkBroken { neighbour, bytes }).sent;
+        }
+        assert_eq!(sent, [], "{protocol}");
+    }
+}
+
+#[test]
+fn only_the_destination_answers_again_and_never_before_its_wait_is_over() {
+    let mut node = Probe::new("mmbcr");
+    node.hear_filled(B, rreq(S, ME).path(1, B));
+    node.hear_filled(B, rreq(S, D).path(1, B).id(2));
+    for reply in [rrep(S, ME), rrep(S, D)] {
+        let (neighbour, bytes) = (address(A), &reply.bytes());
+        assert!(
+            node.event(Event::LinkBroken { neighbour, bytes })
+                .is_silent()
+        );
+    }
+}

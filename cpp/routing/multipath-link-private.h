@@ -140,8 +140,11 @@ class Link : public SimpleRefCount<Link>
                          SignalNoiseDbm strength,
                          uint16_t);
     void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
-    /** Under a block acknowledgement, a frame can be dropped as too old and then as expired. */
-    bool IsReportedAgain(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
+    /**
+     * Under a block acknowledgement, a frame is often dropped as too old just before it is dropped
+     * for its real reason. So that first report counts only if no second one comes.
+     */
+    void ReportDiscarded();
     void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
     void RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams);
@@ -173,8 +176,7 @@ class Link : public SimpleRefCount<Link>
     LinkJudge m_judge;
     uint32_t m_attemptsPerReview{1};
     bool m_hasFixedRate{false};
-    std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, at m_discardTime
-    Time m_discardTime;
+    std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, and not yet reported
     double m_strengthDbm{NAN};
     bool m_abandoning{false}; //!< The MAC's drop reports are of frames that we have taken
 };

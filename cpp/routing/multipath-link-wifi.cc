@@ -219,26 +219,29 @@ Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
     }
 }
 
-bool
-Link::IsReportedAgain(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
+void
+Link::ReportDiscarded()
 {
-    if (std::exchange(m_discardTime, Simulator::Now()) != Simulator::Now())
+    std::vector<Datagram> datagrams;
+    for (const auto& mpdu : std::exchange(m_discarded, {}))
     {
-        m_discarded.clear();
+        AppendDatagrams(*mpdu, datagrams);
     }
-    const bool isKnown = std::count(m_discarded.begin(), m_discarded.end(), mpdu) > 0;
-    if (reason == WIFI_MAC_DROP_QOS_OLD_PACKET)
-    {
-        m_discarded.push_back(mpdu);
-    }
-    return isKnown;
+    Report(datagrams, drop_cause::QUEUE_TIMEOUT);
 }
 
 void
 Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
 {
-    if (IsReportedAgain(reason, mpdu) || m_listener == nullptr || m_abandoning)
+    m_discarded.erase(std::remove(m_discarded.begin(), m_discarded.end(), mpdu), m_discarded.end());
+    if (m_listener == nullptr || m_abandoning)
     {
+        return;
+    }
+    if (reason == WIFI_MAC_DROP_QOS_OLD_PACKET)
+    {
+        m_discarded.push_back(mpdu);
+        Simulator::ScheduleNow(&Link::ReportDiscarded, Ptr<Link>(this));
         return;
     }
     std::vector<Datagram> datagrams;

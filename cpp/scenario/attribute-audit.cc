@@ -135,7 +135,7 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         TypeId::LookupByName(type).LookupAttributeByName(name.substr(type.size() + 2), &attribute);
         const auto& checker = attribute.checker;
         const std::string wanted = attribute.initialValue->SerializeToString(checker);
-        const auto hasIt = [&](const Ptr<Object>& object) {
+        const auto hasIt = [&, &name = name](const Ptr<Object>& object) {
             const auto value = checker->Create();
             if (!attribute.accessor->HasGetter() ||
                 !attribute.accessor->Get(PeekPointer(object), *value))

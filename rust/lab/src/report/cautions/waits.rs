@@ -28,7 +28,8 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
     let facts = match facts.is_empty() {
         true => measured(results)?,
         false => {
-            facts.join(" ") + " The lab sees only settings, so it cannot tell if a protocol of your own waits too."
+            facts.join(" ")
+                + " The lab sees only settings, so it cannot tell if a protocol of your own waits too."
         }
     };
     Some(Caution {

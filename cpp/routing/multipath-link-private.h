@@ -141,10 +141,10 @@ class Link : public SimpleRefCount<Link>
                          uint16_t);
     void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
     /**
-     * Under a block acknowledgement, a frame is often dropped as too old just before it is dropped
-     * for its real reason. So that first report counts only if no second one comes.
+     * Under a block acknowledgement, a frame is first dropped as too old, whatever the real reason.
+     * A second report may give that reason. Since ns-3.43 none comes for the retry limit.
      */
-    void ReportDiscarded();
+    void SettleDiscarded();
     void OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu);
     /** Takes the frames that wait behind one that failed, as each would fail in its turn. */
     void RecallFrames(const Mpdu& failed, std::vector<Datagram>& datagrams);

@@ -220,14 +220,15 @@ Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
 }
 
 void
-Link::ReportDiscarded()
+Link::SettleDiscarded()
 {
-    std::vector<Datagram> datagrams;
     for (const auto& mpdu : std::exchange(m_discarded, {}))
     {
-        AppendDatagrams(*mpdu, datagrams);
+        const bool isGivenUp = m_judge.IsSilent(mpdu->GetHeader().GetAddr1());
+        OnFrameDropped(isGivenUp ? WIFI_MAC_DROP_REACHED_RETRY_LIMIT
+                                 : WIFI_MAC_DROP_EXPIRED_LIFETIME,
+                       mpdu);
     }
-    Report(datagrams, drop_cause::QUEUE_TIMEOUT);
 }
 
 void
@@ -241,7 +242,7 @@ Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
     if (reason == WIFI_MAC_DROP_QOS_OLD_PACKET)
     {
         m_discarded.push_back(mpdu);
-        Simulator::ScheduleNow(&Link::ReportDiscarded, Ptr<Link>(this));
+        Simulator::ScheduleNow(&Link::SettleDiscarded, Ptr<Link>(this));
         return;
     }
     std::vector<Datagram> datagrams;
@@ -327,6 +328,7 @@ Link::IsSlowest(const WifiTxVector& txVector) const
 void
 Link::Review(Mac48Address receiver)
 {
+    SettleDiscarded();
     const auto neighbour = FindNeighbour(receiver);
     if (m_listener == nullptr || !neighbour || !m_judge.IsSilent(receiver))
     {

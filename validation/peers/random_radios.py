@@ -107,8 +107,10 @@ def main() -> int:
 
     results: list[dict[str, float]] = []
     first = options.first
-    # Set-ups that ns-3 cannot run are replaced, unless it can run none.
-    while len(results) < options.count and (results or first == options.first):
+    # Set-ups that ns-3 cannot run are replaced.
+    while len(results) < options.count:
+        if first > options.first + 2 * options.count + 10:
+            raise SystemExit("ns-3 cannot run its own AODV in most of these set-ups.")
         numbers = range(first, first + options.count - len(results))
         compared = in_parallel(lambda n: compare(options.program, n, protocols), numbers)
         results += [result for result in compared if result]

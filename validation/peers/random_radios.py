@@ -13,6 +13,8 @@ from comparison import Position, Table, in_parallel
 
 PEER = "ns3-aodv"
 LEAST_SHARE = 0.75
+# Four seeds take a few seconds, but ns-3's AODV can get stuck with two radios on one channel.
+LONGEST_RUN_S = 300
 DEFAULT_DBM = 16.0206
 ANY_MANAGER = ["Ideal", "ThompsonSampling"]
 OLD_MANAGERS = [*ANY_MANAGER, "Minstrel", "Arf", "Aarf", "Amrr", "Cara", "Onoe", "Rraa"]
@@ -72,7 +74,11 @@ def draw_flags(number: int) -> list[str]:
 
 def delivery(command: list[str]) -> float | None:
     """The share of packets that arrived, or None if the simulation did not end well."""
-    done = subprocess.run(command, capture_output=True, text=True)
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, timeout=LONGEST_RUN_S)
+    except subprocess.TimeoutExpired:
+        print(shlex.join(command), f"did not end in {LONGEST_RUN_S} s", sep="\n", file=sys.stderr)
+        return None
     if done.returncode != 0:
         print(shlex.join(command), done.stderr.strip(), sep="\n", file=sys.stderr)
         return None

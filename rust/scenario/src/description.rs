@@ -13,6 +13,8 @@ pub struct Description {
     pub ns3_version: String,
     /// This project's version.
     pub module_version: String,
+    /// Changes with the module's source code, but not with a user's own protocols.
+    pub module_hash: Option<String>,
     /// The module's, those that a user has compiled in, and ns-3's own.
     pub protocols: Vec<Protocol>,
     /// The program's own flags.
@@ -22,12 +24,18 @@ pub struct Description {
 }
 
 /// A value of `--protocol`.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Protocol {
     /// Such as "aomr-lm".
     pub name: String,
     /// Such as "ns3::multipath::AomrLm".
     pub type_id: String,
+    /// Only for a user's own protocol. It changes with any file that the protocol is made from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source_hash: Option<String>,
+    /// The keys of its [`crate::Record::counters`], under its default settings.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub counters: Vec<String>,
 }
 
 /// A [`crate::Flag`] as that build has it.

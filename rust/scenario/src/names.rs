@@ -114,7 +114,12 @@ mod tests {
             ("ns3-new", "ns3::new::RoutingProtocol", "ns3-new"),
         ] {
             let (name, type_id) = (name.to_owned(), type_id.to_owned());
-            assert_eq!(Protocol { name, type_id }.label(), label);
+            let protocol = Protocol {
+                name,
+                type_id,
+                ..Default::default()
+            };
+            assert_eq!(protocol.label(), label);
         }
     }
 }

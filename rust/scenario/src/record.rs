@@ -55,6 +55,9 @@ pub struct Record {
     pub stretch_mean: Option<f64>,
     /// `None` for ns-3's protocols.
     pub paths: Option<Paths>,
+    /// The protocol's own, by name, summed over the nodes.
+    #[serde(default)]
+    pub counters: BTreeMap<String, f64>,
     /// Route discoveries, without their retries.
     pub discoveries: Option<u64>,
     /// From the start of a discovery to the arrival of the first packet sent after it succeeded.

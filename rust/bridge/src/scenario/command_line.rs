@@ -43,7 +43,11 @@ impl Arguments {
         type_ids: Vec<String>,
         attributes: Vec<ffi::Setting>,
     ) -> Outcome {
-        let protocol = |(name, type_id)| description::Protocol { name, type_id };
+        let protocol = |(name, type_id)| description::Protocol {
+            name,
+            type_id,
+            ..Default::default()
+        };
         let attribute = |ffi::Setting {
                              name,
                              initial,
@@ -58,6 +62,7 @@ impl Arguments {
             output::print(&Description {
                 ns3_version: build.ns3_version.clone(),
                 module_version: build.module_version.clone(),
+                module_hash: None,
                 protocols: names.iter().cloned().zip(type_ids).map(protocol).collect(),
                 flags: description::Flag::all(names),
                 attributes: attributes.into_iter().map(attribute).collect(),

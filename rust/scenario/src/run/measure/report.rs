@@ -80,6 +80,7 @@ impl Recorder {
             service_s: self.service.ended.map(clock_s),
             stretch_mean: per(arrivals.stretch_sum, arrivals.stretches),
             paths: ending.is_module_protocol.then(|| self.spares.report()),
+            counters: routing.counters.clone(),
             energy_by_use_j: total_by_use(&nodes),
             energy_fairness: fairness(&nodes),
             throughput_bps: Some(

@@ -22,6 +22,7 @@ pub struct Routing {
     pub by_kind: BTreeMap<String, u64>,
     pub bytes: u64,
     pub malformed: u64,
+    pub counters: BTreeMap<String, f64>,
     pub discoveries: u64,
     /// From a discovery's start to the arrival of the first packet sent once it had succeeded.
     pub delay_sum_s: f64,

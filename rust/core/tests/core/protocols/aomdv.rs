@@ -158,3 +158,37 @@ fn two_diamonds_in_a_row_give_two_link_disjoint_paths_and_one_node_disjoint() {
         );
     }
 }
+
+/// Every way from `from` to `to` that the nodes' tables allow, in the order of the nodes' numbers.
+fn ways(network: &mut Network, from: Node, to: Node) -> Vec<Vec<Node>> {
+    if from == to {
+        return vec![vec![to]];
+    }
+    let routes = network.station(from).router.routes();
+    let mut next_hops: Vec<Node> = routes
+        .filter(|(key, _)| key.destination == address(to))
+        .flat_map(|(_, route)| route.paths.iter().map(|path| node_of(path.next_hop)))
+        .collect();
+    next_hops.sort_unstable();
+    let onward = next_hops
+        .into_iter()
+        .flat_map(|next_hop| ways(network, next_hop, to));
+    onward.map(|rest| [vec![from], rest].concat()).collect()
+}
+
+/// The worked example in section 2.2 of our source for AOMDV (number 2 in the bibliography of
+/// docs/protocols.md). Its figure is missing in our copy, so the links are those of the four paths
+/// that the text names. The paths of one node are disjoint, but A and E both use the link C-D.
+#[test]
+fn the_papers_example_gives_two_sources_two_paths_each_and_one_shared_link() {
+    let [a, b, c, d, e, f] = [0, 1, 2, 3, 4, 5];
+    let links = [(a, b), (b, d), (a, c), (c, d), (e, c), (e, f), (f, d)];
+    for sources in [[a, e], [e, a]] {
+        let mut network = Network::new("aomdv", &[("MaxJitter", 0.0)], &links);
+        for source in sources {
+            network.deliver(source, d);
+        }
+        assert_eq!(ways(&mut network, a, d), [[a, b, d], [a, c, d]]);
+        assert_eq!(ways(&mut network, e, d), [[e, c, d], [e, f, d]]);
+    }
+}

@@ -27,6 +27,14 @@ duration = 60
 nodes = [30, 50]
 """
 DYING = 'protocols = ["aodv", "aomdv", "aomr-lm"]\nruns = 3\n[scenario]\nbatteryMin = 1\n'
+# The mock's first death comes 20 s and 40 s later with these, and 2 and 4 more packets are lost.
+TUNED = """protocols = ["aodv", {name = "thrifty", tune = {Share = [0.7, 0.9]}}]
+runs = 2
+scenario = {batteryMin = 1, duration = 1000}
+[tune]
+metric = "lifetime"
+runs = 3
+"""
 
 
 def claim(metric, against, expect, more=""):
@@ -130,6 +138,10 @@ class Bench:
 
     def clear_log(self):
         self.log.write_text("")
+
+    def rebuild(self, old="", new=""):
+        self.scenario.write_text(self.scenario.read_text().replace(old, new) + "# elsewhere\n")
+        self.clear_log()
 
     def rows(self, name="runs.csv"):
         return read_csv(self.out / name)

@@ -3,6 +3,9 @@
 With p the protocol's place in PROTOCOLS and s the seed, a run delivers 70 + s * (1 + p) of 100
 packets, with a delay of 10 + 5p + s + nodes / 10 ms. On batteries under 5 J, one node dies at
 100 * (1 + p) + s seconds. MOCK_CRASH and the like hold a pattern for the flags of runs to spoil.
+
+Only the last three digits of a seed count. Each 0.1 of Thrifty's Share above 0.5 costs a packet,
+and delays the death by 10 s; with 50 nodes it hastens the death by 30 s. Eager changes nothing.
 """
 
 import json
@@ -22,6 +25,7 @@ PROTOCOLS = {
     "thrifty": "multipath::Thrifty",
 }
 ALPHA = "ns3::multipath::AomrLm::Alpha"
+SHARE = "ns3::multipath::Thrifty::Share"
 FLAGS = [
     {"name": "nodes", "type": "int", "default": 90, "min": 2, "max": 10000},
     {"name": "flows", "type": "int", "default": 1, "min": 0, "max": 1000},
@@ -40,6 +44,8 @@ def describe():
         **{f"ns3::multipath::RoutingProtocol::Hello{n}": "x" for n in ["Mode", "Interval"]},
         "ns3::multipath::RoutingProtocol::MaxQueueTime": "+3e+10ns",
         "ns3::multipath::Mmbcr::RreqWaitTime": "+1e+08ns",
+        SHARE: "0.5",
+        "ns3::multipath::Thrifty::Eager": "true",
     }
     return {
         "ns3_version": "3.mock",
@@ -51,11 +57,12 @@ def describe():
 
 
 def result(flags):
-    place, seed = list(PROTOCOLS).index(flags["protocol"]), int(flags["RngRun"])
+    place, seed = list(PROTOCOLS).index(flags["protocol"]), int(flags["RngRun"]) % 1000
     nodes, duration = int(flags.get("nodes", 90)), float(flags.get("duration", 300))
-    sent = 0 if flags.get("flows") == "0" else 100
-    delivered = min(sent, 70 + seed * (1 + place) - 20 * spoils("LOSSY"))
-    death = 100 * (1 + place) + seed
+    sent = 0 if flags.get("flows") == "0" or spoils("SILENT") else 100
+    tenths = round(10 * float(flags.get(SHARE, 0.5))) - 5
+    delivered = min(sent, 70 + seed * (1 + place) - 20 * spoils("LOSSY") - tenths)
+    death = 100 * (1 + place) + seed + tenths * (-30 if nodes == 50 else 10)
     deaths = [death] if float(flags.get("batteryMin", 10)) < 5 and death < duration else []
     extra = round(10 * float(flags.get(ALPHA, 0))) + len(os.environ.get("NS_GLOBAL_VALUE", ""))
     times = [0, duration / 2, duration]

@@ -7,7 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from lab_bench import SMALL, needs
+from lab_bench import DYING, SMALL, needs
 from pytest import approx
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -70,6 +70,23 @@ def test_variants_are_series_in_figures_differences_and_claims(bench):
 
     bench.write(VARIANTS + f'[[claim]]\n{claim}against = "aomr-lm"\n')
     assert "one of the labels" in bench.run(status=2).stderr
+
+
+def test_a_figure_may_show_some_protocols_and_its_partner_over_time_follows(bench):
+    figure = '[[figure]]\nmetric = "alive"\nx = "time"\nprotocols = ["aomr-lm", "AODV"]\n'
+    bench.write(DYING + figure + '[quick]\nprotocols = ["aomdv"]\n')
+    bench.run()
+    for name, shown in [
+        ("alive", ["aomr-lm", "aodv"]),
+        ("delivery", ["aomr-lm", "aodv"]),
+        ("energy", ["aodv", "aomdv", "aomr-lm"]),
+    ]:
+        rows = bench.rows(f"figures/{name}-over-time.csv")
+        assert list(dict.fromkeys(row["series"] for row in rows)) == shown
+    # Only aodv's node dies within the run.
+    rows = bench.rows("figures/alive-over-time.csv")
+    assert [row["mean"] for row in rows] == ["90", "90", "90", "90", "89", "89"]
+    assert "none of its protocols was run" in bench.run("--quick").stderr
 
 
 def test_a_protocol_that_the_lab_has_never_seen_is_labelled_by_its_type(bench):

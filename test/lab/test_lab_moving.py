@@ -20,11 +20,6 @@ def with_movement_files(bench, folder):
     bench.write(WITH_FILES)
 
 
-def rebuild(bench, old="", new=""):
-    bench.scenario.write_text(bench.scenario.read_text().replace(old, new) + "# elsewhere\n")
-    bench.clear_log()
-
-
 def test_a_moved_campaign_keeps_its_runs_and_its_files_names(bench):
     with_movement_files(bench, bench.folder / "cluster")
     bench.run()
@@ -60,7 +55,7 @@ def test_runs_that_the_release_stored_elsewhere_with_unused_attributes_are_reuse
 
 def test_another_build_that_gives_the_same_results_may_add_runs(bench):
     bench.run()
-    rebuild(bench)
+    bench.rebuild()
     assert "--keep-stored" in bench.run(status=2).stderr
     bench.run("--keep-stored", "--runs=4")
     assert len(bench.started()) == 2 + 4
@@ -74,7 +69,7 @@ def test_another_build_that_gives_the_same_results_may_add_runs(bench):
 def test_another_build_with_other_results_is_never_mixed_in(bench):
     bench.run()
     before = (bench.out / "campaign.json").read_text()
-    rebuild(bench, "100 * nodes", "101 * nodes")
+    bench.rebuild("100 * nodes", "101 * nodes")
     assert "another `control_tx`" in bench.run("--keep-stored", status=2).stderr
     assert (bench.out / "campaign.json").read_text() == before
 

@@ -4,7 +4,7 @@ import os
 import sys
 
 import pytest
-from lab_bench import HERE, SMALL, cannot_run, finish, wait_until
+from lab_bench import HERE, SMALL, TUNED, cannot_run, finish, wait_until
 from slurm_cluster import ARRAY_LIMIT, obstacle, running_cluster
 
 
@@ -70,6 +70,13 @@ def test_a_static_program_in_an_ns3_tree_runs_on_the_nodes(bench, cluster):
     bench.run("--slurm", "--scenario", tree, **cluster.variables)
     assert len(bench.started()) == 14
     assert {row["status"] for row in bench.rows()} == {"ok"}
+
+
+def test_tuning_and_then_the_winners_runs_are_a_job_each(bench, cluster):
+    bench.write(TUNED)
+    assert bench.run("--slurm", **cluster.variables).stderr.count("tasks, with logs") == 2
+    assert "Share=0.9" in bench.rows()[-1]["args"]
+    bench.assert_as_if_undisturbed()
 
 
 def test_a_refusal_by_sbatch_is_passed_on(bench, cluster):

@@ -1,5 +1,6 @@
 //! The steps of each command.
 
+use std::collections::HashSet;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -7,6 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::analysis::results::Results;
+use crate::analysis::tuning;
 use crate::campaign::Campaign;
 use crate::campaign::folder::Folder;
 use crate::experiment::{self, Source};
@@ -40,7 +42,7 @@ pub fn report(dir: &Path, file: Option<&Path>, size: &Size) -> Result<ExitCode> 
             !size.quick && size.runs.is_none(),
             "--quick and --runs need an experiment file"
         );
-        return publish(&folder, &stored);
+        return publish(&folder, stored);
     };
     let source = Source::read(file)?;
     let (experiment, _) = experiment::read(&source, &stored.catalog, size.quick, size.runs)?;
@@ -56,7 +58,7 @@ pub fn report(dir: &Path, file: Option<&Path>, size: &Size) -> Result<ExitCode> 
     campaign.maps_every_protocol = stored.maps_every_protocol;
     set_aside(&folder, &stored, &campaign)?;
     folder.save_campaign(&campaign)?;
-    publish(&folder, &campaign)
+    publish(&folder, campaign)
 }
 
 fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<ExitCode> {
@@ -70,22 +72,46 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
     let folder = Folder::create(&options.out, &report::OUTPUTS)?;
     let _lock = folder.lock()?;
     interrupt::say_when_interrupted(how_to_resume(options));
-    let mut work = Work {
-        program: campaign.program.clone(),
-        inputs: campaign.inputs.clone(),
-        timeout_s: options.timeout,
-        runs: campaign.runs(),
-    };
     if options.slurm {
         slurm::await_earlier_job(&folder)?;
     }
     if let Some(earlier) = folder.campaign()? {
-        keep_builds(&folder, &earlier, &mut campaign, &work, options)?;
+        keep_builds(&folder, &earlier, &mut campaign, options)?;
         set_aside(&folder, &earlier, &campaign)?;
     }
     folder.save_campaign(&campaign)?;
 
-    let store = folder.store_for(&campaign);
+    // A tuned series' own runs are known only after its tuning, so they take a second round.
+    let mut seen = HashSet::new();
+    loop {
+        let contests = settle(&folder, &mut campaign);
+        let mut work = Work::of(&campaign, options.timeout);
+        work.runs.retain(|run| seen.insert(run.key.clone()));
+        if work.runs.is_empty() {
+            return publish(&folder, campaign);
+        }
+        let is_first = seen.len() == work.runs.len();
+        if is_first
+            && contests
+                .iter()
+                .flatten()
+                .any(|contest| contest.obstacle.is_some())
+        {
+            say!("Tuning comes first. The runs of its winners follow in a second round.");
+        }
+        carry_out(work, &folder, &campaign, options)
+            .context("stopped; finished runs are kept, and the same command goes on from here")?;
+    }
+}
+
+/// Does the runs that are not stored.
+fn carry_out(
+    mut work: Work,
+    folder: &Folder,
+    campaign: &Campaign,
+    options: &RunOptions,
+) -> Result<()> {
+    let store = folder.store_for(campaign);
     let total = work.runs.len();
     work.runs.retain(|run| store.record(run).is_none());
     let to_do = work.runs.len();
@@ -96,12 +122,10 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
             most_tasks: options.max_tasks,
             sbatch: &options.sbatch,
         };
-        slurm::submit(&folder, work, &options)
+        slurm::submit(folder, work, &options)
     } else {
-        runner::local::run(&work, &store, threads)
+        runner::local::run(&work, &store, runner::threads(options.jobs))
     }
-    .context("stopped; finished runs are kept, and the same command goes on from here")?;
-    publish(&folder, &campaign)
 }
 
 /// Decides which other builds' runs stay in use.
@@ -109,9 +133,9 @@ fn keep_builds(
     folder: &Folder,
     earlier: &Campaign,
     campaign: &mut Campaign,
-    work: &Work,
     options: &RunOptions,
 ) -> Result<()> {
+    let work = &Work::of(campaign, options.timeout);
     let own = work.program.id();
     let builds = &mut campaign.kept_builds;
     builds.clone_from(&earlier.kept_builds);
@@ -163,8 +187,14 @@ fn set_aside(folder: &Folder, earlier: &Campaign, campaign: &Campaign) -> Result
     Ok(())
 }
 
-fn publish(folder: &Folder, campaign: &Campaign) -> Result<ExitCode> {
-    let results = Results::load(campaign, &folder.store_for(campaign));
+fn settle(folder: &Folder, campaign: &mut Campaign) -> Vec<Vec<tuning::Contest>> {
+    let store = folder.store_for(campaign);
+    tuning::settle(campaign, &store)
+}
+
+fn publish(folder: &Folder, mut campaign: Campaign) -> Result<ExitCode> {
+    let contests = settle(folder, &mut campaign);
+    let results = Results::load(&campaign, contests, &folder.store_for(&campaign));
     let page = report::write(folder, &results).context(
         "the report is incomplete; the runs are kept, and `manet-lab report` writes it again",
     )?;

@@ -185,6 +185,28 @@ impl Metric {
         text::label(&self.title(), self.unit())
     }
 
+    /// `None` if neither a higher nor a lower value is better in itself.
+    pub fn higher_is_better(self) -> Option<bool> {
+        use Metric::*;
+        match self {
+            Delivery | Throughput | Lifetime(_) | Service | FailoversDelivering
+            | EnergyFairness => Some(true),
+            Loss | LossConnected | Delay | DelayP50 | DelayP95 | Jitter | DiscoveryDelay | Hops
+            | Stretch => Some(false),
+            Control
+            | ControlBytes
+            | ControlPerDelivered
+            | ControlPerDiscovery
+            | Discoveries
+            | DiscoveriesPerDelivered
+            | Frames => Some(false),
+            Energy | EnergyParticipants | EnergyPerDelivered | EnergyControl | EnergyOverheard
+            | Deaths => Some(false),
+            Connected | LossPartition | PathsHeld | Failovers | Salvaged | EnergyOwnData
+            | EnergyRelayedData | EnergyIdle => None,
+        }
+    }
+
     /// No value lies outside, so no interval or axis need.
     pub fn possible(self) -> RangeInclusive<f64> {
         self.definition().possible

@@ -3,4 +3,5 @@
 pub mod paired;
 pub mod results;
 pub mod stats;
+pub mod tuning;
 pub mod verdict;

@@ -1,11 +1,12 @@
 //! A campaign's runs as they stand in its folder, in the order of the experiment.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use manet_scenario::{Metric, Observation, Record};
 
 use super::paired::Comparison;
 use super::stats::Estimate;
+use super::tuning::Contest;
 use crate::campaign::store::{Store, Stored};
 use crate::campaign::{Campaign, Run};
 use crate::experiment::{Point, Side, Study};
@@ -24,6 +25,8 @@ pub struct StudyResults<'a> {
     pub catalog: &'a Catalog,
     /// Point by point, and within a point protocol by protocol.
     pub cells: Vec<Cell>,
+    /// One for each tuned series.
+    pub contests: Vec<Contest>,
 }
 
 /// One protocol at one point.
@@ -32,7 +35,7 @@ pub struct Cell {
     /// The name of its series, and the same for readers.
     pub protocol: String,
     pub label: String,
-    /// By seed, from 1.
+    /// By seed.
     pub runs: Vec<RunResult>,
 }
 
@@ -71,32 +74,41 @@ impl RunResult {
     }
 }
 
+/// Point by point, and within a point series by series.
+pub fn load_cells(campaign: &Campaign, study: &Study, store: &Store) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    for point in study.points() {
+        for protocol in &study.protocols {
+            let load = |seed| RunResult::load(campaign.run(study, &point, protocol, seed), store);
+            cells.push(Cell {
+                point: point.clone(),
+                protocol: protocol.clone(),
+                label: study.label_of(protocol, &campaign.catalog),
+                runs: study.seeds().map(load).collect(),
+            });
+        }
+    }
+    cells
+}
+
 impl<'a> Results<'a> {
-    pub fn load(campaign: &'a Campaign, store: &Store) -> Self {
-        let load_study = |study: &'a Study| {
-            let mut cells = Vec::new();
-            for point in study.points() {
-                for protocol in &study.protocols {
-                    let load =
-                        |seed| RunResult::load(campaign.run(study, &point, protocol, seed), store);
-                    let runs = (1..=study.runs).map(load).collect();
-                    cells.push(Cell {
-                        point: point.clone(),
-                        protocol: protocol.clone(),
-                        label: study.label_of(protocol, &campaign.catalog),
-                        runs,
-                    });
-                }
-            }
-            StudyResults {
-                study,
-                catalog: &campaign.catalog,
-                cells,
-            }
+    /// `contests` are those of each study.
+    pub fn load(campaign: &'a Campaign, contests: Vec<Vec<Contest>>, store: &Store) -> Self {
+        let load_study = |(study, contests)| StudyResults {
+            study,
+            catalog: &campaign.catalog,
+            cells: load_cells(campaign, study, store),
+            contests,
         };
         Self {
             campaign,
-            studies: campaign.experiment.studies.iter().map(load_study).collect(),
+            studies: campaign
+                .experiment
+                .studies
+                .iter()
+                .zip(contests)
+                .map(load_study)
+                .collect(),
             maps: campaign
                 .map_runs()
                 .into_iter()
@@ -105,26 +117,32 @@ impl<'a> Results<'a> {
         }
     }
 
+    /// Each once, with those for tuning first.
+    fn runs(&self) -> impl Iterator<Item = &RunResult> {
+        let tried = self.contests().flat_map(|contest| &contest.cells);
+        let reported = self.studies.iter().flat_map(|study| &study.cells);
+        let mut seen = HashSet::new();
+        let all = tried.chain(reported).flat_map(|cell| &cell.runs);
+        all.filter(move |result| result.run.is_known() && seen.insert(&result.run.key))
+    }
+
+    pub fn contests(&self) -> impl Iterator<Item = &Contest> {
+        self.studies.iter().flat_map(|study| &study.contests)
+    }
+
     /// What the program warned of, and in how many runs.
     pub fn warnings(&self) -> BTreeMap<&str, usize> {
-        let cells = self.studies.iter().flat_map(|study| &study.cells);
         let mut counts = BTreeMap::new();
-        for warning in cells
-            .flat_map(|cell| &cell.runs)
-            .flat_map(|run| &run.warnings)
-        {
+        for warning in self.runs().flat_map(|run| &run.warnings) {
             *counts.entry(warning.as_str()).or_default() += 1;
         }
         counts
     }
 
     pub fn unfinished(&self) -> Vec<&RunResult> {
-        let cells = self.studies.iter().flat_map(|study| &study.cells);
-        let mut seen = std::collections::HashSet::new();
-        cells
-            .flat_map(|cell| &cell.runs)
+        self.runs()
             .chain(self.maps.iter().map(|(_, result)| result))
-            .filter(|result| result.record.is_none() && seen.insert(&result.run.key))
+            .filter(|result| result.record.is_none())
             .collect()
     }
 }
@@ -212,12 +230,11 @@ impl Cell {
 /// Over each seed's mean of these cells, as in a comparison.
 pub fn pooled(cells: &[&Cell], measure: impl Fn(&Record) -> Observation) -> Estimate {
     let seeds = cells.first().map_or(0, |cell| cell.runs.len());
-    Estimate::of((0..seeds).map(|seed| {
-        let of_seed = Estimate::of(cells.iter().map(|cell| cell.runs[seed].observe(&measure)));
-        match of_seed.mean {
-            Some(mean) if of_seed.censored > 0 => Observation::MoreThan(mean.value),
-            mean => mean.map(|mean| mean.value).into(),
-        }
+    let measure = &measure;
+    Estimate::of_seeds((0..seeds).map(|seed| {
+        cells
+            .iter()
+            .map(move |cell| cell.runs[seed].observe(measure))
     }))
 }
 

@@ -75,6 +75,14 @@ pub struct Estimate {
 }
 
 impl Estimate {
+    /// Each item holds one seed's observations, which are averaged first.
+    pub fn of_seeds(seeds: impl Iterator<Item = impl IntoIterator<Item = Observation>>) -> Self {
+        Self::of(seeds.map(Self::of).map(|seed| match seed.mean {
+            Some(mean) if seed.censored > 0 => Observation::MoreThan(mean.value),
+            mean => mean.map(|mean| mean.value).into(),
+        }))
+    }
+
     pub fn of(observations: impl IntoIterator<Item = Observation>) -> Self {
         let all: Vec<_> = observations.into_iter().collect();
         let numbers: Vec<_> = all

@@ -16,7 +16,9 @@ use crate::program::catalog::Catalog;
 use crate::program::fingerprint::{Fingerprint, digest};
 
 /// The version of a campaign folder's layout and files. All earlier ones are read too.
-pub const FORMAT: u64 = 2;
+///
+/// Format 3 only adds keys. An older lab would pass over them, and report the wrong runs.
+pub const FORMAT: u64 = 3;
 const MAP: &str = "--map";
 
 /// campaign.json: with the stored runs, all that a report needs.
@@ -38,7 +40,7 @@ pub struct Campaign {
     pub maps_every_protocol: bool,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Run {
     /// The same for the same flags and the same contents of the files that they name.
     pub key: String,
@@ -46,6 +48,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// False for the runs of a tuned series that has no winner. Nothing is stored for them.
+    pub fn is_known(&self) -> bool {
+        !self.args.is_empty()
+    }
+
     /// A run of its own, so that recording cannot touch a result.
     fn with_map(mut self) -> Self {
         self.args.push(MAP.to_owned());
@@ -88,6 +95,14 @@ impl Campaign {
 
     /// Every series gets the same seeds, and so the same movement, batteries and flows.
     pub fn run(&self, study: &Study, point: &Point, series: &str, seed: u32) -> Run {
+        if study.lacks_winner(series) {
+            return Run::default();
+        }
+        self.run_as_set(study, point, series, seed)
+    }
+
+    /// A tuned series that has no winner yet gets its defaults.
+    pub fn run_as_set(&self, study: &Study, point: &Point, series: &str, seed: u32) -> Run {
         let protocol = study.protocol_of(series);
         let mut args = vec![format!("--protocol={protocol}")];
         let mut contents = Vec::new();
@@ -154,7 +169,7 @@ impl Campaign {
         Some(finish(self.key(&args, contents.as_slice())))
     }
 
-    /// The runs on the report's map, by series: the first point of the first study, with seed 1.
+    /// The runs on the report's map, by series: the first point of the first study, with its first seed.
     pub fn map_runs(&self) -> Vec<(&str, Run)> {
         let Some(study) = self.experiment.studies.first() else {
             return Vec::new();
@@ -167,37 +182,41 @@ impl Campaign {
         };
         let series = study.protocols.iter().skip(skipped);
         series
+            .filter(|series| !study.lacks_winner(series))
             .map(|series| {
                 (
                     series.as_str(),
-                    self.run(study, &point, series, 1).with_map(),
+                    self.run(study, &point, series, study.first_seed).with_map(),
                 )
             })
             .collect()
     }
 
-    /// Each once, seed by seed: the time left is then easy to judge, and an interrupted campaign
-    /// is balanced.
+    /// All that are known, each once. After those for tuning they come seed by seed: the time left
+    /// is then easy to judge, and an interrupted campaign is balanced.
     pub fn runs(&self) -> Vec<Run> {
-        let mut runs: Vec<_> = self
-            .map_runs()
-            .into_iter()
-            .map(|(_, run)| (0, run))
-            .collect();
-        for study in &self.experiment.studies {
+        let maps = self.map_runs().into_iter();
+        let mut runs: Vec<_> = maps.map(|(_, run)| ((true, 0), run)).collect();
+        let mut add = |study: &Study, is_reported: bool| {
             for point in study.points() {
                 for series in &study.protocols {
-                    runs.extend(
-                        (1..=study.runs).map(|seed| (seed, self.run(study, &point, series, seed))),
-                    );
+                    for (turn, seed) in (1..).zip(study.seeds()) {
+                        runs.push(((is_reported, turn), self.run(study, &point, series, seed)));
+                    }
                 }
             }
+        };
+        for study in &self.experiment.studies {
+            add(study, true);
+            for (_, trial) in study.trials(&self.catalog) {
+                add(&trial, false);
+            }
         }
-        runs.sort_by_key(|(seed, _)| *seed);
+        runs.sort_by_key(|(turn, _)| *turn);
         let mut seen = HashSet::new();
         runs.into_iter()
             .map(|(_, run)| run)
-            .filter(|run| seen.insert(run.key.clone()))
+            .filter(|run| run.is_known() && seen.insert(run.key.clone()))
             .collect()
     }
 }

@@ -24,7 +24,10 @@ pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>
 }
 
 pub fn metric(node: &Node) -> Result<Metric> {
-    let name = node.string()?;
+    metric_named(node.string()?, node)
+}
+
+pub fn metric_named(name: &str, node: &Node) -> Result<Metric> {
     let known = Metric::ALL.iter().map(|metric| metric.name());
     Metric::find(name).ok_or_else(|| node.error(text::unknown("metric", name, known)))
 }
@@ -56,7 +59,7 @@ fn percent(node: &Node) -> Result<f64> {
 }
 
 /// A series, by its label or by a protocol of which it is the only one.
-fn protocol(node: &Node, study: &Study) -> Result<String> {
+pub fn protocol(node: &Node, study: &Study) -> Result<String> {
     let spelling = node.string()?;
     node.name_among("protocol of this study", &study.protocols)
         .or_else(|unknown| {

@@ -177,6 +177,13 @@ impl<'a> Node<'a> {
             .ok_or_else(|| self.must_be("a whole number"))
     }
 
+    pub fn count_up_to(&self, most: u32) -> Result<u32> {
+        u32::try_from(self.integer()?)
+            .ok()
+            .filter(|count| (1..=most).contains(count))
+            .ok_or_else(|| self.must_be(format!("from 1 to {most}")))
+    }
+
     pub fn number(&self) -> Result<f64> {
         match self.value.get_ref() {
             DeValue::Integer(_) => self.integer().ok().map(|whole| whole as f64),

@@ -2,14 +2,21 @@
 
 use anyhow::Result;
 
-use super::claims::{at, metric};
+use super::claims::{at, metric, protocol};
 use super::document::Node;
 use super::{Curve, Direction, FigureRequest, Look, Plot, Study, magnitude, short_name};
 use crate::program::catalog::Catalog;
 
 const SHARED_KEYS: [&str; 4] = ["title", "width_mm", "height_mm", "sort"];
-const OWN_KEYS: [&str; 7] = [
-    "metric", "x", "at", "x_label", "y_label", "x_range", "y_range",
+const OWN_KEYS: [&str; 8] = [
+    "metric",
+    "x",
+    "protocols",
+    "at",
+    "x_label",
+    "y_label",
+    "x_range",
+    "y_range",
 ];
 
 pub fn shared_look(root: &Node) -> Result<Look> {
@@ -50,12 +57,26 @@ pub fn read(
             requests.push(FigureRequest {
                 title: words(&node, "title")?.unwrap_or_default(),
                 plot,
+                protocols: protocols(&node, study)?,
                 at: at(&node, study, catalog)?,
                 look: look(&node, shared)?,
             });
         }
     }
     Ok(requests)
+}
+
+fn protocols(figure: &Node, study: &Study) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    let items = figure.get("protocols").map(|list| list.some_items());
+    for item in items.transpose()?.unwrap_or_default() {
+        let name = protocol(&item, study)?;
+        if names.contains(&name) {
+            return Err(item.error(format!("`protocols` lists {name} twice")));
+        }
+        names.push(name);
+    }
+    Ok(names)
 }
 
 fn plot(x: &Node, y: &Node, study: &Study) -> Result<Plot> {

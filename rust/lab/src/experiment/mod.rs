@@ -9,8 +9,10 @@ mod reader;
 mod series;
 mod settings;
 mod source;
+mod tuning;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
@@ -19,9 +21,14 @@ use manet_scenario::Metric;
 
 pub use reader::{Lines, read};
 pub use source::Source;
+pub use tuning::Tuning;
 
 /// For each point and protocol.
 pub const MAX_RUNS: u32 = 10_000;
+/// Of a sweep, and of the combinations in a `tune` table.
+const MAX_POINTS: usize = 10_000;
+const DEFAULT_RUNS: u32 = 5;
+const MAX_FIRST_SEED: u32 = 1_000_000_000;
 
 #[derive(Serialize, Deserialize)]
 pub struct Experiment {
@@ -47,10 +54,18 @@ pub struct Study {
     #[serde(default)]
     pub variants: BTreeMap<String, Variant>,
     pub runs: u32,
+    #[serde(default = "default_first_seed")]
+    pub first_seed: u32,
+    /// Only if one of its series is tuned.
+    pub tuning: Option<Tuning>,
     pub fixed: BTreeMap<String, String>,
     pub sweep: Vec<Axis>,
     pub figures: Vec<FigureRequest>,
     pub claims: Vec<Claim>,
+}
+
+fn default_first_seed() -> u32 {
+    1
 }
 
 /// A protocol with settings of its own, which override the study's.
@@ -58,9 +73,15 @@ pub struct Study {
 pub struct Variant {
     pub protocol: String,
     pub settings: BTreeMap<String, String>,
+    /// The values to try.
+    #[serde(default)]
+    pub tune: Vec<Axis>,
+    /// Whether `settings` holds the winner's. It is never stored, so it cannot outlive its runs.
+    #[serde(skip)]
+    pub has_winner: bool,
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     pub flag: String,
     pub values: Vec<String>,
@@ -77,6 +98,9 @@ pub struct FigureRequest {
     /// Empty for the usual one.
     pub title: String,
     pub plot: Plot,
+    /// The series to draw. Empty for all.
+    #[serde(default)]
+    pub protocols: Vec<String>,
     pub at: Selection,
     #[serde(default)]
     pub look: Look,
@@ -141,18 +165,31 @@ pub enum Direction {
     Higher,
 }
 
+/// The last axis varies fastest.
+fn combinations(axes: &[Axis]) -> Vec<Point> {
+    axes.iter().fold(vec![Point::new()], |points, axis| {
+        let extend = |point: &Point, value: &String| {
+            [&point[..], &[(axis.flag.clone(), value.clone())]].concat()
+        };
+        points
+            .iter()
+            .flat_map(|point| axis.values.iter().map(move |value| extend(point, value)))
+            .collect()
+    })
+}
+
+fn count_combinations(axes: &[Axis]) -> usize {
+    let sizes = axes.iter().map(|axis| axis.values.len());
+    sizes.fold(1, usize::saturating_mul)
+}
+
 impl Study {
-    /// The last axis varies fastest.
     pub fn points(&self) -> Vec<Point> {
-        self.sweep.iter().fold(vec![Point::new()], |points, axis| {
-            let extend = |point: &Point, value: &String| {
-                [&point[..], &[(axis.flag.clone(), value.clone())]].concat()
-            };
-            points
-                .iter()
-                .flat_map(|point| axis.values.iter().map(move |value| extend(point, value)))
-                .collect()
-        })
+        combinations(&self.sweep)
+    }
+
+    pub fn seeds(&self) -> Range<u32> {
+        self.first_seed..self.first_seed + self.runs
     }
 
     pub fn settings_at(&self, point: &Point) -> BTreeMap<String, String> {
@@ -187,9 +224,11 @@ impl Study {
 
     /// Each flag with each value that it takes anywhere.
     pub fn every_setting(&self) -> impl Iterator<Item = (&String, &String)> {
+        let tuned = self.variants.values().flat_map(|variant| &variant.tune);
         let swept = self
             .sweep
             .iter()
+            .chain(tuned)
             .flat_map(|axis| axis.values.iter().map(|value| (&axis.flag, value)));
         let varied = self.variants.values().flat_map(|variant| &variant.settings);
         self.fixed.iter().chain(swept).chain(varied)

@@ -3,20 +3,26 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use super::document::{self, Node};
 use super::{
-    Axis, Experiment, MAX_RUNS, Source, Study, claims, figures, series, settings, short_name,
+    DEFAULT_RUNS, Experiment, MAX_FIRST_SEED, MAX_POINTS, MAX_RUNS, Source, Study, claims,
+    count_combinations, default_first_seed, figures, series, settings, short_name, tuning,
 };
 use crate::program::catalog::Catalog;
 use crate::text;
 
-const MAX_POINTS: usize = 10_000;
 const MAX_TOTAL_RUNS: usize = 200_000;
-const DEFAULT_RUNS: u32 = 5;
 
-const LAYER_KEYS: [&str; 4] = ["protocols", "runs", "scenario", "sweep"];
+const LAYER_KEYS: [&str; 6] = [
+    "protocols",
+    "runs",
+    "first_seed",
+    "scenario",
+    "sweep",
+    "tune",
+];
 const STUDY_KEYS: [&str; 4] = ["title", "quick", "figure", "claim"];
 const FILE_KEYS: [&str; 5] = [
     "description",
@@ -84,13 +90,19 @@ pub fn read<'a>(
     let mut all_drafts = Vec::new();
     for tables in study_tables(&root)? {
         let own = &tables[tables.len() - 1];
-        let full = Draft::read(&tables, catalog)?;
+        let mut full = Draft::read(&tables, catalog)?;
         let mut reduced = full.clone();
+        let mut layers = tables.clone();
+        full.read_tuning(&layers, catalog)?;
         for table in tables.iter().filter_map(|table| table.get("quick")) {
             table.allow_only(&LAYER_KEYS)?;
             reduced.apply(&table, catalog)?;
+            layers.push(table);
             has_quick = true;
         }
+        reduced
+            .read_tuning(&layers, catalog)
+            .map_err(|error| anyhow!("{error} (with --quick)"))?;
         let draft = if quick { &reduced } else { &full };
         let mut study = draft.study.clone();
         study.runs = runs.unwrap_or(study.runs);
@@ -101,7 +113,10 @@ pub fn read<'a>(
             study.name = study_name(own, &experiment.studies)?;
             study.title = own.string_or("title", &study.name)?;
         }
-        total_runs += study.points().len() * study.protocols.len() * study.runs as usize;
+        let size =
+            |study: &Study| study.points().len() * study.protocols.len() * study.runs as usize;
+        let trials = study.trials(catalog);
+        total_runs += size(&study) + trials.iter().map(|(_, trial)| size(trial)).sum::<usize>();
         if total_runs > MAX_TOTAL_RUNS {
             let culprit = own.get("runs").unwrap_or_else(|| own.clone());
             return Err(culprit.error(format!(
@@ -128,6 +143,16 @@ fn refuse_unused_settings(
 ) -> Result<()> {
     for versions in studies {
         for draft in versions {
+            for offset in &draft.tune_offsets {
+                let uses = |user: &Draft| {
+                    user.tune_offsets.contains(offset) && user.study.tuning.is_some()
+                };
+                ensure!(
+                    studies.as_flattened().iter().any(uses),
+                    "{}: this [tune] would change no run, as none of the protocols has a `tune` table; write one as in {{name = \"aomr-lm\", tune = {{Alpha = [0.2, 0.6]}}}}",
+                    source.place(*offset)
+                );
+            }
             for (flag, offset) in &draft.offsets {
                 let is_swept = draft.study.sweep.iter().any(|axis| axis.flag == *flag);
                 let users = if is_swept {
@@ -196,12 +221,14 @@ struct Draft {
     study: Study,
     offsets: BTreeMap<String, usize>,
     variant_offsets: BTreeMap<(String, String), usize>,
+    tune_offsets: Vec<usize>,
 }
 
 impl Draft {
     fn read(tables: &[Node], catalog: &Catalog) -> Result<Self> {
         let mut draft = Self::default();
         draft.study.runs = DEFAULT_RUNS;
+        draft.study.first_seed = default_first_seed();
         for table in tables {
             draft.apply(table, catalog)?;
         }
@@ -213,6 +240,42 @@ impl Draft {
         Ok(draft)
     }
 
+    /// Once all these tables have been applied.
+    fn read_tuning(&mut self, tables: &[Node], catalog: &Catalog) -> Result<()> {
+        let layers: Vec<_> = tables
+            .iter()
+            .filter_map(|table| table.get("tune"))
+            .collect();
+        self.tune_offsets = layers.iter().map(Node::offset).collect();
+        let mut tuning = None;
+        for (series, variant) in self.study.tuned() {
+            for axis in &variant.tune {
+                let offset = self.variant_offsets[&(series.clone(), axis.flag.clone())];
+                let (source, flag) = (tables[0].source, short_name(&axis.flag));
+                let place = source.place(offset);
+                ensure!(
+                    !variant.settings.contains_key(&axis.flag),
+                    "{place}: `{flag}` is both tuned and set for {series}; remove one of the two"
+                );
+                if let Some(&other) = self.offsets.get(&axis.flag) {
+                    bail!(
+                        "{place}: `{flag}` is tuned for {series}, but {} sets or sweeps it for all protocols; remove one of the two",
+                        source.place(other)
+                    );
+                }
+                if tuning.is_none() {
+                    tuning = tuning::read(&layers, &self.study, catalog)?;
+                }
+                ensure!(
+                    tuning.is_some(),
+                    "{place}: `tune` needs a [tune] table with a `metric`, such as metric = \"lifetime\""
+                );
+            }
+        }
+        self.study.tuning = tuning;
+        Ok(())
+    }
+
     fn apply(&mut self, table: &Node, catalog: &Catalog) -> Result<()> {
         let study = &mut self.study;
         if let Some(list) = table.get("protocols") {
@@ -221,10 +284,10 @@ impl Draft {
             self.variant_offsets = series.offsets;
         }
         if let Some(node) = table.get("runs") {
-            study.runs = u32::try_from(node.integer()?)
-                .ok()
-                .filter(|runs| (1..=MAX_RUNS).contains(runs))
-                .ok_or_else(|| node.must_be(format!("from 1 to {MAX_RUNS}")))?;
+            study.runs = node.count_up_to(MAX_RUNS)?;
+        }
+        if let Some(node) = table.get("first_seed") {
+            study.first_seed = node.count_up_to(MAX_FIRST_SEED)?;
         }
         let read = |key| {
             table
@@ -244,18 +307,12 @@ impl Draft {
                 )));
             }
             study.fixed.remove(&setting.flag);
-            let axis = Axis {
-                flag: setting.flag.clone(),
-                values: setting.values()?,
-            };
+            let axis = setting.axis()?;
             match study.sweep.iter_mut().find(|other| other.flag == axis.flag) {
                 Some(other) => *other = axis,
                 None => study.sweep.push(axis),
             }
-            let points = study
-                .sweep
-                .iter()
-                .fold(1, |n: usize, axis| n.saturating_mul(axis.values.len()));
+            let points = count_combinations(&study.sweep);
             if points > MAX_POINTS {
                 return Err(setting.node.error(format!(
                     "{points} points are over the limit of {MAX_POINTS} for one sweep"

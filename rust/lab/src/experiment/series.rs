@@ -6,7 +6,8 @@ use anyhow::Result;
 use manet_scenario::protocol_label;
 
 use super::document::Node;
-use super::{Variant, settings};
+use super::settings::{self, Setting};
+use super::{MAX_POINTS, Variant, count_combinations};
 use crate::program::catalog::Catalog;
 use crate::text;
 
@@ -29,7 +30,16 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
             item.clone()
         };
         let protocol = spelling.name_among("protocol", &known)?;
-        let own = own_settings(&item, &protocol, catalog)?;
+        let mut entries = if item.is_table() {
+            item.entries()?
+        } else {
+            Vec::new()
+        };
+        entries.retain(|entry| !["name", "label", "tune"].contains(&entry.key.as_str()));
+        let own = own_settings(entries, &protocol, catalog)?;
+        let tune = item.get("tune");
+        let entries = tune.as_ref().map(Node::entries).transpose()?;
+        let tuned = own_settings(entries.unwrap_or_default(), &protocol, catalog)?;
         let values = own
             .iter()
             .map(|setting| Ok((setting.flag.clone(), setting.value()?)));
@@ -43,8 +53,13 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
         let variant = Variant {
             protocol,
             settings: values.into_iter().collect(),
+            tune: tuned.iter().map(Setting::axis).collect::<Result<_>>()?,
+            has_winner: false,
         };
-        let is_plain = name == variant.protocol && own.is_empty();
+        if let Some(table) = &tune {
+            check_candidates(table, &variant, catalog)?;
+        }
+        let is_plain = name == variant.protocol && own.is_empty() && tune.is_none();
         let shown = super::label(&name, &variant.protocol, catalog);
         if earlier.iter().any(|(_, other)| *other == variant) {
             return Err(item.error(format!(
@@ -57,7 +72,7 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
                 "two of `protocols` are called {shown}; give each a `label` of its own"
             )));
         }
-        for setting in own {
+        for setting in own.into_iter().chain(tuned) {
             series
                 .offsets
                 .insert((name.clone(), setting.flag), setting.node.offset());
@@ -71,6 +86,22 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
     Ok(series)
 }
 
+fn check_candidates(table: &Node, variant: &Variant, catalog: &Catalog) -> Result<()> {
+    let count = count_combinations(&variant.tune);
+    if count > MAX_POINTS {
+        return Err(table.error(format!(
+            "{count} candidates are over the limit of {MAX_POINTS} for one `tune` table"
+        )));
+    }
+    if variant.candidates(catalog).len() < 2 {
+        return Err(table.error(format!(
+            "this `tune` has nothing to try; list values that differ from the defaults of {}",
+            variant.protocol
+        )));
+    }
+    Ok(())
+}
+
 /// `Alpha = 0.3, flows = 2`.
 fn briefly(values: &[(String, String)]) -> String {
     let one = |(flag, value): &(String, String)| {
@@ -80,16 +111,10 @@ fn briefly(values: &[(String, String)]) -> String {
 }
 
 fn own_settings<'a>(
-    item: &Node<'a>,
+    entries: Vec<Node<'a>>,
     protocol: &str,
     catalog: &'a Catalog,
-) -> Result<Vec<settings::Setting<'a>>> {
-    let mut entries = if item.is_table() {
-        item.entries()?
-    } else {
-        Vec::new()
-    };
-    entries.retain(|entry| !["name", "label"].contains(&entry.key.as_str()));
+) -> Result<Vec<Setting<'a>>> {
     let own = settings::resolve_all(entries, catalog, Some(protocol))?;
     match own
         .iter()

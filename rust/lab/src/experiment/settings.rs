@@ -8,7 +8,7 @@ use manet_scenario::description::Flag;
 use manet_scenario::flags::{self, Kind};
 
 use super::document::Node;
-use super::{magnitude, short_name};
+use super::{Axis, magnitude, short_name};
 use crate::program::catalog::{Catalog, MODULE, SHARED};
 use crate::text;
 
@@ -113,8 +113,8 @@ fn reserved(key: &str) -> Option<&'static str> {
                 ..
             }),
         ) => Some("list `protocols` above the first table"),
-        ("RngRun" | "runs", _) => {
-            Some("set `runs` above the first table; the seeds are 1 to `runs`")
+        ("RngRun" | "runs" | "first_seed", _) => {
+            Some("set `runs` and `first_seed` above the first table; they choose the seeds")
         }
         (_, Some(flag)) if flag.kind == Kind::Output || flag == flags::MAP => {
             Some("add it to the `args` of one run from runs.csv")
@@ -129,6 +129,13 @@ fn reserved(key: &str) -> Option<&'static str> {
 impl Setting<'_> {
     pub fn value(&self) -> Result<String> {
         self.parse(&self.node)
+    }
+
+    pub fn axis(&self) -> Result<Axis> {
+        Ok(Axis {
+            flag: self.flag.clone(),
+            values: self.values()?,
+        })
     }
 
     pub fn values(&self) -> Result<Vec<String>> {

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use manet_scenario::Description;
 use manet_scenario::description::{Flag, Protocol};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 pub const MODULE: &str = "ns3::multipath::";
 /// Within the module, the type that has the attributes of all its protocols.
@@ -36,6 +37,17 @@ impl Catalog {
             .iter()
             .map(|flag| flag.name.as_str())
             .chain(attributes)
+    }
+
+    /// Of a flag or an attribute, as it would be typed.
+    pub fn default_of(&self, name: &str) -> Option<String> {
+        let attribute = self.attributes.iter().find(|known| known.name == name);
+        let flag = self.flag(name).map(|flag| &flag.default);
+        match flag.or(attribute.map(|known| &known.default))? {
+            Value::Null => None,
+            Value::String(text) => Some(text.clone()).filter(|text| !text.is_empty()),
+            other => Some(other.to_string()),
+        }
     }
 
     pub fn unit(&self, flag: &str) -> &str {

@@ -9,7 +9,7 @@ use super::figures::{Place, StudyFigures};
 use super::tables::{self, Table};
 use super::why::Why;
 use super::wording::Wording;
-use super::{latex, names, overview, parameters, phrases, sentences};
+use super::{latex, names, overview, parameters, phrases, sentences, tuning};
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict::{self, Judgement};
 use crate::campaign::Campaign;
@@ -31,6 +31,7 @@ struct Page<'a> {
     cautions: Cautions,
     has_claims: bool,
     has_sizes: bool,
+    has_tuning: bool,
     map: Option<Map>,
 }
 
@@ -51,6 +52,7 @@ struct Section<'a> {
 
 struct Map {
     point: String,
+    seed: u32,
     json: String,
 }
 
@@ -95,6 +97,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
             .iter()
             .flat_map(|study| &study.judgements)
             .any(|judgement| judgement.claim.percent.is_some()),
+        has_tuning: results.contests().next().is_some(),
         has_claims: studies.iter().any(|study| !study.judgements.is_empty()),
         studies,
         map: map(results),
@@ -111,6 +114,7 @@ fn map(results: &Results) -> Option<Map> {
     let maps: Vec<_> = maps.collect();
     (!maps.is_empty()).then(|| Map {
         point: names::point(&first.cells[0].point, first.catalog),
+        seed: first.study.first_seed,
         // In JSON a `<` can only be within a string, where this spelling cannot end the element.
         json: Value::from(maps).to_string().replace('<', "\\u003c"),
     })

@@ -16,6 +16,7 @@ mod phrases;
 mod sentences;
 mod tables;
 pub mod terminal;
+mod tuning;
 mod why;
 mod wording;
 
@@ -29,11 +30,12 @@ use crate::analysis::results::Results;
 use crate::campaign::folder::Folder;
 
 /// What a report writes in its folder.
-pub const OUTPUTS: [&str; 7] = [
+pub const OUTPUTS: [&str; 8] = [
     "runs.csv",
     "summary.csv",
     "differences.csv",
     "verdicts.csv",
+    "tuning.csv",
     "figures",
     "tables",
     "report.html",
@@ -45,6 +47,13 @@ pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
     folder.write("summary.csv", files::summary(results)?)?;
     folder.write("differences.csv", files::differences(results)?)?;
     folder.write("verdicts.csv", files::verdicts(results)?)?;
+    let (tuning, path) = (files::tuning(results)?, folder.path.join("tuning.csv"));
+    if results.contests().next().is_some() {
+        folder.write("tuning.csv", tuning)?;
+    } else if fs::read(&path).is_ok_and(|earlier| earlier.starts_with(&tuning)) {
+        // It has our header, so an earlier experiment left it.
+        fs::remove_file(path)?;
+    }
 
     let figures = figures::draw(results)?;
     let mut figure_files = Vec::new();

@@ -3,7 +3,7 @@
 use manet_scenario::{DropCause, Flag};
 
 use crate::analysis::results::StudyResults;
-use crate::experiment::{Side, short_name};
+use crate::experiment::{Side, magnitude, short_name};
 use crate::program::catalog::Catalog;
 
 /// `Top speed`, or `AOMR-LM Alpha`.
@@ -52,6 +52,23 @@ pub fn point(point: &[(String, String)], catalog: &Catalog) -> String {
         .map(|(name, value)| setting(name, value, catalog))
         .collect();
     parts.join(", ")
+}
+
+/// Of one protocol, which need not be named again: `Alpha = 0.3, Battery capacity = 100 J`.
+pub fn settings(settings: &[(String, String)], catalog: &Catalog) -> String {
+    let one = |(name, value): &(String, String)| match name.rsplit_once("::") {
+        Some((_, attribute)) if catalog.declarer(name).is_some() => {
+            format!("{attribute} = {}", readable(value.clone()))
+        }
+        _ => setting(name, &readable(value.clone()), catalog),
+    };
+    settings.iter().map(one).collect::<Vec<_>>().join(", ")
+}
+
+/// ns-3 writes 30 s as `+3e+10ns`.
+pub fn readable(default: String) -> String {
+    let seconds = magnitude(&default).filter(|_| default.ends_with("ns"));
+    seconds.map_or(default, time)
 }
 
 /// `AODV (Nodes = 50, 70)`.

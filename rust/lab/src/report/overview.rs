@@ -37,8 +37,8 @@ pub fn metrics(results: &Results) -> Vec<Metric> {
 
 /// For a main metric.
 pub fn better(metric: Metric) -> Direction {
-    match metric {
-        Metric::Delay | Metric::Control | Metric::Energy => Direction::Lower,
+    match metric.higher_is_better() {
+        Some(false) => Direction::Lower,
         _ => Direction::Higher,
     }
 }

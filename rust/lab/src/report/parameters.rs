@@ -2,12 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
-
 use super::names;
 use super::tables::Table;
 use crate::analysis::results::StudyResults;
-use crate::experiment::{magnitude, short_name};
+use crate::experiment::short_name;
 
 pub fn table(results: &StudyResults) -> Table {
     let (study, catalog) = (results.study, results.catalog);
@@ -22,24 +20,10 @@ pub fn table(results: &StudyResults) -> Table {
             .iter()
             .map(|axis| (axis.flag.as_str(), axis.values.join("; "))),
     );
-    let flags = catalog
-        .flags
-        .iter()
-        .map(|flag| (flag.name.as_str(), &flag.default));
-    let attributes = catalog
-        .attributes
-        .iter()
-        .map(|attribute| (attribute.name.as_str(), &attribute.default));
-    let defaults = flags
-        .chain(attributes)
-        .filter(|(flag, _)| {
-            *flag != "protocol" && !set.contains_key(flag) && study.uses(flag, catalog)
-        })
-        .filter_map(|(flag, default)| match default {
-            Value::Null => None,
-            Value::String(text) => Some((flag, text.clone())).filter(|_| !text.is_empty()),
-            other => Some((flag, other.to_string())),
-        });
+    let defaults = catalog
+        .names()
+        .filter(|flag| *flag != "protocol" && !set.contains_key(flag) && study.uses(flag, catalog))
+        .filter_map(|flag| Some((flag, catalog.default_of(flag)?)));
     let mut table = Table::of_words(&["Setting", "Value", "Unit", "From", "Typed as"]);
     let mut row = |cells: [&str; 5]| {
         table
@@ -65,22 +49,26 @@ pub fn table(results: &StudyResults) -> Table {
             &study.label_of(name, catalog),
             &meaning,
             "",
-            "experiment",
+            if variant.tune.is_empty() {
+                "experiment"
+            } else {
+                "tuning"
+            },
             "protocols",
         ]);
     }
     row([
         "Seeds",
-        &format!("1 to {}", study.runs),
+        &format!("{} to {}", study.first_seed, study.seeds().end - 1),
         "",
         "experiment",
-        "runs",
+        "first_seed, runs",
     ]);
     let chosen = set
         .iter()
         .map(|(flag, value)| (*flag, value.clone(), "experiment"));
     for (flag, value, origin) in
-        chosen.chain(defaults.map(|(flag, value)| (flag, readable(value), "default")))
+        chosen.chain(defaults.map(|(flag, value)| (flag, names::readable(value), "default")))
     {
         row([
             &names::flag(flag, catalog),
@@ -91,10 +79,4 @@ pub fn table(results: &StudyResults) -> Table {
         ]);
     }
     table
-}
-
-/// ns-3 writes 30 s as `+3e+10ns`.
-fn readable(default: String) -> String {
-    let seconds = magnitude(&default).filter(|_| default.ends_with("ns"));
-    seconds.map_or(default, names::time)
 }

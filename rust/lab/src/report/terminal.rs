@@ -2,7 +2,7 @@
 
 use super::cautions::{self, Cautions};
 use super::tables::{self, GAP, Table};
-use super::{phrases, sentences};
+use super::{phrases, sentences, tuning};
 use crate::analysis::results::Results;
 use crate::analysis::verdict;
 use crate::text::{self, one_line};
@@ -23,6 +23,18 @@ pub fn summary(results: &Results) -> String {
             "Means of {}; every protocol has the same seeds.",
             phrases::runs(study.study.runs)
         ));
+        for (index, paragraph) in tuning::paragraphs(study).iter().enumerate() {
+            match index {
+                0 => lines.extend(
+                    [
+                        vec![String::new()],
+                        wrapped(&format!("TUNING: {paragraph}"), 0),
+                    ]
+                    .concat(),
+                ),
+                _ => lines.extend(wrapped(paragraph, 2)),
+            }
+        }
         for judgement in verdict::judge(study) {
             let claim = judgement.claim;
             let outcome = phrases::outcome(judgement.verdict, judgement.size()).to_uppercase();
@@ -83,6 +95,13 @@ pub fn problems(results: &Results) -> String {
                 .iter()
                 .map(|line| format!("  | {line}")),
         );
+    }
+    for study in &results.studies {
+        let undecided = study
+            .contests
+            .iter()
+            .filter(|contest| contest.obstacle.is_some());
+        lines.extend(undecided.map(|contest| tuning::outcome(contest, study)));
     }
     if !unfinished.is_empty() {
         lines.push(format!(

@@ -15,8 +15,8 @@ use std::time::Duration;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use crate::campaign::Run;
 use crate::campaign::store::Store;
+use crate::campaign::{Campaign, Run};
 use crate::program::fingerprint::Fingerprint;
 use crate::program::process::{self, Failure, Output};
 use crate::program::{Program, parse_record};
@@ -31,6 +31,16 @@ pub struct Work {
 }
 
 impl Work {
+    /// With all of the campaign's runs that are known.
+    pub fn of(campaign: &Campaign, timeout_s: u32) -> Self {
+        Self {
+            program: campaign.program.clone(),
+            inputs: campaign.inputs.clone(),
+            timeout_s,
+            runs: campaign.runs(),
+        }
+    }
+
     /// Stores the run's result or its failure. An error means that the campaign cannot go on.
     fn execute(&self, run: &Run, store: &Store) -> Result<Option<Failure>> {
         self.ensure_unchanged()?;

@@ -10,7 +10,7 @@ use manet_scenario::{Complaint, Severity};
 
 use super::in_parallel;
 use crate::campaign::Campaign;
-use crate::experiment::{Lines, describe_point};
+use crate::experiment::{Lines, Study, describe_point};
 use crate::program::{ANSWER_TIME, process};
 use crate::text;
 
@@ -18,16 +18,24 @@ pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
     let mut seen = HashSet::new();
     let mut checks = Vec::new();
     for (index, study) in campaign.experiment.studies.iter().enumerate() {
-        for (place, point) in study.points().iter().enumerate() {
-            for series in &study.protocols {
-                let mut args = campaign.run(study, point, series, 1).args;
-                // Starting ns-3 is slow, so beyond the first point one protocol stands for all
-                // that get the same flags.
-                if seen.insert(args[1..].to_vec()) | (place == 0 && seen.insert(args.clone())) {
-                    args.push("--check".to_owned());
-                    checks.push((index, series, describe_point(point), args));
+        // A fault of a candidate is blamed on the series that it is for.
+        let mut add = |study: &Study, tuned: Option<&String>| {
+            for (place, point) in study.points().iter().enumerate() {
+                for series in &study.protocols {
+                    let mut args = campaign.run_as_set(study, point, series, 1).args;
+                    // Starting ns-3 is slow, so beyond the first point one protocol stands for all
+                    // that get the same flags.
+                    if seen.insert(args[1..].to_vec()) | (place == 0 && seen.insert(args.clone())) {
+                        args.push("--check".to_owned());
+                        let series = tuned.unwrap_or(series).clone();
+                        checks.push((index, series, describe_point(point), args));
+                    }
                 }
             }
+        };
+        add(study, None);
+        for (series, trial) in study.trials(&campaign.catalog) {
+            add(&trial, Some(series));
         }
     }
     let warned = Mutex::new(HashSet::new());

@@ -1,6 +1,7 @@
 //! Warnings where a correct number would mislead.
 
 mod lifetime;
+mod tuning;
 mod waits;
 
 use manet_scenario::{Metric, Record};
@@ -16,9 +17,15 @@ const NEARLY_SPENT: f64 = 0.9;
 pub struct Caution {
     pub headline: &'static str,
     pub text: String,
-    /// What it casts doubt on. No series stands for all.
+    /// What it casts doubt on. An empty list stands for all.
     metrics: Vec<Metric>,
     series: Vec<String>,
+}
+
+impl Caution {
+    fn concerns(&self, metric: Metric) -> bool {
+        self.metrics.is_empty() || self.metrics.contains(&metric)
+    }
 }
 
 /// Each caution once, with the indices of the studies that it is about.
@@ -28,6 +35,13 @@ impl Cautions {
     pub fn of(results: &Results) -> Self {
         let mut all: Vec<(Caution, Vec<usize>)> = Vec::new();
         for check in [
+            tuning::no_winner,
+            tuning::only_some,
+            tuning::unequal,
+            tuning::other_network,
+            tuning::at_an_edge,
+            tuning::tied,
+            tuning::censored,
             lifetime::bought_with_delivery,
             capped_energy,
             waits::differ,
@@ -57,13 +71,13 @@ impl Cautions {
 
     /// Their numbers, from 1.
     pub fn on_metric(&self, study: usize, metric: Metric) -> Vec<usize> {
-        self.numbers(study, |caution| caution.metrics.contains(&metric))
+        self.numbers(study, |caution| caution.concerns(metric))
     }
 
     pub fn on_claim(&self, study: usize, claim: &Claim) -> Vec<usize> {
         self.numbers(study, |caution| {
             let mut sides = claim.against.iter().chain([&claim.subject]);
-            caution.metrics.contains(&claim.metric)
+            caution.concerns(claim.metric)
                 && (caution.series.is_empty()
                     || sides.any(|side| caution.series.contains(&side.protocol)))
         })
@@ -138,7 +152,7 @@ fn malformed(results: &StudyResults) -> Option<Caution> {
              The results may show this fault, and not the protocol's design. In a protocol of your own, check that each message carries as many metrics as its rules name, and that none is NaN.",
             phrases::list(&counts)
         ),
-        metrics: Metric::ALL.to_vec(),
+        metrics: Vec::new(),
         series,
     })
 }

@@ -67,11 +67,19 @@ struct Artist<'a> {
 }
 
 impl<'a> Artist<'a> {
-    fn panel(&self, points: Vec<&'a [Cell]>) -> Panel<'a> {
+    /// With these series, or with all if none is named.
+    fn panel(&self, points: Vec<&'a [Cell]>, series: &[String]) -> Panel<'a> {
+        let chosen = |cells: &'a [Cell]| {
+            let named = |name: &String| cells.iter().find(|cell| cell.protocol == *name);
+            match series {
+                [] => cells.iter().collect(),
+                _ => series.iter().filter_map(named).collect(),
+            }
+        };
         Panel {
             study: self.study,
             pens: self.pens,
-            points,
+            points: points.into_iter().map(chosen).collect(),
         }
     }
 
@@ -83,7 +91,14 @@ impl<'a> Artist<'a> {
             let panels = panels(study, request);
             left_out += panels.len().saturating_sub(MAX_PANELS);
             for (shared, points) in panels.into_iter().take(MAX_PANELS) {
-                let panel = self.panel(points);
+                let panel = self.panel(points, &request.protocols);
+                if panel.points[0].is_empty() {
+                    let remark = "A figure is left out: none of its protocols was run.";
+                    self.drawn
+                        .remarks
+                        .extend(is_asked_for.then(|| remark.to_owned()));
+                    break;
+                }
                 let (topic, mut chart) = panel.chart(&request.plot, &request.look);
                 if let Some(reason) = nothing_to_show(&chart, &panel, &request.plot, is_asked_for) {
                     let point = names::point(&shared, study.catalog);
@@ -115,7 +130,7 @@ impl<'a> Artist<'a> {
     }
 
     fn draw_breakdowns(&mut self) -> Result<()> {
-        let panel = self.panel(self.study.points().collect());
+        let panel = self.panel(self.study.points().collect(), &[]);
         for breakdown in Breakdown::ALL {
             let mut chart = panel.bars(breakdown);
             let is_moot = breakdown == Breakdown::FirstDead && !self.study.has_deaths();
@@ -233,12 +248,7 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
     });
     chart.setting.retain(|part| !part.is_empty());
 
-    let runs = panel
-        .points
-        .iter()
-        .copied()
-        .flatten()
-        .flat_map(|cell| &cell.runs);
+    let runs = panel.points.iter().flatten().flat_map(|cell| &cell.runs);
     let unfinished = runs.filter(|result| result.record.is_none()).count();
     let is_thinned = chart
         .estimates()

@@ -13,11 +13,11 @@ use crate::report::names;
 /// A lifetime figure goes this far even if fewer nodes die.
 const FEWEST_EXHAUSTED: usize = 5;
 
-/// The points in one chart, each with a cell for every series.
+/// The points in one chart, each with a cell for every series that is drawn.
 pub struct Panel<'a> {
     pub study: &'a StudyResults<'a>,
     pub pens: &'a Pens<'a>,
-    pub points: Vec<&'a [Cell]>,
+    pub points: Vec<Vec<&'a Cell>>,
 }
 
 impl Panel<'_> {
@@ -36,11 +36,7 @@ impl Panel<'_> {
     }
 
     pub fn records(&self) -> impl Iterator<Item = &Record> {
-        self.points
-            .iter()
-            .copied()
-            .flatten()
-            .flat_map(Cell::records)
+        self.points.iter().flatten().flat_map(|cell| cell.records())
     }
 
     fn pen(&self, cell: &Cell) -> Pen {
@@ -49,7 +45,7 @@ impl Panel<'_> {
 
     /// Each series, from its cells.
     pub fn series(&self, values: impl Fn(&[&Cell]) -> Vec<Estimate>) -> Vec<Series> {
-        let one = |(index, first): (usize, &Cell)| Series {
+        let one = |(index, first): (usize, &&Cell)| Series {
             key: first.protocol.clone(),
             label: first.label.clone(),
             pen: self.pen(first),
@@ -57,7 +53,7 @@ impl Panel<'_> {
                 &self
                     .points
                     .iter()
-                    .map(|cells| &cells[index])
+                    .map(|cells| cells[index])
                     .collect::<Vec<_>>(),
             ),
         };
@@ -86,7 +82,7 @@ impl Panel<'_> {
 
     fn by_flag(&self, metric: Metric, flag: &str) -> Chart {
         let catalog = self.study.catalog;
-        let value = |cells: &&[Cell]| {
+        let value = |cells: &Vec<&Cell>| {
             let found = cells[0].point.iter().find(|(name, _)| name == flag);
             found.map(|(_, value)| value.clone()).unwrap_or_default()
         };
@@ -113,7 +109,7 @@ impl Panel<'_> {
     }
 
     fn by_protocol(&self, metric: Metric, first: Option<Direction>) -> Chart {
-        let mut cells: Vec<_> = self.points[0].iter().collect();
+        let mut cells = self.points[0].clone();
         if let Some(first) = first {
             let sign = if first == Direction::Lower { 1.0 } else { -1.0 };
             // A protocol without a value comes last.

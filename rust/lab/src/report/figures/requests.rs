@@ -50,6 +50,7 @@ pub fn requests(results: &StudyResults, look: &Look) -> Vec<FigureRequest> {
         .find(|request| pair.contains(&request.plot));
     let of_pair = chosen.map_or(&there, |request| &request.at);
     let over_time = pair
+        .clone()
         .map(|plot| (plot, of_pair.clone()))
         .into_iter()
         .chain([(Plot::OverTime(Curve::Energy), there.clone())]);
@@ -61,8 +62,12 @@ pub fn requests(results: &StudyResults, look: &Look) -> Vec<FigureRequest> {
         .chain(over_time)
     {
         if !requests.iter().any(|request| request.plot == plot) {
+            let partner = chosen.filter(|_| pair.contains(&plot));
             requests.push(FigureRequest {
                 title: String::new(),
+                protocols: partner
+                    .map(|request| request.protocols.clone())
+                    .unwrap_or_default(),
                 plot,
                 at,
                 look: look.clone(),

@@ -4,6 +4,7 @@
 //! were, and beside them stand columns that always hold a number, with one that says what it is.
 
 mod runs;
+mod tuning;
 
 use std::collections::BTreeSet;
 
@@ -19,6 +20,7 @@ use crate::analysis::verdict::{self, Verdict};
 use crate::text;
 
 pub use runs::runs;
+pub use tuning::tuning;
 
 type Row = Vec<String>;
 

@@ -31,7 +31,7 @@ pub fn runs(results: &Results) -> Result<Vec<u8>> {
     let mut runs = Vec::new();
     for study in &results.studies {
         for cell in &study.cells {
-            for (seed, result) in (1..).zip(&cell.runs) {
+            for (seed, result) in study.study.seeds().zip(&cell.runs) {
                 let start = [
                     places.of(study, cell),
                     vec![format!("{seed}"), status(result).to_owned()],

@@ -1,0 +1,85 @@
+//! How a study's protocols were tuned, in sentences.
+
+use super::wording::Wording;
+use super::{names, overview, phrases};
+use crate::analysis::results::StudyResults;
+use crate::analysis::tuning::{Contest, Obstacle, Standing};
+use crate::experiment::Tuning;
+
+/// The rule, then a paragraph for each tuned series. Empty if there is none.
+pub fn paragraphs(results: &StudyResults) -> Vec<String> {
+    let rule = results
+        .study
+        .tuning
+        .iter()
+        .map(|tuning| rule(tuning, results));
+    let outcomes = results
+        .contests
+        .iter()
+        .map(|contest| outcome(contest, results));
+    rule.chain(outcomes).collect()
+}
+
+fn rule(tuning: &Tuning, results: &StudyResults) -> String {
+    let words = Wording::of(tuning.metric);
+    let at = tuning.at.iter();
+    let at: Vec<_> = at
+        .map(|(flag, values)| names::setting(flag, &values.join(", "), results.catalog))
+        .collect();
+    let place = match results.points().count() {
+        _ if !at.is_empty() => format!(", at {}", at.join("; ")),
+        1 => String::new(),
+        _ => ", at every point".to_owned(),
+    };
+    let mut rule = format!(
+        "Each candidate ran on {} that no result uses{place}. One candidate beats another if on average {} {} {}.",
+        phrases::count(tuning.runs as usize, "seed"),
+        words.noun,
+        words.verb,
+        words.word(overview::better(tuning.metric))
+    );
+    for &(metric, limit) in &tuning.keep {
+        let Wording {
+            noun,
+            unit_of_difference: unit,
+            ..
+        } = Wording::of(metric);
+        rule += &format!(
+            " A candidate is ruled out if {noun} is more than {limit}{unit} worse than with the defaults."
+        );
+    }
+    rule
+}
+
+pub fn outcome(contest: &Contest, results: &StudyResults) -> String {
+    let mut text = format!(
+        "{} had {} candidates, with its defaults among them. ",
+        results.study.label_of(&contest.series, results.catalog),
+        contest.candidates.len()
+    );
+    for (standing, why) in [
+        (Standing::BreaksKeep, "The limits ruled out"),
+        (Standing::LacksValue, "A missing value ruled out"),
+    ] {
+        if let count @ 1.. = contest.with(standing).count() {
+            text += &format!("{why} {count} of them. ");
+        }
+    }
+    text + &match (&contest.obstacle, contest.winner()) {
+        (Some(Obstacle::Unfinished(runs)), _) => format!(
+            "It has no winner, because {} for tuning did not finish.",
+            phrases::count(*runs, "run")
+        ),
+        (Some(Obstacle::NoValue(metric)), _) => format!(
+            "It has no winner, because no run with its defaults has a value for {}.",
+            Wording::of(*metric).noun
+        ),
+        (_, Some(winner)) if !winner.settings.is_empty() => {
+            format!(
+                "The winner is {}.",
+                names::settings(&winner.settings, results.catalog)
+            )
+        }
+        _ => "The defaults won.".to_owned(),
+    }
+}

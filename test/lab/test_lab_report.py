@@ -161,4 +161,4 @@ def test_verdicts_follow_the_measurements(bench):
     assert (rows[0]["seeds"], rows[0]["points_against"]) == ("3", "2")
 
     assert "its points were not run" in " ".join(bench.run("--quick").stdout.split())
-    assert [row["verdict"] for row in bench.rows("verdicts.csv")][2:] == ["inconclusive"] * 3
+    assert [row["verdict"] for row in bench.rows("verdicts.csv")][2:] == ["not testable"] * 3

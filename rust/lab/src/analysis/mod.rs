@@ -2,6 +2,7 @@
 
 pub mod paired;
 pub mod results;
+pub mod significance;
 pub mod stats;
 pub mod tuning;
 pub mod verdict;

@@ -72,12 +72,23 @@ impl Comparison {
     }
 
     fn difference_from(&self, factor: f64) -> Option<Mean> {
+        Mean::of(&self.differences_from(factor))
+    }
+
+    /// For each seed, the subject less a multiple of the other side.
+    pub fn differences_from(&self, factor: f64) -> Vec<f64> {
         let pairs = self.subject.iter().zip(&self.other);
-        Mean::of(
-            &pairs
-                .map(|(subject, other)| subject - factor * other)
-                .collect::<Vec<_>>(),
-        )
+        pairs
+            .map(|(subject, other)| subject - factor * other)
+            .collect()
+    }
+
+    /// Whether the difference keeps its sign, whatever the censored values are.
+    pub fn has_sure_sign(&self) -> bool {
+        let (subject_is_bound, other_is_bound) = self.bounds();
+        self.difference().is_some_and(|mean| {
+            (mean.value > 0.0 && !other_is_bound) || (mean.value < 0.0 && !subject_is_bound)
+        })
     }
 
     /// Where the subject lies, if the 95% interval tells.

@@ -1,7 +1,13 @@
-//! Whether a claim holds, by the 95% interval of the paired difference.
+//! Whether a claim holds, by Student's paired test with Holm's correction.
+//!
+//! The family is every test of an experiment that could have found something: one for each claim,
+//! metric and other side, and one more for each claimed size. Each of them is published by itself.
+
+use manet_scenario::Metric;
 
 use super::paired::Comparison;
-use super::results::{Cell, StudyResults, compare};
+use super::results::{Cell, Results, StudyResults, compare, pairs};
+use super::significance::{self, LEVEL};
 use crate::experiment::{Claim, Direction, Side};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,6 +17,7 @@ pub enum Verdict {
     Inconclusive,
     /// Of a size: the interval holds it, as it holds many others.
     NotExcluded,
+    NotTestable,
 }
 
 use Verdict::*;
@@ -22,9 +29,11 @@ impl Verdict {
             Contradicted => "contradicted",
             Inconclusive => "inconclusive",
             NotExcluded => "not excluded",
+            NotTestable => "not testable",
         }
     }
 
+    /// Uncorrected.
     fn of_direction(comparison: &Comparison, expected: Direction) -> Self {
         match comparison.direction() {
             Some(found) if found == expected => Reproduced,
@@ -33,16 +42,17 @@ impl Verdict {
         }
     }
 
-    /// An interval can rule a size out, but never confirm it.
+    /// Uncorrected. An interval can rule a size out, but never confirm it.
     fn of_size(comparison: &Comparison, expected: Direction, percent: f64) -> Self {
-        let factor = match expected {
-            Direction::Lower => 1.0 - percent / 100.0,
-            Direction::Higher => 1.0 + percent / 100.0,
-        };
         match Self::of_direction(comparison, expected) {
             Contradicted => Contradicted,
             _ if comparison.is_censored() => Inconclusive,
-            _ if comparison.direction_from(factor).is_some() => Contradicted,
+            _ if comparison
+                .direction_from(factor(expected, percent))
+                .is_some() =>
+            {
+                Contradicted
+            }
             _ if comparison.seeds() < 2 => Inconclusive,
             _ => NotExcluded,
         }
@@ -50,24 +60,43 @@ impl Verdict {
 
     /// A claim against several others holds only if it holds against each.
     fn of_all(parts: &[Self]) -> Self {
-        [Contradicted, Inconclusive, NotExcluded]
+        [Contradicted, Inconclusive, NotTestable, NotExcluded]
             .into_iter()
             .find(|verdict| parts.contains(verdict))
             .unwrap_or(Reproduced)
     }
 }
 
+/// The subject over the other side, if the claimed size is true.
+fn factor(expected: Direction, percent: f64) -> f64 {
+    match expected {
+        Direction::Lower => 1.0 - percent / 100.0,
+        Direction::Higher => 1.0 + percent / 100.0,
+    }
+}
+
 pub struct Judgement<'a> {
     pub claim: &'a Claim,
-    /// Of the direction, against all others.
-    pub verdict: Verdict,
     pub tests: Vec<Test<'a>>,
 }
 
 impl Judgement<'_> {
+    fn overall(&self, part: fn(&Test) -> Verdict) -> Verdict {
+        Verdict::of_all(&self.tests.iter().map(part).collect::<Vec<_>>())
+    }
+
+    /// Of the direction, against all others.
+    pub fn verdict(&self) -> Verdict {
+        self.overall(|test| test.direction.verdict)
+    }
+
+    pub fn uncorrected(&self) -> Verdict {
+        self.overall(|test| test.direction.uncorrected)
+    }
+
     /// For a claim with a number.
     pub fn size(&self) -> Option<Verdict> {
-        let sizes: Option<Vec<_>> = self.tests.iter().map(|test| test.size).collect();
+        let sizes: Option<Vec<_>> = self.tests.iter().map(Test::size_verdict).collect();
         sizes.map(|sizes| Verdict::of_all(&sizes))
     }
 }
@@ -76,50 +105,207 @@ impl Judgement<'_> {
 pub struct Test<'a> {
     pub against: &'a Side,
     pub comparison: Comparison,
-    pub direction: Verdict,
-    pub size: Option<Verdict>,
-    /// The direction at each point alone.
+    pub direction: Finding,
+    pub size: Option<Finding>,
+    pub untestable: Option<Untestable>,
+    /// The direction at each point alone, uncorrected.
     pub points: Vec<Verdict>,
+    /// The number of findings that were corrected together.
+    pub family: usize,
+    /// For an inconclusive direction, if more runs can decide it.
+    pub runs_needed: Option<RunsNeeded>,
 }
 
-pub fn judge<'a>(results: &StudyResults<'a>) -> Vec<Judgement<'a>> {
-    let judge_claim = |claim: &'a Claim| {
-        let tests: Vec<_> = claim
-            .against
-            .iter()
-            .map(|against| test(results, claim, against))
-            .collect();
-        let directions: Vec<_> = tests.iter().map(|test| test.direction).collect();
-        Judgement {
+/// On a direction or a size.
+#[derive(Clone, Copy)]
+pub struct Finding {
+    pub verdict: Verdict,
+    /// By the 95% interval alone, as release 0.1.0 judged.
+    pub uncorrected: Verdict,
+    pub p: f64,
+    pub p_holm: f64,
+}
+
+/// Why a study could not have shown the effect.
+#[derive(Clone, Copy)]
+pub enum Untestable {
+    PointsNotRun,
+    NoValues,
+    AllCensored,
+    /// Both sides always have the lowest possible value, or always the highest.
+    AtLimit(f64),
+}
+
+#[derive(Clone, Copy)]
+pub struct RunsNeeded {
+    pub runs: u64,
+    /// Or else for the observed size.
+    pub for_claimed_size: bool,
+}
+
+/// The judgements of each study.
+pub fn judge<'a>(results: &Results<'a>) -> Vec<Vec<Judgement<'a>>> {
+    let judge_study = |study: &StudyResults<'a>| -> Vec<_> {
+        let judge_claim = |claim: &'a Claim| Judgement {
             claim,
-            verdict: Verdict::of_all(&directions),
-            tests,
-        }
+            tests: claim
+                .against
+                .iter()
+                .map(|against| Test::alone(study, claim, against))
+                .collect(),
+        };
+        study.study.claims.iter().map(judge_claim).collect()
     };
-    results.study.claims.iter().map(judge_claim).collect()
+    let mut all: Vec<_> = results.studies.iter().map(judge_study).collect();
+    significance::correct(family(&mut all));
+    let corrected = family(&mut all);
+    let (size, open) = (
+        corrected.len(),
+        corrected.iter().filter(|p| ***p >= LEVEL).count(),
+    );
+    for Judgement { claim, tests } in all.iter_mut().flatten() {
+        for test in tests {
+            test.family = size;
+            test.conclude();
+            if test.direction.verdict == Inconclusive {
+                // The level that Holm's next step asks for.
+                test.runs_needed = runs_needed(&test.comparison, claim, LEVEL / open.max(1) as f64);
+            }
+        }
+    }
+    all
 }
 
-fn test<'a>(results: &StudyResults, claim: &Claim, against: &'a Side) -> Test<'a> {
-    let (subject, other) = (results.side(&claim.subject), results.side(against));
-    // A reduced sweep may have lost points of one side only.
-    let cells: Vec<(&Cell, &Cell)> = if subject.len() == other.len() {
-        subject.into_iter().zip(other).collect()
-    } else {
-        Vec::new()
-    };
-    let comparison = compare(&cells, claim.metric);
-    Test {
-        against,
-        direction: Verdict::of_direction(&comparison, claim.expect),
-        size: claim
-            .percent
-            .map(|percent| Verdict::of_size(&comparison, claim.expect, percent)),
-        points: cells
-            .iter()
-            .map(|&pair| Verdict::of_direction(&compare(&[pair], claim.metric), claim.expect))
-            .collect(),
-        comparison,
+fn family<'b>(all: &'b mut [Vec<Judgement>]) -> Vec<&'b mut f64> {
+    let tests = all
+        .iter_mut()
+        .flatten()
+        .flat_map(|judgement| &mut judgement.tests);
+    tests
+        .filter(|test| test.untestable.is_none())
+        .flat_map(|test| [&mut test.direction].into_iter().chain(&mut test.size))
+        .map(|finding| &mut finding.p_holm)
+        .collect()
+}
+
+impl<'a> Test<'a> {
+    /// Before the correction.
+    fn alone(results: &StudyResults, claim: &Claim, against: &'a Side) -> Self {
+        let (subject, other) = (results.side(&claim.subject), results.side(against));
+        // A reduced sweep may have lost points of one side only.
+        let cells = if subject.len() == other.len() {
+            pairs(&subject, &other)
+        } else {
+            Vec::new()
+        };
+        let comparison = compare(&cells, claim.metric);
+        // Where censored values could turn a finding around, its p is 1. It stays in the family.
+        let finding = |verdict, factor, is_sure: bool| {
+            let differences = comparison.differences_from(factor);
+            let p = if is_sure {
+                significance::p_value(&differences)
+            } else {
+                1.0
+            };
+            Finding {
+                verdict,
+                uncorrected: verdict,
+                p,
+                p_holm: p,
+            }
+        };
+        let of_size = |percent| {
+            let verdict = Verdict::of_size(&comparison, claim.expect, percent);
+            finding(
+                verdict,
+                factor(claim.expect, percent),
+                !comparison.is_censored(),
+            )
+        };
+        Self {
+            against,
+            direction: finding(
+                Verdict::of_direction(&comparison, claim.expect),
+                1.0,
+                comparison.has_sure_sign(),
+            ),
+            size: claim.percent.map(of_size),
+            untestable: untestable(&cells, &comparison, claim.metric),
+            points: cells
+                .iter()
+                .map(|&pair| Verdict::of_direction(&compare(&[pair], claim.metric), claim.expect))
+                .collect(),
+            comparison,
+            family: 1,
+            runs_needed: None,
+        }
     }
+
+    /// The correction can only take a finding away.
+    fn conclude(&mut self) {
+        if self.untestable.is_some() {
+            self.direction.verdict = NotTestable;
+        } else if self.direction.p_holm >= LEVEL {
+            self.direction.verdict = Inconclusive;
+        }
+        if let Some(size) = &mut self.size {
+            size.verdict = match (self.direction.verdict, size.uncorrected) {
+                (verdict @ (NotTestable | Contradicted), _) => verdict,
+                _ if self.comparison.is_censored() => Inconclusive,
+                (_, Contradicted) if size.p_holm >= LEVEL => NotExcluded,
+                (_, verdict) => verdict,
+            };
+        }
+    }
+
+    pub fn size_verdict(&self) -> Option<Verdict> {
+        self.size.map(|size| size.verdict)
+    }
+}
+
+fn untestable(
+    cells: &[(&Cell, &Cell)],
+    comparison: &Comparison,
+    metric: Metric,
+) -> Option<Untestable> {
+    if cells.is_empty() {
+        return Some(Untestable::PointsNotRun);
+    }
+    let runs = || {
+        cells
+            .iter()
+            .flat_map(|(subject, other)| subject.runs.iter().zip(&other.runs))
+    };
+    // A run that has not finished may still show the effect.
+    if runs().any(|(subject, other)| subject.record.is_none() || other.record.is_none()) {
+        return None;
+    }
+    let Some((subject, other)) = comparison.means() else {
+        return Some(Untestable::NoValues);
+    };
+    if comparison.both_censored + comparison.missing == runs().count() {
+        return Some(Untestable::AllCensored);
+    }
+    let limits: [f64; 2] = metric.possible().into_inner().into();
+    (subject == other && limits.contains(&subject)).then_some(Untestable::AtLimit(subject))
+}
+
+fn runs_needed(comparison: &Comparison, claim: &Claim, level: f64) -> Option<RunsNeeded> {
+    let (subject, other) = comparison.means()?;
+    let deviation = significance::deviation(&comparison.differences_from(1.0))
+        .filter(|&deviation| deviation > 0.0)?;
+    // A share of a bound is no size.
+    let claimed = claim
+        .percent
+        .filter(|_| !comparison.is_censored() && other != 0.0);
+    let effect = match claimed {
+        Some(percent) => other * percent / 100.0,
+        None => comparison.has_sure_sign().then_some(subject - other)?,
+    };
+    Some(RunsNeeded {
+        runs: significance::sample_size(effect.abs() / deviation, level),
+        for_claimed_size: claimed.is_some(),
+    })
 }
 
 #[cfg(test)]

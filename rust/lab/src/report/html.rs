@@ -59,7 +59,8 @@ struct Map {
 pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) -> Result<String> {
     let main_metrics = overview::metrics(results);
     let mut studies = Vec::new();
-    for (index, (study, drawn)) in results.studies.iter().zip(figures).enumerate() {
+    let drawn = results.studies.iter().zip(figures);
+    for (index, ((study, drawn), judgements)) in drawn.zip(verdict::judge(results)).enumerate() {
         let metrics = tables::shown_metrics(study);
         // The warning about a mean delay sends readers to the median.
         let median = Some(Metric::DelayP50).filter(|median| !metrics.contains(median));
@@ -73,7 +74,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
             },
             results: study,
             overview: overview::rows(study, &main_metrics),
-            judgements: verdict::judge(study),
+            judgements,
             drawn,
             why: Why::of(study, drawn),
             means: tables::means(study, &with_median),

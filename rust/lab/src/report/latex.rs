@@ -7,6 +7,7 @@ use askama::Template;
 use super::phrases;
 use super::tables::{self, Column, GAP, Table};
 use crate::analysis::results::Results;
+use crate::analysis::verdict;
 use crate::text;
 
 /// Characters that fit the width of a thesis's page, and rows that fit its height.
@@ -71,6 +72,7 @@ struct Part {
 
 pub fn files(results: &Results) -> askama::Result<Vec<File>> {
     let (mut files, mut used) = (Vec::new(), HashSet::new());
+    let judgements = verdict::judge(results);
     for (index, study) in results.studies.iter().enumerate() {
         let metrics = tables::shown_metrics(study);
         let mut all = vec![
@@ -91,8 +93,8 @@ pub fn files(results: &Results) -> askama::Result<Vec<File>> {
             ),
             (
                 "verdicts".to_owned(),
-                "Claims".to_owned(),
-                tables::verdicts(study),
+                "Claims, with verdicts after Holm's correction".to_owned(),
+                tables::verdicts(study, &judgements[index]),
             ),
         ];
         let by_point = metrics.iter().filter(|_| study.points().count() > 1);

@@ -129,7 +129,7 @@ pub fn points_with(test: &Test, verdict: Verdict) -> usize {
 }
 
 pub fn outcome(direction: Verdict, size: Option<Verdict>) -> String {
-    match size {
+    match size.filter(|&size| [direction, size] != [Verdict::NotTestable; 2]) {
         Some(size) => format!("direction {}, size {}", direction.word(), size.word()),
         None => direction.word().to_owned(),
     }

@@ -7,8 +7,8 @@ use super::wording::Wording;
 use super::{names, phrases};
 use crate::analysis::paired::Comparison;
 use crate::analysis::results::StudyResults;
-use crate::analysis::verdict::{Test, Verdict};
-use crate::experiment::Claim;
+use crate::analysis::verdict::{Test, Untestable, Verdict};
+use crate::experiment::{Claim, MAX_RUNS};
 
 pub struct Explanation {
     /// The difference, and how sure it is.
@@ -20,10 +20,11 @@ pub struct Explanation {
 pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanation {
     let [subject, other] = [&claim.subject, test.against].map(|side| names::side(side, results));
     let story = Story::new(claim.metric, &test.comparison, [&subject, &other]);
-    if test.points.is_empty() {
+    if let Some(reason) = test.untestable {
         return Explanation {
             finding: format!(
-                "It cannot be tested against {other}, because its points were not run."
+                "It cannot be tested against {other}, because {}.",
+                story.obstacle(reason)
             ),
             details: String::new(),
         };
@@ -40,11 +41,17 @@ pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanatio
     let outcome = (claim.against.len() > 1).then(|| {
         format!(
             "Against {other}: {}.",
-            phrases::outcome(test.direction, test.size)
+            phrases::outcome(test.direction.verdict, test.size_verdict())
         )
     });
     Explanation {
-        finding: joined([outcome, Some(story.finding()), story.censored_runs(runs)]),
+        finding: joined([
+            outcome,
+            Some(story.finding()),
+            story.censored_runs(runs),
+            correction(test),
+            runs_needed(test),
+        ]),
         details: joined(details),
     }
 }
@@ -71,6 +78,23 @@ impl<'a> Story<'a> {
             comparison,
             subject,
             other,
+        }
+    }
+
+    fn obstacle(&self, reason: Untestable) -> String {
+        let Wording {
+            noun,
+            unit,
+            outlasted,
+            ..
+        } = &self.words;
+        match reason {
+            Untestable::PointsNotRun => "its points were not run".to_owned(),
+            Untestable::NoValues => format!("no seed has a value of {noun} for both sides"),
+            Untestable::AllCensored => format!("in every run of both sides {outlasted}"),
+            Untestable::AtLimit(limit) => {
+                format!("in every run of both sides {noun} is {limit}{unit}")
+            }
         }
     }
 
@@ -213,10 +237,55 @@ impl<'a> Story<'a> {
     }
 }
 
+fn correction(test: &Test) -> Option<String> {
+    let mut findings = test.size.iter().chain([&test.direction]);
+    findings.any(|finding| finding.verdict != finding.uncorrected).then(|| {
+        format!(
+            "Tested alone, the verdict would be “{}”. But the experiment makes {} tests, and after Holm's correction this result may be chance.",
+            phrases::outcome(test.direction.uncorrected, test.size.map(|size| size.uncorrected)),
+            test.family
+        )
+    })
+}
+
+fn runs_needed(test: &Test) -> Option<String> {
+    if test.direction.verdict != Verdict::Inconclusive {
+        return None;
+    }
+    let comparison = &test.comparison;
+    let Some(needed) = test.runs_needed else {
+        let advice = match comparison.seeds() {
+            0 | 1 => "It takes at least two seeds to estimate how many runs are needed.",
+            _ if comparison.is_censored() => {
+                "More runs will hardly decide this, but longer runs may."
+            }
+            _ => "These runs show no difference, so they cannot tell how many runs are needed.",
+        };
+        return Some(advice.to_owned());
+    };
+    let size = if needed.for_claimed_size {
+        "claimed"
+    } else {
+        "observed"
+    };
+    let runs = match needed.runs {
+        runs if runs > u64::from(MAX_RUNS) => format!("more than {MAX_RUNS}"),
+        runs => format!("about {runs}"),
+    };
+    let enough = if needed.runs <= comparison.seeds() as u64 {
+        " This study has that many."
+    } else {
+        ""
+    };
+    Some(format!(
+        "To find a difference of the {size} size with a chance of 80%, a study needs {runs} runs for each point.{enough}"
+    ))
+}
+
 fn size(claim: &Claim, test: &Test) -> Option<String> {
     let percent = claim.percent?;
     let word = Wording::of(claim.metric).word(claim.expect);
-    let fate = match test.size? {
+    let fate = match test.size_verdict()? {
         Verdict::Contradicted => "These runs rule out",
         Verdict::Inconclusive => "These runs cannot test",
         _ => "These runs neither prove nor rule out",

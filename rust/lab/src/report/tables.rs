@@ -4,7 +4,7 @@ use manet_scenario::Metric;
 
 use super::{names, phrases};
 use crate::analysis::results::{self, Cell, StudyResults, compare};
-use crate::analysis::verdict;
+use crate::analysis::verdict::Judgement;
 use crate::experiment::Plot;
 
 /// With more protocols, the report compares each with the first only.
@@ -234,9 +234,9 @@ pub fn losses(results: &StudyResults) -> Table {
 }
 
 /// A row for each side that a claim is tested against.
-pub fn verdicts(results: &StudyResults) -> Table {
+pub fn verdicts(results: &StudyResults, judgements: &[Judgement]) -> Table {
     let mut rows = Vec::new();
-    for judgement in verdict::judge(results) {
+    for judgement in judgements {
         let claim = judgement.claim;
         for test in &judgement.tests {
             let (subject, other) = (
@@ -246,7 +246,7 @@ pub fn verdicts(results: &StudyResults) -> Table {
             let row = [
                 claim.says.clone(),
                 format!("{}: {subject} − {other}", claim.metric.label()),
-                phrases::outcome(test.direction, test.size),
+                phrases::outcome(test.direction.verdict, test.size_verdict()),
                 phrases::difference(&test.comparison),
             ];
             rows.push(row.map(Entry::from).into());

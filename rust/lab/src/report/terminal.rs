@@ -15,7 +15,7 @@ pub fn summary(results: &Results) -> String {
     let experiment = &results.campaign.experiment;
     let mut lines = vec![String::new()];
     lines.extend(wrapped(&experiment.title, 0));
-    for study in &results.studies {
+    for (study, judgements) in results.studies.iter().zip(verdict::judge(results)) {
         lines.push(String::new());
         lines.extend(wrapped(&study.study.title, 0));
         lines.extend(aligned(&tables::means(study, &study.main_metrics())));
@@ -35,9 +35,9 @@ pub fn summary(results: &Results) -> String {
                 _ => lines.extend(wrapped(paragraph, 2)),
             }
         }
-        for judgement in verdict::judge(study) {
+        for judgement in judgements {
             let claim = judgement.claim;
-            let outcome = phrases::outcome(judgement.verdict, judgement.size()).to_uppercase();
+            let outcome = phrases::outcome(judgement.verdict(), judgement.size()).to_uppercase();
             lines.push(String::new());
             lines.extend(wrapped(&format!("{outcome}: {}", claim.says), 0));
             for test in &judgement.tests {

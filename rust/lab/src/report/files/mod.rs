@@ -16,7 +16,7 @@ use super::phrases;
 use crate::analysis::paired::Comparison;
 use crate::analysis::results::{Cell, Results, StudyResults, compare};
 use crate::analysis::stats::{Estimate, Mean};
-use crate::analysis::verdict::{self, Verdict};
+use crate::analysis::verdict::{self, Finding, Verdict};
 use crate::text;
 
 pub use runs::runs;
@@ -254,6 +254,15 @@ pub fn differences(results: &Results) -> Result<Vec<u8>> {
     csv(rows)
 }
 
+fn evidence(finding: Option<Finding>) -> Row {
+    let tested = finding.filter(|finding| finding.verdict != Verdict::NotTestable);
+    vec![
+        optional(finding.map(|finding| finding.uncorrected.word())),
+        optional(tested.map(|finding| finding.p)),
+        optional(tested.map(|finding| finding.p_holm)),
+    ]
+}
+
 /// A row for each side that a claim is tested against.
 pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
     let mut rows = vec![safe(&[
@@ -272,26 +281,40 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
         words(&COMPARISON_COLUMNS),
         words(&["points", "points_for", "points_against", "reduced"]),
         words(&BOUND_COLUMNS),
+        words(&[
+            "verdict_uncorrected",
+            "direction_uncorrected",
+            "p",
+            "p_holm",
+        ]),
+        words(&["size_uncorrected", "size_p", "size_p_holm", "runs_needed"]),
     ])];
-    for study in &results.studies {
-        for judgement in verdict::judge(study) {
+    for (study, judgements) in results.studies.iter().zip(verdict::judge(results)) {
+        for judgement in judgements {
             let claim = judgement.claim;
             for test in &judgement.tests {
                 let points = [Verdict::Reproduced, Verdict::Contradicted]
                     .map(|kind| phrases::points_with(test, kind));
                 rows.push(safe(&[
-                    words(&[&study.study.name, &claim.says, judgement.verdict.word()]),
+                    words(&[&study.study.name, &claim.says, judgement.verdict().word()]),
                     vec![
                         phrases::side(&claim.subject),
                         phrases::side(test.against),
                         phrases::expectation(claim),
                     ],
-                    words(&[test.direction.word(), test.size.map_or("", Verdict::word)]),
+                    words(&[
+                        test.direction.verdict.word(),
+                        test.size_verdict().map_or("", Verdict::word),
+                    ]),
                     named(claim.metric),
                     comparison(&test.comparison),
                     counts(&[test.points.len(), points[0], points[1]]),
                     vec![results.campaign.experiment.reduced.to_string()],
                     bounds(&test.comparison),
+                    words(&[judgement.uncorrected().word()]),
+                    evidence(Some(test.direction)),
+                    evidence(test.size),
+                    vec![optional(test.runs_needed.map(|needed| needed.runs))],
                 ]));
             }
         }

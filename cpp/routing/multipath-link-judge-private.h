@@ -73,6 +73,7 @@ class LinkJudge
         uint32_t falseBreaks{0}; //!< Breaks in a row after which it soon answered again
         std::optional<Time> broken;
         std::optional<Time> heard;
+        std::optional<Time> answered; //!< By an ACK, or by a CTS after others were missing
     };
 
     /** @return whether the silence may only mean that the rate manager has not found a rate */

@@ -64,6 +64,7 @@ LinkJudge::NoteAnswer(Mac48Address receiver, bool isData)
         m_allLinks.Add(link.silence.all + 1);
     }
     link.silence = {};
+    link.answered = Simulator::Now();
     if (link.broken)
     {
         link.falseBreaks = IsRecent(link.broken) ? link.falseBreaks + 1 : 0;
@@ -74,10 +75,15 @@ LinkJudge::NoteAnswer(Mac48Address receiver, bool isData)
 uint32_t
 LinkJudge::NoteSilence(Mac48Address receiver, Attempt attempt)
 {
-    auto& silence = m_links[receiver].silence;
+    auto& link = m_links[receiver];
+    auto& silence = link.silence;
+    if (attempt != Attempt::RTS && silence.rts > 0)
+    {
+        // It followed an RTS, so that one had an answer.
+        link.answered = Simulator::Now();
+    }
     if (attempt == Attempt::FAST)
     {
-        // If it followed an RTS, then that one had an answer.
         silence.slowest -= std::exchange(silence.rts, 0);
     }
     else
@@ -120,6 +126,11 @@ LinkJudge::IsSearching(const Record& link) const
         link.attempts.frames == FRAMES_REMEMBERED && link.attempts.mean < SETTLED_ATTEMPTS;
     // A first search can take a thousand attempts. It is worth them for a neighbour that we hear.
     const bool isFirstSearch = link.attempts.frames == 0 && IsRecent(link.heard);
+    if (isFirstSearch && IsRecent(link.answered))
+    {
+        // The link works both ways, and there is no record yet of how lossy it is.
+        return true;
+    }
     return !isSettled && 2 * link.silence.slowest < m_retryLimit &&
            (isFirstSearch || link.silence.all / m_retryLimit < m_patience);
 }

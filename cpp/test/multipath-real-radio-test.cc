@@ -2,6 +2,7 @@
 // ns-3's own radios: rate control, fading, one-way links, and nodes with two radios or addresses.
 
 #include "../compat/multipath-mac-compat-private.h"
+#include "../routing/multipath-link-judge-private.h"
 #include "multipath-test-network.h"
 #include "multipath-test-recorder.h"
 
@@ -123,6 +124,35 @@ class RateSearchTest : public ProtocolTestCase
         net.RunUntil(Seconds(12));
         // The MAC drops a frame that has waited 500 ms, which a search can take.
         NS_TEST_EXPECT_MSG_GT(flow.CountArrived(), 17, "of 20 packets");
+    }
+};
+
+class FirstSearchTest : public TestCase
+{
+  public:
+    FirstSearchTest()
+        : TestCase("link: lost RTS frames do not end the first search on a link that answers")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        using Attempt = LinkJudge::Attempt;
+        const Mac48Address neighbour("00:00:00:00:00:02");
+        for (const bool hasAnswered : {false, true})
+        {
+            LinkJudge judge(7, 8);
+            judge.NoteMessage(neighbour);
+            judge.NoteSilence(neighbour, Attempt::RTS);
+            judge.NoteSilence(neighbour, hasAnswered ? Attempt::SLOWEST : Attempt::RTS);
+            uint32_t attempts = 2;
+            while (!judge.IsBroken(neighbour) && attempts < 1000)
+            {
+                attempts = judge.NoteSilence(neighbour, Attempt::RTS);
+            }
+            NS_TEST_EXPECT_MSG_EQ(attempts, (hasAnswered ? 8 * 7 : 7), "attempts until the break");
+        }
     }
 };
 
@@ -391,6 +421,7 @@ class UnusedPatienceTest : public TestCase
 
 const TestCases g_cases[] = {
     TestCases({new FadingTest,
+               new FirstSearchTest,
                new CleanBreakTest(""),
                new CleanBreakTest("Ideal"),
                new HiddenNodeTcpTest,

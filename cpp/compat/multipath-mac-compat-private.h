@@ -79,6 +79,30 @@ GetQueuedMpdus(Ptr<WifiMacQueue> queue)
 #endif
 }
 
+inline bool
+IsAggregate(const Mpdu& mpdu)
+{
+    return mpdu.GetHeader().IsQosData() && mpdu.GetHeader().IsQosAmsdu();
+}
+
+/// @return the packets in a frame, which are several if it is an aggregate
+inline std::vector<Ptr<const Packet>>
+GetMsdus(const Mpdu& mpdu)
+{
+    if (!IsAggregate(mpdu))
+    {
+        return {mpdu.GetPacket()};
+    }
+    std::vector<Ptr<const Packet>> msdus;
+    // Older ns-3 has no const begin().
+    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
+    for (const auto& msdu : const_cast<Mpdu&>(mpdu))
+    {
+        msdus.push_back(msdu.first);
+    }
+    return msdus;
+}
+
 /// Takes a frame out of its queue, if it is still there, without firing a MAC drop trace.
 inline void
 RemoveMpdu(Ptr<WifiMacQueue> queue, Ptr<const Mpdu> mpdu)

@@ -130,7 +130,7 @@ class SettingAccessor : public AttributeAccessor
     class TraceAccessor : public TraceSourceAccessor
     {
       public:
-        explicit TraceAccessor(Trace Outlets::* trace)
+        explicit TraceAccessor(Trace TraceSources::* trace)
             : m_trace(trace)
         {
         }
@@ -164,10 +164,10 @@ class SettingAccessor : public AttributeAccessor
       private:
         Trace& Find(ObjectBase* object) const
         {
-            return dynamic_cast<RoutingProtocol&>(*object).m_state->outlets.*m_trace;
+            return dynamic_cast<RoutingProtocol&>(*object).m_state->traces.*m_trace;
         }
 
-        Trace Outlets::* m_trace;
+        Trace TraceSources::* m_trace;
     };
 
   private:
@@ -242,7 +242,7 @@ template <class Trace>
 void
 AddTrace(TypeId type,
          const char* name,
-         Trace Outlets::* trace,
+         Trace TraceSources::* trace,
          const char* signature,
          const char* help)
 {
@@ -261,32 +261,32 @@ RegisterTypes()
     SettingAccessor::AddAttributes(parent, manet::shared_parameters());
     AddTrace(parent,
              "ControlTx",
-             &Outlets::controlTx,
+             &TraceSources::controlTx,
              "ControlTracedCallback",
              "A control message is handed to an interface.");
     AddTrace(parent,
              "ControlRx",
-             &Outlets::controlRx,
+             &TraceSources::controlRx,
              "ControlTracedCallback",
              "A control message has come; its kind may be \"malformed\".");
     AddTrace(parent,
              "Discovery",
-             &Outlets::discovery,
+             &TraceSources::discovery,
              "DiscoveryTracedCallback",
              "A discovery of this node is started, retried, found or failed.");
     AddTrace(parent,
              "PathChange",
-             &Outlets::pathChange,
+             &TraceSources::pathChange,
              "PathTracedCallback",
              "A path enters or leaves the route table.");
     AddTrace(parent,
              "Drop",
-             &Outlets::drop,
+             &TraceSources::drop,
              "DropTracedCallback",
              "A unicast data packet is lost at this node.");
     AddTrace(parent,
              "NodeDeath",
-             &Outlets::death,
+             &TraceSources::death,
              "DeathTracedCallback",
              "The battery has run out.");
 
@@ -318,12 +318,13 @@ RoutingProtocol::GetTypeId()
                           BooleanValue(true),
                           MakeBooleanAccessor(&RoutingProtocol::m_learnAddresses),
                           MakeBooleanChecker())
-            .AddAttribute("LinkPatience",
-                          "Most times that the MAC gets a frame, on a link that is lossy and may "
-                          "not be broken.",
-                          UintegerValue(LinkOptions::DEFAULT_PATIENCE),
-                          MakeUintegerAccessor(&RoutingProtocol::m_linkPatience),
-                          MakeUintegerChecker<uint32_t>(1, 100));
+            .AddAttribute(
+                "LinkPatience",
+                "Most rounds of unanswered attempts before a lossy link counts as broken. "
+                "A round is as many attempts as the MAC's retry limit.",
+                UintegerValue(LinkOptions::DEFAULT_PATIENCE),
+                MakeUintegerAccessor(&RoutingProtocol::m_linkPatience),
+                MakeUintegerChecker<uint32_t>(1, 100));
     return type;
 }
 

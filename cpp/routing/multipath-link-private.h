@@ -59,6 +59,7 @@ class LinkListener
 
     virtual void OnUndelivered(Undelivered undelivered) = 0;
     virtual void OnAcknowledged(Ipv4Address neighbour) = 0;
+    virtual void OnFrameEnded(Ipv4Address neighbour, bool isAcknowledged, Time took) = 0;
     virtual void OnOverheard(const Datagram& datagram, double strengthDbm) = 0;
     /** A packet was lost in a queue, which says nothing about the link. */
     virtual void OnLost(const Datagram& datagram, const std::string& cause) = 0;
@@ -75,6 +76,8 @@ class Link : public SimpleRefCount<Link>
 
     /** Keeps the strength of each frame from now on. */
     void MeasureStrength();
+    /** Tells the listener what becomes of each frame from now on. */
+    void ReportFrames();
     void Dispose();
 
     Ptr<NetDevice> GetDevice() const;

@@ -2,6 +2,7 @@
 
 // What a link learns from a WiFi MAC, and the frames that it takes back.
 
+#include "multipath-frame-watch-private.h"
 #include "multipath-link-private.h"
 
 #include "ns3/block-ack-manager.h"
@@ -36,18 +37,12 @@ void
 AppendDatagrams(const Mpdu& mpdu, std::vector<Datagram>& datagrams)
 {
     const auto& header = mpdu.GetHeader();
-    if (header.IsQosData() && header.IsQosAmsdu())
+    if (header.HasData() && header.GetFragmentNumber() == 0 && !header.IsMoreFragments())
     {
-        // Older ns-3 has no const begin().
-        // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast)
-        for (const auto& msdu : const_cast<Mpdu&>(mpdu))
+        for (const auto& msdu : GetMsdus(mpdu))
         {
-            AppendDatagram(msdu.first, datagrams);
+            AppendDatagram(msdu, datagrams);
         }
-    }
-    else if (header.HasData() && header.GetFragmentNumber() == 0 && !header.IsMoreFragments())
-    {
-        AppendDatagram(mpdu.GetPacket(), datagrams);
     }
 }
 
@@ -99,6 +94,22 @@ Link::MeasureStrength()
                      "MonitorSnifferRx",
                      MakeCallback(&Link::OnFrameReceived, Ptr<Link>(this)));
     }
+}
+
+void
+Link::ReportFrames()
+{
+    if (!m_mac)
+    {
+        return WarnOnce("the protocol asks for frame reports, which only a WiFi device gives");
+    }
+    FrameWatch::Start(m_mac, [self = Ptr<Link>(this)](auto receiver, bool isAcked, Time took) {
+        const auto neighbour = self->FindNeighbour(receiver);
+        if (self->m_listener != nullptr && neighbour)
+        {
+            self->m_listener->OnFrameEnded(*neighbour, isAcked, took);
+        }
+    });
 }
 
 void

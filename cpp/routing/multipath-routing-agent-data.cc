@@ -236,7 +236,7 @@ Agent::OnLost(const Datagram& datagram, const std::string& cause)
     const auto destination = datagram.header.GetDestination();
     if (m_ipv4 && !IsBroadcast(destination) && !destination.IsMulticast() && !datagram.IsControl())
     {
-        m_outlets.drop(datagram.payload, datagram.header, m_dead ? drop_cause::NODE_DEAD : cause);
+        m_traces.drop(datagram.payload, datagram.header, m_dead ? drop_cause::NODE_DEAD : cause);
     }
 }
 

@@ -112,6 +112,10 @@ Agent::UpdateLinks()
             {
                 m_ports[i].link->MeasureStrength();
             }
+            if (m_core.GetRouter().watches_frames())
+            {
+                m_ports[i].link->ReportFrames();
+            }
         }
         if (const auto found = m_ports.find(i); found != m_ports.end())
         {

@@ -15,7 +15,7 @@ namespace ns3::multipath
 {
 
 /** The protocol's trace sources. */
-struct Outlets
+struct TraceSources
 {
     TracedCallback<Ptr<const Packet>, Ipv4Address, const std::string&> controlTx;
     TracedCallback<Ptr<const Packet>, Ipv4Address, const std::string&> controlRx;
@@ -60,7 +60,7 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     using Deliver = Ipv4RoutingProtocol::LocalDeliverCallback;
     using Fail = Ipv4RoutingProtocol::ErrorCallback;
 
-    Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, Outlets& outlets);
+    Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, TraceSources& traces);
 
     void Start(const LinkOptions& linkOptions);
     void Dispose();
@@ -82,6 +82,7 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     bool TakeBroadcast(const ControlBroadcast& broadcast);
 
     std::vector<PathInfo> GetPaths() const;
+    std::map<std::string, double> GetCounters() const;
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
 
   private:
@@ -133,6 +134,8 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
                   uint8_t ttl);
     void OnAcknowledged(Ipv4Address neighbour) override;
     void ConfirmLink(Ipv4Address neighbour);
+    void OnFrameEnded(Ipv4Address neighbour, bool isAcknowledged, Time took) override;
+    void ReportFrame(Ipv4Address neighbour, bool isAcknowledged, Time took);
     void OnOverheard(const Datagram& datagram, double strengthDbm) override;
 
     // Data packets, in multipath-routing-agent-data.cc
@@ -172,7 +175,7 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     Ptr<Ipv4L3Protocol> m_ipv4; //!< Null once disposed
     Ptr<UdpL4Protocol> m_udp;
     Core m_core;
-    Outlets& m_outlets;
+    TraceSources& m_traces;
     LinkOptions m_linkOptions{};
     bool m_dead{false};
     bool m_deliveringBroadcast{false}; //!< One that we have accepted

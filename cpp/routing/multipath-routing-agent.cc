@@ -26,11 +26,11 @@ constexpr int64_t TWIN_DELAY_US = 500;
 
 } // namespace
 
-Agent::Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, Outlets& outlets)
+Agent::Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, TraceSources& traces)
     : m_ipv4(ipv4),
       m_udp(ipv4->GetObject<UdpL4Protocol>()),
       m_core(std::move(router)),
-      m_outlets(outlets)
+      m_traces(traces)
 {
 }
 
@@ -161,6 +161,20 @@ Agent::ConfirmLink(Ipv4Address neighbour)
 }
 
 void
+Agent::OnFrameEnded(Ipv4Address neighbour, bool isAcknowledged, Time took)
+{
+    Simulator::ScheduleNow(&Agent::ReportFrame, Ptr<Agent>(this), neighbour, isAcknowledged, took);
+}
+
+void
+Agent::ReportFrame(Ipv4Address neighbour, bool isAcknowledged, Time took)
+{
+    const auto kind = isAcknowledged ? EventKind::FrameAcknowledged : EventKind::FrameLost;
+    const auto tookNs = static_cast<uint64_t>(took.GetNanoSeconds());
+    m_core.Handle({kind, neighbour.Get(), 0, tookNs, 0, 0, NAN});
+}
+
+void
 Agent::Perform(const manet::Action& action)
 {
     const auto& router = m_core.GetRouter();
@@ -176,17 +190,17 @@ Agent::Perform(const manet::Action& action)
             WarnOnce("a node has dropped a control message that it cannot read. The likely cause "
                      "is that nodes run different protocols, which cannot find routes together");
         }
-        m_outlets.controlRx(m_incoming.first, m_incoming.second, std::string(router.label()));
+        m_traces.controlRx(m_incoming.first, m_incoming.second, std::string(router.label()));
         break;
     case ActionKind::Discovery:
-        m_outlets.discovery(Ipv4Address(action.address), std::string(router.label()));
+        m_traces.discovery(Ipv4Address(action.address), std::string(router.label()));
         break;
     case ActionKind::PathAdded:
     case ActionKind::PathRemoved:
-        if (!m_outlets.pathChange.IsEmpty())
+        if (!m_traces.pathChange.IsEmpty())
         {
-            m_outlets.pathChange(m_core.Describe(router.changed_path()),
-                                 action.kind == ActionKind::PathAdded);
+            m_traces.pathChange(m_core.Describe(router.changed_path()),
+                                action.kind == ActionKind::PathAdded);
         }
         break;
     case ActionKind::Died:
@@ -195,7 +209,7 @@ Agent::Perform(const manet::Action& action)
         {
             port.link->Die();
         }
-        m_outlets.death();
+        m_traces.death();
         break;
     default:
         Settle(action);
@@ -260,7 +274,7 @@ Agent::Transmit(const Port* port,
     {
         port->link->Prepare(to);
     }
-    m_outlets.controlTx(message, to, kind);
+    m_traces.controlTx(message, to, kind);
     SocketIpTtlTag tag;
     tag.SetTtl(ttl);
     auto packet = message->Copy();
@@ -285,6 +299,12 @@ Agent::GetPaths() const
         }
     }
     return paths;
+}
+
+std::map<std::string, double>
+Agent::GetCounters() const
+{
+    return m_core.GetCounters();
 }
 
 } // namespace ns3::multipath

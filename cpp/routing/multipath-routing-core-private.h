@@ -63,6 +63,7 @@ class Core
     const manet::Router& GetRouter() const;
     bool UsesRadio() const;
     PathInfo Describe(const manet::Path& path) const;
+    std::map<std::string, double> GetCounters() const;
 
   private:
     manet::NodeState ReadNode();

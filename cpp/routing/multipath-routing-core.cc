@@ -4,6 +4,7 @@
 #include "../energy/multipath-frame-energy-model-private.h"
 #include "multipath-routing-core-private.h"
 
+#include "ns3/fatal-impl.h"
 #include "ns3/log.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
@@ -47,6 +48,29 @@ ToReplayLine(uint64_t now,
     }
     line << std::dec << ' ' << node.queue_length << ' ' << event.rssi_dbm;
     return line.str();
+}
+
+/** Ends the program if the protocol fails. An abort would look like a fault of ns-3. */
+template <class Work>
+auto
+CallProtocol(const Ptr<Node>& node, const Work& work)
+{
+    try
+    {
+        return work();
+    }
+    catch (const std::exception& error)
+    {
+        std::cout.flush();
+        std::cerr << "manet-multipath: error: " << error.what() << " (";
+        if (node)
+        {
+            std::cerr << "node " << node->GetId() << ", ";
+        }
+        std::cerr << "at " << Simulator::Now().GetSeconds() << " s)" << std::endl;
+        FatalImpl::FlushStreams();
+        std::_Exit(EXIT_FAILURE);
+    }
 }
 
 } // namespace
@@ -106,7 +130,7 @@ Core::Start(Ptr<Node> node, CoreListener& listener)
 void
 Core::Revive()
 {
-    m_router->revive();
+    CallProtocol(m_node, [this] { m_router->revive(); });
     m_listener->OnRevived();
 }
 
@@ -181,14 +205,7 @@ Core::Handle(const manet::Event& event, const Bytes& bytes)
         m_logging = !m_logging;
         m_router->set_logging(m_logging);
     }
-    try
-    {
-        m_router->handle(now, node, event, {bytes.data(), bytes.size()});
-    }
-    catch (const std::exception& error)
-    {
-        NS_FATAL_ERROR("node " << m_node->GetId() << ": " << error.what());
-    }
+    CallProtocol(m_node, [&] { m_router->handle(now, node, event, {bytes.data(), bytes.size()}); });
     for (auto action = m_router->next_action(); action.kind != manet::ActionKind::Done;
          action = m_router->next_action())
     {
@@ -197,6 +214,10 @@ Core::Handle(const manet::Event& event, const Bytes& bytes)
             NS_LOG_INFO(std::to_string(Simulator::Now().GetSeconds())
                         << " s, node " << m_node->GetId() << ": "
                         << std::string(m_router->label()));
+        }
+        else if (action.kind == manet::ActionKind::Warning)
+        {
+            WarnOnce(std::string(m_router->label()));
         }
         else
         {
@@ -242,11 +263,23 @@ Core::Describe(const manet::Path& path) const
                   NanoSeconds(path.expires),
                   {}};
     const auto names = m_router->metric_names();
-    for (size_t i = 0; i < path.metrics.size(); ++i)
+    // A node may store more numbers than its messages carry.
+    for (size_t i = 0; i < std::min(path.metrics.size(), names.size()); ++i)
     {
         info.metrics.emplace_back(std::string(names.at(i)), path.metrics[i]);
     }
     return info;
+}
+
+std::map<std::string, double>
+Core::GetCounters() const
+{
+    std::map<std::string, double> counters;
+    for (const auto& counter : CallProtocol(m_node, [this] { return m_router->counters(); }))
+    {
+        counters[std::string(counter.name)] = counter.value;
+    }
+    return counters;
 }
 
 } // namespace ns3::multipath

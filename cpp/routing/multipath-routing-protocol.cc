@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "multipath-idle-defaults-private.h"
 #include "multipath-routing-state-private.h"
+#include "multipath-unused-attributes-private.h"
 
 #include "ns3/abort.h"
 #include "ns3/ipv4-route.h"
@@ -62,7 +62,7 @@ RoutingProtocol::DoDispose()
     }
     m_state->agent = nullptr;
     m_state->ipv4 = nullptr;
-    m_state->outlets = {};
+    m_state->traces = {};
     Ipv4RoutingProtocol::DoDispose();
 }
 
@@ -105,9 +105,9 @@ RoutingProtocol::Start()
     m_state->agent =
         Create<Agent>(m_state->ipv4,
                       Core::MakeRouter(GetProtocolName(*this), m_state->settings, seed),
-                      m_state->outlets);
+                      m_state->traces);
     m_state->agent->Start({m_learnAddresses, m_linkPatience});
-    WarnOfIdleDefaults(*this);
+    WarnOfUnusedAttributes(*this);
 }
 
 void
@@ -186,6 +186,12 @@ std::vector<PathInfo>
 RoutingProtocol::GetPaths() const
 {
     return m_state->agent ? m_state->agent->GetPaths() : std::vector<PathInfo>();
+}
+
+std::map<std::string, double>
+RoutingProtocol::GetCounters() const
+{
+    return m_state->agent ? m_state->agent->GetCounters() : std::map<std::string, double>();
 }
 
 std::vector<Ptr<const Packet>>

@@ -7,6 +7,7 @@
 #include "ns3/multipath-compat.h"
 #include "ns3/nstime.h"
 
+#include <map>
 #include <memory>
 #include <string>
 #include <utility>
@@ -62,6 +63,9 @@ class RoutingProtocol : public Ipv4RoutingProtocol
 
     /** @return every path in the route table */
     std::vector<PathInfo> GetPaths() const;
+
+    /** @return the figures that the protocol counts for itself at this node, by name */
+    std::map<std::string, double> GetCounters() const;
 
     /** @return the data packets that the protocol holds, without their IP headers */
     std::vector<Ptr<const Packet>> GetBufferedPackets() const;

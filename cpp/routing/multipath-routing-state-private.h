@@ -16,7 +16,7 @@ inline constexpr const char* TYPE_PREFIX = "ns3::multipath::";
 struct RoutingProtocol::State
 {
     Settings settings;
-    Outlets outlets;
+    TraceSources traces;
     Ptr<UniformRandomVariable> random;
     Ptr<Ipv4L3Protocol> ipv4; //!< Null once disposed
     Ptr<Agent> agent;         //!< Null until the simulation starts

@@ -2,7 +2,7 @@
 
 #include "attribute-audit.h"
 
-#include "../routing/multipath-idle-defaults-private.h"
+#include "../routing/multipath-unused-attributes-private.h"
 
 #include "ns3/boolean.h"
 #include "ns3/global-value.h"
@@ -95,7 +95,7 @@ class AttributeAudit::Witness : public AttributeAccessor
 
 AttributeAudit::AttributeAudit(const std::set<std::string>& names)
 {
-    g_warnsOfIdleDefaults = false;
+    g_warnsOfUnusedAttributes = false;
     for (const auto& name : names)
     {
         if (name.find("::") == std::string::npos)

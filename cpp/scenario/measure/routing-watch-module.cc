@@ -52,6 +52,17 @@ class ModuleWatch : public RoutingWatch
         return true;
     }
 
+    void Finish() override
+    {
+        for (uint32_t node = 0; node < m_network.GetSize(); ++node)
+        {
+            for (const auto& [name, value] : GetRouting(node)->GetCounters())
+            {
+                m_run.counted(name, value);
+            }
+        }
+    }
+
   private:
     Ptr<RoutingProtocol> GetRouting(uint32_t node) const
     {

@@ -21,6 +21,11 @@ class RoutingWatch
 
     /// False for a protocol that keeps all routes ready, or hides its searches.
     virtual bool Discovers() const = 0;
+
+    /// Reports what can only be read when the run has ended.
+    virtual void Finish()
+    {
+    }
 };
 
 /// For the module's protocols, which report everything through trace sources.

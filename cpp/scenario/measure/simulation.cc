@@ -64,6 +64,7 @@ Simulation::RunAndPrint(const rs::Build& build)
 
     m_sampler.Finish();
     m_energy.Finish();
+    m_routing->Finish();
     PacketIds found;
     m_routing->FindBuffered(found);
     m_links.FindAtEnd(found);

@@ -1,19 +1,50 @@
 //! The core's protocols and parameters, from which C++ makes TypeIds and attributes.
 
 use crate::ffi;
-use manet_core::{Kind, PROTOCOLS, Parameter, SHARED_PARAMETERS};
+use manet_core::{Definition, Kind, PROTOCOLS, Parameter, SHARED_PARAMETERS};
+
+/// What the crate `manet-own` adds to the core's list.
+pub struct Own {
+    pub protocols: &'static [Definition],
+    /// One for each of the user's protocols, between spaces. Those are the last in the whole list.
+    pub source_hashes: &'static str,
+    /// Of all other source code. `scripts/build-bridge` works it out.
+    pub module_hash: Option<&'static str>,
+}
+
+// SAFETY: `manet-own` defines it with this type, and never changes it.
+unsafe extern "Rust" {
+    pub safe static MANET_OWN: Own;
+}
+
+fn definitions() -> impl DoubleEndedIterator<Item = &'static Definition> {
+    PROTOCOLS.iter().chain(MANET_OWN.protocols)
+}
+
+pub fn definition(spelling: &str) -> Option<&'static Definition> {
+    definitions().find(|protocol| protocol.is_spelt(spelling))
+}
+
+/// `None` unless the protocol is a user's own.
+pub fn source_hash(name: &str) -> Option<&'static str> {
+    let from_end = definitions().rev().position(|known| known.name == name)?;
+    MANET_OWN
+        .source_hashes
+        .split_whitespace()
+        .nth_back(from_end)
+}
 
 pub fn version() -> String {
     env!("CARGO_PKG_VERSION").into()
 }
 
 pub fn protocols() -> Vec<ffi::Protocol> {
-    let describe = |protocol: &manet_core::Definition| ffi::Protocol {
+    let describe = |protocol: &Definition| ffi::Protocol {
         name: protocol.name.into(),
         type_name: protocol.type_name.into(),
         parameters: protocol.parameters.iter().map(describe_parameter).collect(),
     };
-    PROTOCOLS.iter().map(describe).collect()
+    definitions().map(describe).collect()
 }
 
 pub fn shared_parameters() -> Vec<ffi::Parameter> {
@@ -22,7 +53,7 @@ pub fn shared_parameters() -> Vec<ffi::Parameter> {
 
 /// Takes bytes, as a command line need not be UTF-8.
 pub fn find_protocol(spelling: &[u8]) -> String {
-    let found = manet_core::find_protocol(&String::from_utf8_lossy(spelling));
+    let found = definition(&String::from_utf8_lossy(spelling));
     found.map_or("", |protocol| protocol.name).into()
 }
 

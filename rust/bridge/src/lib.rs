@@ -3,8 +3,11 @@
 //! Addresses cross as host-order integers and times as nanoseconds.
 
 mod catalogue;
+mod guard;
 mod router;
 mod scenario;
+
+pub use catalogue::Own;
 
 use catalogue::{find_protocol, protocols, shared_parameters, version};
 use router::{Router, new_router};
@@ -55,6 +58,9 @@ mod ffi {
         LinkBroken,
         LinkConfirmed,
         Misrouted,
+        /// For these two, `handle` is the time that the frame took.
+        FrameAcknowledged,
+        FrameLost,
     }
 
     struct Event {
@@ -102,6 +108,8 @@ mod ffi {
         Died,
         /// `label` is the text.
         Log,
+        /// `label` is the text.
+        Warning,
     }
 
     struct Action {
@@ -143,7 +151,7 @@ mod ffi {
 
         type Router;
         fn new_router(protocol: &str, settings: &[Setting], seed: u64) -> Result<Box<Router>>;
-        /// Fails only if the core panics; the router is then useless.
+        /// Fails only if the core or the protocol panics; the router is then useless.
         fn handle(
             self: &mut Router,
             now: u64,
@@ -162,6 +170,8 @@ mod ffi {
         fn routes(self: &Router) -> Vec<Route>;
         fn metric_names(self: &Router) -> Vec<String>;
         fn overhears(self: &Router) -> bool;
+        fn watches_frames(self: &Router) -> bool;
+        fn counters(self: &Router) -> Result<Vec<Setting>>;
         fn uses_motion(self: &Router) -> bool;
         /// Whether `queue_length` and `rssi_dbm` are worth gathering.
         fn uses_radio(self: &Router) -> bool;
@@ -172,7 +182,7 @@ mod ffi {
         /// Attributes that were changed, yet do nothing in this protocol: worth a warning.
         fn unused_settings(self: &Router) -> Vec<String>;
         /// A dead node lives again. Its addresses must then come up anew.
-        fn revive(self: &mut Router);
+        fn revive(self: &mut Router) -> Result<()>;
         fn set_logging(self: &mut Router, on: bool);
         fn fix_draws(self: &mut Router, value: f64);
         fn start_counters_at(self: &mut Router, value: u32);

@@ -1,24 +1,13 @@
 //! One router, with its events and actions in the flat form that crosses the bridge.
 
 use crate::ffi::{self, ActionKind, EventKind};
+use crate::guard::guarded;
 use manet_core::{Action, Addr, Battery, Event, NodeState, Packet, Path, Radio, RouteKey, Target};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub struct Router {
+    protocol: &'static str,
     core: manet_core::Router,
     last_action: Option<Action>,
-}
-
-/// Turns a panic into an error, which C++ gets as an exception.
-fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        let text = text.or(panic.downcast_ref::<&str>().copied());
-        Err(format!(
-            "the routing core panicked: {}",
-            text.unwrap_or("no message")
-        ))
-    })
 }
 
 pub fn new_router(
@@ -26,9 +15,9 @@ pub fn new_router(
     settings: &[ffi::Setting],
     seed: u64,
 ) -> Result<Box<Router>, String> {
-    guarded(|| {
+    guarded(protocol, || {
         let definition =
-            manet_core::find_protocol(protocol).ok_or(format!("unknown protocol {protocol}"))?;
+            crate::catalogue::definition(protocol).ok_or(format!("unknown protocol {protocol}"))?;
         let settings: Vec<_> = settings
             .iter()
             .map(|s| (s.name.as_str(), s.value))
@@ -36,6 +25,7 @@ pub fn new_router(
         let core =
             manet_core::Router::new(definition, &settings, seed).map_err(|e| e.to_string())?;
         Ok(Box::new(Router {
+            protocol: definition.name,
             core,
             last_action: None,
         }))
@@ -68,7 +58,7 @@ impl Router {
             velocity,
         };
         let radio = Radio::new(queue_length as usize, Some(event.rssi_dbm));
-        guarded(|| {
+        guarded(self.protocol, || {
             self.core
                 .handle_with_radio(now, &node, radio, unflatten(event, bytes)?);
             Ok(())
@@ -77,7 +67,17 @@ impl Router {
 
     pub fn next_action(&mut self) -> ffi::Action {
         self.last_action = self.core.next_action();
-        self.last_action.as_ref().map_or(NO_ACTION, flatten)
+        if let Some(action) = &self.last_action {
+            return flatten(action);
+        }
+        let Some(text) = self.core.next_warning() else {
+            return NO_ACTION;
+        };
+        self.last_action = Some(Action::Log(text));
+        ffi::Action {
+            kind: ActionKind::Warning,
+            ..NO_ACTION
+        }
     }
 
     pub fn label(&self) -> &str {
@@ -141,6 +141,20 @@ impl Router {
         self.core.overhears()
     }
 
+    pub fn watches_frames(&self) -> bool {
+        self.core.watches_frames()
+    }
+
+    pub fn counters(&self) -> Result<Vec<ffi::Setting>, String> {
+        let flatten = |(name, value): (&str, f64)| ffi::Setting {
+            name: name.into(),
+            value,
+        };
+        guarded(self.protocol, || {
+            Ok(self.core.counters().into_iter().map(flatten).collect())
+        })
+    }
+
     pub fn uses_motion(&self) -> bool {
         self.core.uses_motion()
     }
@@ -166,8 +180,11 @@ impl Router {
         names.map(|&name| name.into()).collect()
     }
 
-    pub fn revive(&mut self) {
-        self.core.revive();
+    pub fn revive(&mut self) -> Result<(), String> {
+        guarded(self.protocol, || {
+            self.core.revive();
+            Ok(())
+        })
     }
 
     pub fn set_logging(&mut self, on: bool) {
@@ -213,6 +230,11 @@ fn unflatten<'a>(event: &ffi::Event, bytes: &'a [u8]) -> Result<Event<'a>, Strin
         EventKind::Misrouted => Event::Misrouted {
             packet,
             next_hop: peer,
+        },
+        EventKind::FrameAcknowledged | EventKind::FrameLost => Event::FrameEnded {
+            neighbour: peer,
+            is_acknowledged: event.kind == EventKind::FrameAcknowledged,
+            took: event.handle,
         },
         other => return Err(format!("unknown event kind {}", other.repr)),
     })
@@ -279,22 +301,5 @@ fn flatten_path(key: &RouteKey, path: &Path) -> ffi::Path {
         hops: path.hops,
         expires: path.expires,
         metrics: path.metrics.as_slice().to_vec(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::guarded;
-
-    #[test]
-    fn a_panic_becomes_an_error_with_its_text() {
-        let number = std::hint::black_box(7);
-        let formatted = guarded::<()>(|| panic!("broke at {number}"));
-        assert_eq!(
-            formatted.unwrap_err(),
-            "the routing core panicked: broke at 7"
-        );
-        let literal = guarded::<()>(|| panic!("broke"));
-        assert_eq!(literal.unwrap_err(), "the routing core panicked: broke");
     }
 }

@@ -244,6 +244,7 @@ mod ffi {
 
         fn control_sent(self: &mut Run, kind: &str, bytes: u32) -> Result<()>;
         fn stock_packet_sent(self: &mut Run, head: &[u8; 44], bytes: u32) -> Result<()>;
+        fn counted(self: &mut Run, name: &str, value: f64) -> Result<()>;
         fn control_malformed(self: &mut Run) -> Result<()>;
         fn discovery_started(self: &mut Run, now: i64, ends: [usize; 2]) -> Result<()>;
         fn discovery_ended(self: &mut Run, now: i64, ends: [usize; 2], found: bool) -> Result<()>;

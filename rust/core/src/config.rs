@@ -45,9 +45,9 @@ shared_parameters! {
     active_route_timeout: Nanos = span, Parameter::period("ActiveRouteTimeout", 3.0,
         "How long a single path, a neighbour or a node counts as active after its last use.");
     my_route_timeout: Nanos = span, Parameter::period("MyRouteTimeout", 6.0,
-        "Lifetime in a destination's RREP, in single-path protocols.");
+        "Lifetime in a destination's RREP, in aodv and eapr.");
     spare_path_lifetime: Nanos = span, Parameter::period("SparePathLifetime", 60.0,
-        "How long an unused path is kept, in multipath protocols.");
+        "How long an unused path is kept, in all protocols but aodv and eapr.");
     ttl_start: u8 = byte, Parameter::count("TtlStart", 1, [1, 255],
         "TTL of the first ring.");
     ttl_increment: u8 = byte, Parameter::count("TtlIncrement", 2, [1, 255],
@@ -97,13 +97,22 @@ shared_parameters! {
     max_routes: usize = count, Parameter::count("MaxRoutes", 4096, [1, 1_000_000],
         "Most entries in the route table.");
     nominal_energy: f64 = real, Parameter::real("NominalEnergy", 1e6, [1e-6, 1e12],
-        "Joules that a node without a battery reports, as both charge and capacity.");
+        "Joules that a node without a battery reports, as both its energy and its capacity.");
 }
 
 impl Config {
-    pub fn yield_to(&mut self, rules: &Rules) {
+    /// Returns the HELLO parameters that would have kept some nodes silent, against the rules.
+    pub fn yield_to(&mut self, rules: &Rules) -> Vec<&'static str> {
+        let mut overruled = Vec::new();
+        if rules.hellos_from_all {
+            overruled.extend((self.hello_mode != HelloMode::Always).then_some("HelloMode"));
+            overruled.push("EnableHello");
+            (self.hello_mode, self.enable_hello) = (HelloMode::Always, true);
+        }
+        self.deliver_directly &= rules.delivers_directly;
         self.enable_hello &= rules.sends_hellos;
         self.max_queue_time = self.max_queue_time.min(rules.patience.unwrap_or(NEVER));
+        overruled
     }
 
     /// Whether a shared parameter does anything, under these rules and the other values.

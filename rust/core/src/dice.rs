@@ -3,6 +3,7 @@
 use crate::time::Nanos;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg32;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// A node's random numbers, which follow from the run's seed.
 #[derive(Clone, Debug)]
@@ -20,13 +21,33 @@ impl Dice {
         }
     }
 
-    /// Uniform in [0, 1).
+    /// A random number in [0, 1).
     pub fn draw(&mut self) -> f64 {
         self.fixed.unwrap_or_else(|| self.generator.random())
     }
 
-    /// Uniform in [0, `longest`).
+    /// A random time in [0, `longest`).
     pub fn delay(&mut self, longest: Nanos) -> Nanos {
         (self.draw() * longest as f64) as Nanos
+    }
+}
+
+/// Dice that a protocol can throw through a shared reference.
+#[derive(Debug)]
+pub struct SharedDice(Mutex<Dice>);
+
+impl SharedDice {
+    pub fn new(seed: u64) -> Self {
+        Self(Mutex::new(Dice::new(seed)))
+    }
+
+    pub fn get(&self) -> MutexGuard<'_, Dice> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Clone for SharedDice {
+    fn clone(&self) -> Self {
+        Self(Mutex::new(self.get().clone()))
     }
 }

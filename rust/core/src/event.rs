@@ -108,6 +108,16 @@ pub enum Event<'a> {
         /// The neighbour that it cannot go to.
         next_hop: Addr,
     },
+    /// The link layer is done with a frame. Only for a router that watches frames.
+    #[doc(hidden)]
+    FrameEnded {
+        /// The neighbour that it was for.
+        neighbour: Addr,
+        /// False if it was lost.
+        is_acknowledged: bool,
+        /// The time since it was queued.
+        took: Nanos,
+    },
 }
 
 /// What the caller is to do, or may want to know.

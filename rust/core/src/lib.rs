@@ -17,12 +17,15 @@ mod event;
 mod metrics;
 mod parameter;
 pub mod protocol;
-mod protocols;
+#[doc(hidden)]
+pub mod protocols;
 mod router;
 mod sequence;
+mod slip;
 mod state;
 mod time;
-mod vetting;
+#[doc(hidden)]
+pub mod vetting;
 mod wire;
 
 pub use config::SHARED_PARAMETERS;

@@ -1,6 +1,9 @@
 //! The numbers that a protocol adds to its messages.
 
-/// Up to [`Metrics::MOST`] numbers, held in the single precision that they have on the wire.
+use crate::slip;
+
+/// Up to [`Metrics::MOST`] numbers, in the single precision that they have in a message.
+/// Make them with `[1.0, 2.0].into()`, or with `Metrics::default()` for none.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Metrics {
     values: [f32; Self::MOST],
@@ -29,20 +32,48 @@ impl Metrics {
         &self.values[..usize::from(self.count)]
     }
 
-    /// The first `N` values, to be given names by a `let [a, b] = …`. Missing ones are 0.
+    /// The first `N` values, to be given names by a `let [a, b] = …`. Missing ones are 0, and
+    /// reading them gives a warning.
+    #[track_caller]
     pub fn get<const N: usize>(&self) -> [f64; N] {
         const { assert!(N <= Self::MOST) };
+        if N > usize::from(self.count) {
+            slip::note_here("reads more metrics than there are, so the others are 0");
+        }
         std::array::from_fn(|i| f64::from(self.values[i]))
+    }
+
+    /// Without the values after the first `count`.
+    pub(crate) fn first(mut self, count: usize) -> Self {
+        let count = count.min(self.count.into());
+        self.values[count..].fill(0.0);
+        self.count = count as u8;
+        self
     }
 }
 
+/// Above this, too many results of ordinary arithmetic are whole numbers by chance.
+const LARGEST_COUNT: f64 = (1u64 << 40) as f64;
+
 impl<const N: usize> From<[f64; N]> for Metrics {
-    /// NaN, which arithmetic on a neighbour's infinities can give, becomes 0.
+    /// NaN becomes 0. It gives a warning, and so does a whole number that has to be rounded.
+    #[track_caller]
     fn from(given: [f64; N]) -> Self {
         const { assert!(N <= Self::MOST) };
         let mut values = [0.0; Self::MOST];
         for (slot, value) in values.iter_mut().zip(given) {
-            *slot = if value.is_nan() { 0.0 } else { value as f32 };
+            if value.is_nan() {
+                slip::note_here("makes a metric that is not a number (NaN), so it becomes 0");
+                continue;
+            }
+            *slot = value as f32;
+            let is_whole = value.abs() < LARGEST_COUNT && value == value as i64 as f64;
+            if is_whole && f64::from(*slot) != value {
+                slip::note_here(
+                    "makes a metric from a whole number above 16777216, which single precision \
+                     changes. To send addresses, use `hello_list`",
+                );
+            }
         }
         Self {
             values,

@@ -4,41 +4,44 @@
 use crate::{Definition, Parameter, SHARED_PARAMETERS};
 
 /// Stops the build, with the file's name, if the definition at this index has a fault.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! vet {
-    ($definitions:ident, $index:literal, $file:literal) => {
+    ($earlier:ident, $definitions:ident, $index:literal, $file:literal) => {
         const _: () = {
             use $crate::vetting::Fault;
-            match $crate::vetting::fault($definitions, $index) {
+            match $crate::vetting::fault($earlier, $definitions, $index) {
                 None => {}
-                Some(Fault::Spelling) => $crate::vetting::refuse!(
+                Some(Fault::Spelling) => $crate::refuse!(
                     $file,
                     "name must be like \"my-protocol\", and type_name the same like \"MyProtocol\""
                 ),
-                Some(Fault::NameTaken) => $crate::vetting::refuse!(
+                Some(Fault::NameTaken) => $crate::refuse!(
                     $file,
                     "its name is taken by another protocol or class; case and dashes do not count"
                 ),
                 Some(Fault::ParameterSpelling) => {
-                    $crate::vetting::refuse!($file, "a parameter's name must be like \"MaxPaths\"")
+                    $crate::refuse!($file, "a parameter's name must be like \"MaxPaths\"")
                 }
-                Some(Fault::ParameterTaken) => $crate::vetting::refuse!(
+                Some(Fault::ParameterTaken) => $crate::refuse!(
                     $file,
                     "a parameter is listed twice, or has the name of one that all protocols share"
                 ),
                 Some(Fault::Default) => {
-                    $crate::vetting::refuse!($file, "a parameter's default is outside its range")
+                    $crate::refuse!($file, "a parameter's default is outside its range")
                 }
             }
         };
     };
 }
 
+#[doc(hidden)]
+#[macro_export]
 macro_rules! refuse {
     ($file:literal, $text:literal) => {
         panic!("{}", concat!($file, ": ", $text))
     };
 }
-pub(crate) use {refuse, vet};
 
 pub enum Fault {
     Spelling,
@@ -67,19 +70,18 @@ const OTHER_NAMES: &[&str] = &[
 /// The attributes that the C++ wrapper adds to the shared parameters.
 const WRAPPER_NAMES: &[&str] = &["LearnAddresses", "LinkPatience"];
 
-pub const fn fault(all: &[Definition], index: usize) -> Option<Fault> {
+/// `earlier` are the protocols of another crate.
+pub const fn fault(earlier: &[Definition], all: &[Definition], index: usize) -> Option<Fault> {
     let Definition {
         name, type_name, ..
     } = all[index];
     if !is_kebab_case(name) || !is_camel_case(type_name) || !is_same_name(name, type_name) {
         return Some(Fault::Spelling);
     }
-    let (mut is_taken, mut earlier) = (is_among(name, OTHER_NAMES), 0);
-    while earlier < index {
-        is_taken |= is_same_name(name, all[earlier].name);
-        earlier += 1;
-    }
-    if is_taken {
+    if is_among(name, OTHER_NAMES)
+        || is_taken(name, earlier)
+        || is_taken(name, all.split_at(index).0)
+    {
         return Some(Fault::NameTaken);
     }
     let mut parameters = all[index].parameters;
@@ -114,6 +116,16 @@ pub const fn is_same_name(a: &str, b: &str) -> bool {
 
 const fn is_among(name: &str, names: &[&str]) -> bool {
     matches!(names, [first, rest @ ..] if is_same_name(name, first) || is_among(name, rest))
+}
+
+const fn is_taken(name: &str, mut protocols: &[Definition]) -> bool {
+    while let [first, rest @ ..] = protocols {
+        if is_same_name(first.name, name) {
+            return true;
+        }
+        protocols = rest;
+    }
+    false
 }
 
 const fn has(mut parameters: &[Parameter], name: &str) -> bool {

@@ -6,6 +6,7 @@ use manet_scenario::flags;
 use manet_scenario::run::{self, attributes, output};
 
 use super::{Outcome, attempt, ffi, guarded};
+use crate::catalogue;
 
 pub struct Arguments(pub(super) run::Arguments);
 
@@ -43,10 +44,11 @@ impl Arguments {
         type_ids: Vec<String>,
         attributes: Vec<ffi::Setting>,
     ) -> Outcome {
-        let protocol = |(name, type_id)| description::Protocol {
+        let protocol = |(name, type_id): (String, String)| description::Protocol {
+            source_hash: catalogue::source_hash(&name).map(String::from),
+            counters: counter_names(&name),
             name,
             type_id,
-            ..Default::default()
         };
         let attribute = |ffi::Setting {
                              name,
@@ -58,17 +60,25 @@ impl Arguments {
             help,
         };
         attempt(|| {
+            output::reserve_stdout(&self.0);
             let names = &self.0.protocols;
             output::print(&Description {
                 ns3_version: build.ns3_version.clone(),
                 module_version: build.module_version.clone(),
-                module_hash: None,
+                module_hash: catalogue::MANET_OWN.module_hash.map(String::from),
                 protocols: names.iter().cloned().zip(type_ids).map(protocol).collect(),
                 flags: description::Flag::all(names),
                 attributes: attributes.into_iter().map(attribute).collect(),
             })
         })
     }
+}
+
+/// None for one of ns-3's protocols, or for one whose first run will report its fault.
+fn counter_names(protocol: &str) -> Vec<String> {
+    let counters = crate::new_router(protocol, &[], 0).and_then(|router| router.counters());
+    let counters = counters.unwrap_or_default().into_iter();
+    counters.map(|counter| counter.name).collect()
 }
 
 pub fn excerpt(text: &CxxString) -> Outcome<String> {

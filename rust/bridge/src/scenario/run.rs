@@ -49,6 +49,7 @@ pub fn new_run(arguments: &Arguments) -> Outcome<Box<Run>> {
     attempt(|| {
         let settings = Settings::new(arguments.0.clone())?;
         output::check(&settings)?;
+        output::reserve_stdout(&settings.arguments);
         Ok(Box::new(Run {
             options: (&settings.arguments).into(),
             recorder: Recorder::new(settings),
@@ -98,6 +99,7 @@ methods! {
 
     &mut: control_sent(kind: &str, bytes: u32) = run.routing.control_sent(kind, bytes);
     &mut: stock_packet_sent(head: &[u8; 44], bytes: u32) = run.routing.stock_packet_sent(head, bytes);
+    &mut: counted(name: &str, value: f64) = *run.routing.counters.entry(name.into()).or_default() += value;
     &mut: control_malformed() = run.routing.malformed += 1;
     &mut: discovery_started(now: i64, ends: [usize; 2]) = run.routing.discovery_started(now, ends);
     &mut: discovery_ended(now: i64, ends: [usize; 2], found: bool) = run.routing.discovery_ended(now, ends, found);

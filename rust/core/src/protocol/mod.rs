@@ -22,11 +22,11 @@ use std::{any::Any, fmt::Debug};
 /// A protocol's entry in the list.
 #[derive(Debug)]
 pub struct Definition {
-    /// As `--protocol` takes it.
+    /// The name that `--protocol` takes, such as "my-protocol".
     pub name: &'static str,
-    /// Its TypeId, after `ns3::multipath::`.
+    /// The same name as a class, such as "MyProtocol". Its TypeId is `ns3::multipath::MyProtocol`.
     pub type_name: &'static str,
-    /// Beyond the shared ones.
+    /// Its own attributes. Every protocol also has the shared ones.
     pub parameters: &'static [Parameter],
     /// Makes one node's protocol from the values of `parameters`.
     pub build: fn(&Values) -> Built,
@@ -75,6 +75,18 @@ pub enum Role {
     Destination,
 }
 
+/// What became of a frame that this node sent to a neighbour. See [`Part::frame_reports`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The neighbour that it was for.
+    pub neighbour: Addr,
+    /// False if the MAC gave up on it, or dropped it from its queue.
+    pub is_acknowledged: bool,
+    /// The time since it entered the MAC's queue, with the wait and all attempts.
+    pub took: Nanos,
+}
+
 /// A RREP that the destination sends back along one copy.
 #[derive(Clone, Copy, Debug)]
 pub struct Answer {
@@ -91,93 +103,135 @@ pub struct Answer {
 /// A node that is revived starts again from the value that `build` made.
 #[allow(unused_variables)]
 pub trait Protocol: Any + Debug + Send + Sync + Duplicate {
-    /// What the source puts in its RREQ.
+    /// The source is about to send a RREQ. Return one number for each name in `request_metrics`.
+    /// The default returns none.
     fn start_request(&mut self, here: &Here, search: &Search) -> Metrics {
         Metrics::default()
     }
 
-    /// The chance that a relay takes part in a new RREQ.
+    /// The first copy of a RREQ has reached a relay. Return the chance, from 0 to 1, that the relay
+    /// takes part. If it does not, it ignores all copies. The default is 1.
     fn relay_probability(&mut self, here: &Here) -> f64 {
         1.0
     }
 
-    /// What a copy is worth once it has crossed the link to here, a relay or the destination.
-    /// The result stays in this node, so it may have more numbers than the RREQ.
+    /// A copy has reached a relay or the destination. Return its metrics with the link that it has
+    /// just crossed. They become the copy's `metrics`. They stay in this node, so they may be more
+    /// numbers than a RREQ carries. The default changes nothing.
     fn request_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
         carried
     }
 
-    /// Whether a relay keeps a later copy as a way back, besides those its table took.
-    /// Of no use with [`Paths::Single`], where a RREP follows the table.
+    /// A later copy has reached a relay. Return true to keep its sender as another way back for a
+    /// RREP. This has no effect with `Paths::Single`. The default is false.
     fn keeps_copy(&mut self, here: &Here, first: &RequestCopy, later: &RequestCopy) -> bool {
         false
     }
 
-    /// Whether a relay passes the RREQ on, asked after any wait.
+    /// A relay is about to pass a RREQ on, after any wait. Return false to stop it here.
+    /// The default is true.
     fn passes_on(&mut self, here: &Here, relaying: &Relaying) -> bool {
         true
     }
 
-    /// What a relay puts in the RREQ that it passes on.
+    /// Return the metrics of the RREQ that a relay passes on, one for each name in
+    /// `request_metrics`. `carried` is what `request_arrives` returned. The default passes those on,
+    /// without any extra numbers.
     fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
-        carried
+        carried.first(here.rules.request_metrics.len())
     }
 
-    /// Which copies the destination answers, in order. None is answered twice.
+    /// The destination decides which copies get a RREP. Each answer has one number for each name in
+    /// `reply_metrics`. `copies` is not empty, and is in order of arrival. With a wait, this is
+    /// called when the wait ends. Without one, it is called for each new copy, with all copies so
+    /// far. No copy is answered twice.
+    ///
+    /// The default answers with no metrics, so write this method if you name any. It answers the
+    /// first copy if the rules keep one path, and else every copy that can give a path.
     fn answers(&mut self, here: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
-        answer_each(copies.iter().take(1), |_| Metrics::default())
+        let paths = match here.rules.paths {
+            paths if paths.most() > 1 => paths,
+            _ => Paths::Single,
+        };
+        answer_each(&paths.worth_answering(copies), |_| Metrics::default())
     }
 
-    /// The neighbour to which a relay hands a RREP, among the copies not yet taken.
-    /// Not asked with [`Paths::Single`], where a RREP follows the table.
+    /// A relay must pass a RREP on. Return the `neighbour` of one of the `free` copies, which no
+    /// RREP has used yet, or `None` to stop it. This is not asked with `Paths::Single`. The default
+    /// takes the copy with the fewest hops.
     fn way_back(&mut self, here: &Here, reply: Metrics, free: &[RequestCopy]) -> Option<Addr> {
         free.iter()
             .min_by_key(|copy| copy.hops)
             .map(|copy| copy.neighbour)
     }
 
-    /// What a relay puts in a RREP for a path that it holds.
+    /// Return the metrics of the RREP that a relay sends, one for each name in `reply_metrics`.
+    /// `carried` are the metrics of the relay's own path, as they came in a message. The default
+    /// passes those on.
     fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
-        carried
+        carried.first(here.rules.reply_metrics.len())
     }
 
-    /// What the source stores of a RREP.
+    /// A RREP has reached the source. Return the metrics that its path is to have. The default
+    /// changes nothing.
     fn reply_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
         carried
     }
 
-    /// How good a path is; higher is better.
+    /// A node is about to store a path. Return a score, where higher is better. It becomes the path's
+    /// `merit`, which ranks the paths of one route. It does not decide which copy of a RREQ is
+    /// answered, and it has no effect with `Paths::Single`. The default is 0.
     fn merit(&self, hops: u8, metrics: Metrics) -> f64 {
         0.0
     }
 
-    /// The index of the path for a route's `turn`-th packet. `paths` is not empty and in order
-    /// of creation. By default: most merit, then fewest hops, then oldest.
+    /// A source or a relay is about to send a data packet. Return an index into `paths`, which is
+    /// not empty and has the oldest path first. `turn` counts the packets of this route. The default
+    /// takes the highest merit, then the fewest hops, then the oldest path.
+    ///
+    /// This is not asked if the packet goes directly to its destination (see `delivers_directly`),
+    /// or at a relay under `Disjoint::Node`.
     fn choose(&mut self, here: &Here, paths: &[Path], turn: usize, dice: &mut Dice) -> usize {
         Path::best(paths, |_| true).unwrap_or(0)
     }
 
-    /// What this node puts in a HELLO: as many numbers as [`Rules::hello_metrics`] names.
+    /// The node is about to send a HELLO. Return one number for each name in `hello_metrics`.
+    /// The default returns none.
     fn hello(&mut self, here: &Here) -> Metrics {
         Metrics::default()
     }
 
-    /// A neighbour's HELLO has come.
+    /// A neighbour's HELLO has come, with the numbers from its `hello`.
     fn on_hello(&mut self, here: &Here, from: Addr, carried: Metrics) {}
 
-    /// A well-formed control message has come, and is about to be handled.
+    /// Called after `hello`. Return a list of any addresses, each with up to 12 numbers of its own.
+    /// An entry takes 4 bytes, and 4 more for each number. A HELLO holds at most 2000 bytes.
+    fn hello_list(&mut self, here: &Here) -> Vec<(Addr, Metrics)> {
+        Vec::new()
+    }
+
+    /// Called after `on_hello`, with the list from the neighbour's `hello_list`. It may be empty.
+    fn on_hello_list(&mut self, here: &Here, from: Addr, list: &[(Addr, Metrics)]) {}
+
+    /// A control message of any kind has come, and the node is about to handle it.
     fn on_message(&mut self, here: &Here, from: Addr, kind: MessageKind) {}
 
-    /// The table has taken or refreshed a path.
+    /// The node has stored a new path, or has heard again of one that it holds.
     fn on_path(&mut self, here: &Here, key: RouteKey, path: &Path) {}
 
-    /// This node has sent, relayed or received a data packet.
+    /// The node has sent, relayed or received a data packet.
     fn on_packet(&mut self, here: &Here, packet: Packet, role: Role) {}
 
-    /// Called when the node's first address comes up, and again after each span that it returns,
-    /// of at least a millisecond. `None` ends the ticks.
+    /// The protocol's timer. It is first called when the node starts. Return the time until the next
+    /// call, which is at least 1 ms, or `None` for no more calls. The default is `None`.
     fn on_tick(&mut self, here: &Here, tick: &mut Tick) -> Option<Nanos> {
         None
+    }
+
+    /// Return figures of your own for this node. The results have their sums over all nodes.
+    /// A name may have small letters, digits and underscores.
+    fn counters(&self) -> Vec<(&'static str, f64)> {
+        Vec::new()
     }
 }
 
@@ -200,7 +254,7 @@ impl Clone for Box<dyn Protocol> {
     }
 }
 
-/// One answer for each of the copies.
+/// Makes one answer for each of the copies. An `Option` of a copy works too.
 pub fn answer_each<'a>(
     copies: impl IntoIterator<Item = &'a RequestCopy>,
     metrics: impl Fn(&RequestCopy) -> Metrics,
@@ -214,7 +268,7 @@ pub fn answer_each<'a>(
         .collect()
 }
 
-/// Highest score first, then fewest hops, then earliest.
+/// Sorts the copies: the highest score first, then the fewest hops, then the earliest.
 pub fn best_first(copies: &[RequestCopy], score: impl Fn(&RequestCopy) -> f64) -> Vec<RequestCopy> {
     let mut sorted = copies.to_vec();
     sorted.sort_by(|a, b| score(b).total_cmp(&score(a)).then(a.hops.cmp(&b.hops)));

@@ -1,15 +1,15 @@
 //! How a protocol sets up the shared machinery, and which set-ups cannot work.
 
-use super::{Part, Protocol};
+use super::{Part, Protocol, RequestCopy, node_disjoint};
 use crate::time::LONGEST_SPAN;
 use crate::{Metrics, Nanos};
 
 /// What the paths of one route may not share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Disjoint {
-    /// A link.
+    /// The paths share no link.
     Link,
-    /// A node: a relay offers and uses only its first path.
+    /// The paths share no relay. A relay offers and uses only its first path.
     Node,
 }
 
@@ -27,7 +27,8 @@ pub enum Paths {
         /// Most hops by which a new path may exceed the shortest.
         max_extra_hops: u8,
     },
-    /// Whole node-disjoint paths for each source and destination; a relay serves one.
+    /// Whole paths for each pair of a source and a destination. They share no relay, and only the
+    /// source has a choice.
     /// Needs [`Answering::Destination`].
     PerFlow {
         /// Most paths that the source keeps.
@@ -38,8 +39,8 @@ pub enum Paths {
 /// Who answers a RREQ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answering {
-    /// Also relays with a fresh path. A RREQ then leaves paths to its originator, so it must
-    /// carry the same metrics as a RREP.
+    /// The destination, and also any relay that has a fresh path. A RREQ then gives each node a
+    /// path back to its source, so `request_metrics` and `reply_metrics` must be the same.
     AnyNode,
     /// The destination only.
     Destination {
@@ -58,7 +59,7 @@ pub struct Rules {
     pub answering: Answering,
     /// With [`Answering::AnyNode`], how long the destination collects copies. Relays answer at once.
     pub open_wait: Nanos,
-    /// Search by expanding ring.
+    /// A source searches nearby before it searches the whole network.
     pub expanding_ring: bool,
     /// Names of the metrics in a RREQ, in order.
     pub request_metrics: &'static [&'static str],
@@ -66,8 +67,13 @@ pub struct Rules {
     pub reply_metrics: &'static [&'static str],
     /// False overrides `HelloMode` with `off`.
     pub sends_hellos: bool,
+    /// True overrides `HelloMode` with `always`.
+    pub hellos_from_all: bool,
     /// Names of the metrics in a HELLO, in order.
     pub hello_metrics: &'static [&'static str],
+    /// False overrides `DeliverDirectly`, so that `choose` also decides when the destination is
+    /// a neighbour.
+    pub delivers_directly: bool,
     /// How long the source holds its data after the first RREP.
     pub source_wait: Nanos,
     /// The longest that a packet waits for a route, if that is below `MaxQueueTime`.
@@ -82,6 +88,37 @@ pub struct Rules {
     pub parts: Vec<Part>,
 }
 
+impl Paths {
+    /// The copies of a RREQ that can give paths of this kind.
+    pub(crate) fn worth_answering(self, copies: &[RequestCopy]) -> Vec<RequestCopy> {
+        match self {
+            Self::Single => copies.iter().take(1).copied().collect(),
+            Self::PerFlow { .. } => node_disjoint(copies),
+            Self::PerDestination {
+                disjoint,
+                max_extra_hops,
+                ..
+            } => {
+                let shortest = copies.iter().map(|copy| copy.hops).min().unwrap_or(0);
+                let mut short = copies.to_vec();
+                short.retain(|copy| copy.hops - shortest <= max_extra_hops);
+                // Copies with one first hop can give link-disjoint paths, as RREPs part at relays.
+                match disjoint {
+                    Disjoint::Link => short,
+                    Disjoint::Node => node_disjoint(&short),
+                }
+            }
+        }
+    }
+
+    pub(crate) fn most(self) -> usize {
+        match self {
+            Self::Single => 1,
+            Self::PerDestination { max_paths, .. } | Self::PerFlow { max_paths } => max_paths,
+        }
+    }
+}
+
 impl Rules {
     /// RFC 3561, without the expanding ring.
     pub const AODV: Self = Self {
@@ -92,7 +129,9 @@ impl Rules {
         request_metrics: &[],
         reply_metrics: &[],
         sends_hellos: true,
+        hellos_from_all: false,
         hello_metrics: &[],
+        delivers_directly: true,
         source_wait: 0,
         patience: None,
         uses_motion: false,
@@ -119,10 +158,6 @@ impl Rules {
     /// Says what would not work, or would do nothing.
     pub(crate) fn check(&self, protocol: &dyn Protocol) -> Result<(), String> {
         let open = self.relays_may_answer();
-        let keeps_none = matches!(
-            self.paths,
-            Paths::PerDestination { max_paths: 0, .. } | Paths::PerFlow { max_paths: 0 }
-        );
         let lists = [self.request_metrics, self.reply_metrics, self.hello_metrics];
         let faults = [
             (
@@ -139,6 +174,10 @@ impl Rules {
                 "hello_metrics needs sends_hellos",
             ),
             (
+                !self.sends_hellos && self.hellos_from_all,
+                "hellos_from_all needs sends_hellos",
+            ),
+            (
                 !open && self.open_wait > 0,
                 "open_wait needs Answering::AnyNode",
             ),
@@ -147,7 +186,7 @@ impl Rules {
                 "idle_below must be from 0 to 1",
             ),
             (self.patience == Some(0), "patience must be above 0"),
-            (keeps_none, "max_paths must be at least 1"),
+            (self.paths.most() == 0, "max_paths must be at least 1"),
             (
                 open && self.request_metrics != self.reply_metrics,
                 "Answering::AnyNode needs the same request_metrics and reply_metrics",

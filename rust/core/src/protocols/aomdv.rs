@@ -106,15 +106,8 @@ impl Aomdv {
         }
     }
 
-    /// Copies that share a first hop can still give link-disjoint paths, as RREPs part at relays.
     pub fn worth_answering(&self, copies: &[RequestCopy]) -> Vec<RequestCopy> {
-        let shortest = copies.iter().map(|copy| copy.hops).min().unwrap_or(0);
-        let mut short = copies.to_vec();
-        short.retain(|copy| copy.hops - shortest <= self.max_extra_hops);
-        match self.disjoint {
-            Disjoint::Link => short,
-            Disjoint::Node => node_disjoint(&short),
-        }
+        self.rules().paths.worth_answering(copies)
     }
 }
 

@@ -67,7 +67,8 @@ impl Protocol for Mdr {
 
     fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
         let [lifetime] = carried.get();
-        [lifetime.min(here.energy_j / self.drain_w)].into()
+        // An idle relay's lifetime is huge, and is rounded on purpose.
+        [f64::from(lifetime.min(here.energy_j / self.drain_w) as f32)].into()
     }
 
     fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {

@@ -146,7 +146,7 @@ impl Router {
         let direct = self.goes_direct(key).then_some(key.destination);
         let pinned = self.keeps_to_first_path() && !self.is_own(packet.source);
         let expires = self.now + self.idle_lifetime();
-        let here = here!(self);
+        let here = here!(self, packet.source, packet.destination);
         let Some(route) = self.table.valid(key) else {
             return direct;
         };
@@ -161,8 +161,14 @@ impl Router {
             )),
         };
         route.packets_routed = route.packets_routed.wrapping_add(1);
-        let Some(path) = index.map(|index| &mut route.paths[index]) else {
+        let (Some(index), held) = (index, route.paths.len()) else {
             return direct;
+        };
+        let Some(path) = route.paths.get_mut(index) else {
+            self.stop(format!(
+                "`choose` returned the index {index}, but the last path has the index {}",
+                held - 1
+            ));
         };
         path.confirmed = self.now;
         path.keep_until(expires);

@@ -1,5 +1,6 @@
 //! The source's side of a discovery: rings, retries, back-off and the wait for more RREPs.
 
+use super::oversight::Carrier;
 use super::{Router, here, note};
 use crate::protocol::Search;
 use crate::state::timers::Timer;
@@ -111,6 +112,9 @@ impl Router {
             attempt: discovery.attempt,
             has_path: self.table.valid(key).is_some(),
         };
+        let here = here!(self, discovery.originator, key.destination);
+        let metrics = self.protocol.start_request(&here, &search);
+        self.check_metrics("start_request", &metrics, Carrier::Request);
         let request = Request {
             flood: FloodId {
                 originator: discovery.originator,
@@ -123,7 +127,7 @@ impl Router {
             gratuitous: self.config.gratuitous_reply && self.rules.relays_may_answer(),
             destination_only: self.config.destination_only || !self.rules.relays_may_answer(),
             first_hop: None,
-            metrics: self.protocol.start_request(&here!(self), &search),
+            metrics,
         };
         let ttl = discovery.ring.unwrap_or(self.config.net_diameter);
         note!(self, "searching for {} with TTL {ttl}", key.destination);

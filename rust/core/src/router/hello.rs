@@ -1,11 +1,12 @@
 //! Telling neighbours that we are here, and hearing that they are (RFC 3561, 6.9).
 
+use super::oversight::Carrier;
 use super::send::ONE_HOP;
 use super::{Router, here};
 use crate::config::HelloMode;
 use crate::state::timers::Timer;
-use crate::wire::{Message, Reply};
-use crate::{Addr, Nanos, Target};
+use crate::wire::{Message, Reply, append_hello_list};
+use crate::{Action, Addr, MessageKind, Nanos, Target, slip};
 
 impl Router {
     fn owes_hellos(&self) -> bool {
@@ -31,12 +32,23 @@ impl Router {
         }
         let lifetime = self.config.allowed_hello_loss as Nanos * self.config.hello_interval;
         let metrics = self.protocol.hello(&here!(self));
+        self.check_metrics("hello", &metrics, Carrier::Hello);
+        let list = self.protocol.hello_list(&here!(self));
         for address in self.addresses.clone() {
             let hello = Reply {
                 metrics,
                 ..Reply::plain(address, address, self.seq, lifetime)
             };
-            self.broadcast(Target::Interface(address), ONE_HOP, &Message::Reply(hello));
+            let mut bytes = Message::Reply(hello).emit();
+            if !append_hello_list(&mut bytes, &list) {
+                slip::note("`hello_list` returns more than 2000 bytes, so its end is left out");
+            }
+            self.after_jitter(Action::Send {
+                to: Target::Interface(address),
+                ttl: ONE_HOP,
+                kind: MessageKind::Hello,
+                bytes,
+            });
         }
         self.timers
             .set(Timer::Hello, self.now + self.config.hello_interval);

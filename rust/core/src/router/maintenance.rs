@@ -202,7 +202,7 @@ impl Router {
     /// A dead node lives again, and is mute until it gets an [`AddressUp`]. A living one is
     /// left as it is.
     ///
-    /// It keeps only what guards against loops and repeats: its own counters, the sequence
+    /// It keeps only what guards against loops and repeats: its own numbers, the sequence
     /// numbers of its lost routes, and the names of the floods that it has seen.
     ///
     /// [`AddressUp`]: crate::Event::AddressUp
@@ -210,6 +210,7 @@ impl Router {
         if !std::mem::take(&mut self.dead) {
             return;
         }
+        self.earlier_counters = self.counters();
         self.protocol = self.newborn.duplicate();
         self.next_tick = None;
         self.active_until = 0;

@@ -4,6 +4,7 @@ mod data;
 mod discovery;
 mod hello;
 mod maintenance;
+mod oversight;
 mod parts;
 mod reply;
 mod request;
@@ -13,9 +14,10 @@ mod tick;
 pub use parts::Part;
 
 use crate::config::{Config, HelloMode, SHARED_PARAMETERS};
-use crate::dice::Dice;
+use crate::dice::{Dice, SharedDice};
 use crate::parameter::{ConfigError, Parameter, Values};
-use crate::protocol::{Definition, Paths, Protocol, Role, Rules};
+use crate::protocol::{Definition, Frame, Paths, Protocol, Role, Rules};
+use crate::slip::Slip;
 use crate::state::broadcasts::SeenBroadcasts;
 use crate::state::buffer::SendBuffer;
 use crate::state::floods::Floods;
@@ -24,7 +26,7 @@ use crate::state::rate_limit::RateLimit;
 use crate::state::table::Table;
 use crate::state::timers::{Timer, Timers};
 use crate::time::{LATEST, NEVER, Nanos};
-use crate::wire::{Message, MessageKind};
+use crate::wire::{Message, MessageKind, hello_list};
 use crate::{Action, Addr, DropCause, Event, NodeState, Radio, Route, RouteKey, SeqNo};
 use discovery::Discovery;
 use std::collections::{BTreeMap, VecDeque};
@@ -42,6 +44,12 @@ use note;
 
 /// The protocol's view of the node. A method would borrow the protocol and the table too.
 macro_rules! here {
+    ($router:expr, $source:expr, $destination:expr) => {
+        $crate::protocol::Here {
+            ends: Some(($source, $destination)),
+            ..here!($router)
+        }
+    };
     ($router:expr) => {{
         let (node, nominal) = (&$router.node, $router.config.nominal_energy);
         let battery = node.battery.unwrap_or($crate::Battery {
@@ -61,6 +69,10 @@ macro_rules! here {
                 .then_some((&node.position, &node.velocity)),
             radio: $router.rules.uses_radio.then_some(&$router.radio),
             neighbours: &$router.neighbours,
+            sender: $router.sender,
+            ends: None,
+            dice: &$router.protocols_dice,
+            rules: &$router.rules,
         }
     }};
 }
@@ -69,18 +81,26 @@ use here;
 /// One node's routing, as a state machine.
 #[derive(Clone, Debug)]
 pub struct Router {
+    name: &'static str,
     config: Config,
     rules: Rules,
     unused_settings: Vec<&'static str>,
     protocol: Box<dyn Protocol>,
     /// The protocol as it was built, for a node that is revived.
     newborn: Arc<dyn Protocol>,
+    /// What the protocol had counted before the node was last revived.
+    earlier_counters: BTreeMap<&'static str, f64>,
+    /// Those that the caller has been warned of.
+    slips: Vec<Slip>,
     dice: Dice,
+    protocols_dice: SharedDice,
     logging: bool,
 
     now: Nanos,
     node: NodeState,
     radio: Radio,
+    /// Of the message in hand.
+    sender: Option<Addr>,
     dead: bool,
     /// Of the interfaces that are up, in the order they came up.
     addresses: Vec<Addr>,
@@ -121,19 +141,26 @@ impl Router {
         rules.check(&*protocol).map_err(|fault| {
             ConfigError::Inconsistent(format!("protocol {}: {fault}", definition.name))
         })?;
-        config.yield_to(&rules);
-        let is_used = |p: &Parameter| values.was_read(p) && config.uses(p.name, &rules);
+        let overruled = config.yield_to(&rules);
+        let is_used = |p: &Parameter| {
+            values.was_read(p) && config.uses(p.name, &rules) && !overruled.contains(&p.name)
+        };
         let unused = known.iter().filter(|p| values.is_changed(p) && !is_used(p));
         Ok(Self {
+            name: definition.name,
             unused_settings: unused.map(|parameter| parameter.name).collect(),
             rules,
             newborn: protocol.duplicate().into(),
             protocol,
+            earlier_counters: BTreeMap::new(),
+            slips: Vec::new(),
             dice: Dice::new(seed),
+            protocols_dice: SharedDice::new(!seed),
             logging: false,
             now: 0,
             node: NodeState::default(),
             radio: Radio::default(),
+            sender: None,
             dead: false,
             addresses: Vec::new(),
             seq: SeqNo::default(),
@@ -163,8 +190,8 @@ impl Router {
 
     /// As [`Self::handle`], for a protocol that [`Self::uses_radio`].
     pub fn handle_with_radio(&mut self, now: Nanos, node: &NodeState, radio: Radio, event: Event) {
-        // The strength belongs to the event, not to the timers that run before it.
-        self.radio = Radio::new(radio.queue_length, None);
+        // The sender and the strength belong to the event, not to the timers that run before it.
+        (self.sender, self.radio) = (None, Radio::new(radio.queue_length, None));
         self.now = now.clamp(self.now, LATEST);
         self.node = *node;
         if !self.dead
@@ -187,8 +214,8 @@ impl Router {
             self.actions.clear();
         }
         self.run_timers();
-        if let Event::Message { .. } | Event::Overheard { .. } = event {
-            self.radio = radio;
+        if let Event::Message { from, .. } | Event::Overheard { from, .. } = event {
+            (self.sender, self.radio) = (Some(from), radio);
         }
         match event {
             Event::Deadline => {}
@@ -209,6 +236,18 @@ impl Router {
                 self.on_heard(neighbour, false);
             }
             Event::Misrouted { packet, next_hop } => self.on_misrouted(packet, next_hop),
+            Event::FrameEnded {
+                neighbour,
+                is_acknowledged,
+                took,
+            } => {
+                let frame = Frame {
+                    neighbour,
+                    is_acknowledged,
+                    took,
+                };
+                self.tell_parts(|part, router| part.on_frame(router, &frame));
+            }
         }
     }
 
@@ -251,6 +290,12 @@ impl Router {
     /// Whether the protocol needs [`Event::Overheard`].
     pub fn overhears(&self) -> bool {
         self.parts().any(|part| part.overhears())
+    }
+
+    /// Whether the protocol needs [`Event::FrameEnded`].
+    #[doc(hidden)]
+    pub fn watches_frames(&self) -> bool {
+        self.parts().any(|part| part.watches_frames())
     }
 
     /// Whether the protocol needs the position and velocity in [`NodeState`].
@@ -370,7 +415,9 @@ impl Router {
         match message {
             Message::Request(request) => self.on_request(from, ttl, request),
             Message::Reply(reply) if reply.is_hello() => {
-                self.protocol.on_hello(&here!(self), from, reply.metrics);
+                let here = here!(self);
+                self.protocol.on_hello(&here, from, reply.metrics);
+                self.protocol.on_hello_list(&here, from, &hello_list(bytes));
             }
             Message::Reply(reply) => self.on_reply(from, reply),
             Message::Error(error) if !error.no_delete => self.on_error(from, &error),

@@ -1,12 +1,13 @@
 //! A RREP on its way back to the source.
 
+use super::oversight::Carrier;
 use super::send::ONE_HOP;
 use super::{Router, here, note};
 use crate::protocol::Paths;
 use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::{Admission, Verdict};
 use crate::wire::{FloodId, Message, Reply};
-use crate::{Addr, MILLISECOND, Metrics, Nanos, Path, RouteKey, SeqNo};
+use crate::{Addr, MILLISECOND, Metrics, Nanos, Path, RouteKey, SeqNo, slip};
 
 impl Router {
     pub(super) fn on_reply(&mut self, from: Addr, reply: Reply) {
@@ -18,7 +19,8 @@ impl Router {
         }
         let at_source = self.is_own(reply.originator);
         let metrics = if at_source {
-            self.protocol.reply_arrives(&here!(self), reply.metrics)
+            let here = here!(self, reply.originator, reply.destination);
+            self.protocol.reply_arrives(&here, reply.metrics)
         } else {
             reply.metrics
         };
@@ -54,6 +56,14 @@ impl Router {
         lifetime: Nanos,
     ) -> Path {
         let merit = self.protocol.merit(hops, metrics);
+        if merit.is_nan() {
+            slip::note("`merit` returns NaN, so paths are ranked by chance");
+        } else if merit != 0.0 && !self.is_multipath() && self.rules.open_wait == 0 {
+            slip::note(
+                "`merit` has no effect under `Paths::Single`, where the first RREQ and then the \
+                 shortest path wins. Use `Paths::PerFlow`, and rank the copies in `answers`",
+            );
+        }
         Path {
             next_hop,
             last_hop,
@@ -190,7 +200,7 @@ impl Router {
 
     /// The protocol's choice among the neighbours that no RREP of this discovery has taken.
     fn free_way_back(&mut self, id: FloodId, key: RouteKey, index: usize) -> Option<Addr> {
-        let here = here!(self);
+        let here = here!(self, id.originator, key.destination);
         let path = self.table.get(key)?.paths[index];
         let copies = self.floods.get_mut(id)?.copies.iter();
         let free: Vec<RequestCopy> = copies
@@ -227,7 +237,10 @@ impl Router {
         id: Option<FloodId>,
         neighbour: Addr,
     ) {
-        let (mut here, multipath) = (here!(self), self.is_multipath());
+        let (mut here, multipath) = (
+            here!(self, originator, key.destination),
+            self.is_multipath(),
+        );
         let Some(route) = self.table.valid(key) else {
             return;
         };
@@ -255,6 +268,7 @@ impl Router {
                 path.expires.saturating_sub(self.now),
             )
         };
+        self.check_metrics("relay_reply", &reply.metrics, Carrier::Reply);
         self.table.add_precursor(key, neighbour);
         if self.rules.relays_may_answer() {
             // RFC 3561, 6.6.2 and 6.7: the way back is now in use too.

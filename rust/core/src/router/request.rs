@@ -1,12 +1,13 @@
 //! A RREQ at a relay or at its destination.
 
+use super::oversight::Carrier;
 use super::{Router, here, note};
 use crate::protocol::{Answer, Relaying};
 use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::Verdict;
 use crate::state::timers::Timer;
 use crate::wire::{FloodId, Message, Reply, Request};
-use crate::{Addr, Nanos, Path, Target};
+use crate::{Addr, Nanos, Path, Target, slip};
 
 impl Router {
     pub(super) fn on_request(&mut self, from: Addr, ttl: u8, request: Request) {
@@ -18,7 +19,7 @@ impl Router {
         let is_first = self
             .floods
             .open(request, ttl, self.now + self.flood_lifetime());
-        if is_first && !for_us && !self.takes_part() {
+        if is_first && !for_us && !self.takes_part(&request) {
             note!(self, "declined to relay {id:?}");
             return;
         }
@@ -35,11 +36,13 @@ impl Router {
         let has_room = flood.copies.len() < MOST_NEIGHBOURS;
         self.tell_parts(|part, router| part.on_copy(router, id, from));
 
+        let here = here!(self, id.originator, request.destination);
+        let metrics = self.protocol.request_arrives(&here, request.metrics);
         let copy = RequestCopy {
             neighbour: from,
             first_hop: self.far_hop(from, request.hops, request.first_hop),
             hops: request.hops + 1,
-            metrics: self.protocol.request_arrives(&here!(self), request.metrics),
+            metrics,
             taken: false,
         };
         // A relay's best copy stands first. The destination keeps the best from each neighbour.
@@ -60,7 +63,10 @@ impl Router {
         let in_table = examined && self.learn_way_back(&request, &copy);
         let kept = in_table
             || for_us
-            || first.is_none_or(|first| self.protocol.keeps_copy(&here!(self), &first, &copy));
+            || first.is_none_or(|first| {
+                let here = here!(self, id.originator, request.destination);
+                self.protocol.keeps_copy(&here, &first, &copy)
+            });
         let Some(flood) = self.floods.get_mut(id).filter(|_| kept) else {
             return;
         };
@@ -103,8 +109,12 @@ impl Router {
         }
     }
 
-    fn takes_part(&mut self) -> bool {
-        let probability = self.protocol.relay_probability(&here!(self));
+    fn takes_part(&mut self, request: &Request) -> bool {
+        let here = here!(self, request.flood.originator, request.destination);
+        let probability = self.protocol.relay_probability(&here);
+        if probability.is_nan() {
+            slip::note("`relay_probability` returns NaN, so the relay does not take part");
+        }
         probability >= 1.0 || self.dice.draw() < probability
     }
 
@@ -143,6 +153,7 @@ impl Router {
             return;
         };
         here.active_neighbours = flood.census.count();
+        here.ends = Some((id.originator, flood.request.destination));
         let (mut request, ttl, copy) = (flood.request, flood.ttl - 1, flood.copies[0]);
         let relaying = Relaying {
             copy,
@@ -157,6 +168,7 @@ impl Router {
         let mut first_hop = copy.first_hop;
         request.hops = copy.hops;
         request.metrics = self.protocol.relay_request(&here, copy.metrics);
+        self.check_metrics("relay_request", &request.metrics, Carrier::Request);
 
         // The RREQ advertises our way back, so it must promise no less than the table has.
         if self.rules.relays_may_answer()
@@ -253,7 +265,7 @@ impl Router {
     }
 
     pub(super) fn answer_as_destination(&mut self, id: FloodId) {
-        let here = here!(self);
+        let mut here = here!(self);
         let (multipath, renews) = (self.is_multipath(), !self.rules.relays_may_answer());
         let lifetime = if multipath {
             self.config.spare_path_lifetime
@@ -268,9 +280,10 @@ impl Router {
         if copies.is_empty() {
             return;
         }
+        let destination = flood.request.destination;
+        here.ends = Some((id.originator, destination));
         let mut answers = self.protocol.answers(&here, &copies);
         answers.retain(|answer| !answer.copy.taken);
-        let destination = flood.request.destination;
         // Where only the destination answers, each discovery measures anew, so its RREPs get a
         // sequence number of their own that replaces older paths.
         let seq = match flood.handed {
@@ -286,6 +299,7 @@ impl Router {
             flood.handed = Some((answer.copy.neighbour, seq));
         }
         for Answer { copy, metrics } in answers {
+            self.check_metrics("answers", &metrics, Carrier::Reply);
             note!(
                 self,
                 "answering {id:?} through {} with {:?}",

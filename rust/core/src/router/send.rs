@@ -30,12 +30,15 @@ impl Router {
 
     /// After a jitter, as neighbours that react to one frame would otherwise collide.
     pub(super) fn broadcast(&mut self, to: Target, ttl: u8, message: &Message) {
+        self.after_jitter(sending(to, ttl, message));
+    }
+
+    pub(super) fn after_jitter(&mut self, send: Action) {
         if self.addresses.is_empty() {
             return;
         }
         self.jitter_serial += 1;
-        self.jittered
-            .insert(self.jitter_serial, sending(to, ttl, message));
+        self.jittered.insert(self.jitter_serial, send);
         let due = self.now + self.dice.delay(self.config.max_jitter);
         self.timers.set(Timer::Jitter(self.jitter_serial), due);
     }

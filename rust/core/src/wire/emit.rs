@@ -93,7 +93,7 @@ fn append_path(bytes: &mut Vec<u8>, hop: Option<Addr>, id: Option<u32>, metrics:
     }
 }
 
-fn append(bytes: &mut Vec<u8>, extension: u8, body: &[u8]) {
+pub(super) fn append(bytes: &mut Vec<u8>, extension: u8, body: &[u8]) {
     bytes.extend([extension, body.len() as u8]);
     bytes.extend(body);
 }

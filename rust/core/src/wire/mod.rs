@@ -1,7 +1,10 @@
 //! Control messages: those of RFC 3561, section 5, and three of our own.
 
 mod emit;
+mod hello_list;
 mod parse;
+
+pub use hello_list::{append_hello_list, hello_list};
 
 use crate::{Addr, Metrics, RouteKey, SeqNo};
 
@@ -29,6 +32,7 @@ mod extension {
     pub const REQUEST_ID: u8 = 65;
     pub const METRICS: u8 = 66;
     pub const FLOWS: u8 = 67;
+    pub const HELLO_LIST: u8 = 68;
     pub const FIRST_UNSKIPPABLE: u8 = 128;
 }
 

@@ -42,7 +42,7 @@ struct Extensions<'a> {
     flows: Option<&'a [u8]>,
 }
 
-struct Reader<'a>(&'a [u8]);
+pub(super) struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {
     fn take<const N: usize>(&mut self) -> Result<[u8; N], Malformed> {
@@ -141,15 +141,21 @@ impl<'a> Reader<'a> {
         Ok(FloodId { originator, id })
     }
 
+    /// The type and the body of the next one.
+    pub fn extension(&mut self) -> Result<(u8, &'a [u8]), Malformed> {
+        let [kind, length] = self.take()?;
+        let (body, rest) = self
+            .0
+            .split_at_checked(length.into())
+            .ok_or(Malformed::Truncated)?;
+        self.0 = rest;
+        Ok((kind, body))
+    }
+
     fn extensions(&mut self) -> Result<Extensions<'a>, Malformed> {
         let mut found = Extensions::default();
         while !self.0.is_empty() {
-            let [kind, length] = self.take()?;
-            let (body, rest) = self
-                .0
-                .split_at_checked(length.into())
-                .ok_or(Malformed::Truncated)?;
-            self.0 = rest;
+            let (kind, body) = self.extension()?;
             let bad = Malformed::BadExtension(kind);
             let word = || body.try_into().map(u32::from_be_bytes).map_err(|_| bad);
             match kind {
@@ -165,7 +171,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn parse_metrics(body: &[u8]) -> Option<Metrics> {
+pub(super) fn parse_metrics(body: &[u8]) -> Option<Metrics> {
     let (words, []) = body.as_chunks() else {
         return None;
     };

@@ -120,14 +120,12 @@ fn a_far_node_becomes_adjacent_and_leaves_again() {
         assert_eq!(network.deliver(0, 3), [0, 1, 2, 3]);
         network.set_link(0, 3, true);
         network.run(SECOND + 20 * MS);
-        let is_per_flow = network
-            .station(0)
-            .router
-            .routes()
-            .any(|(key, _)| key.source.is_some());
+        let router = &network.station(0).router;
+        let is_per_flow = router.routes().any(|(key, _)| key.source.is_some());
+        let goes_direct = router.rules().delivers_directly && !is_per_flow;
         assert_eq!(
             network.deliver(0, 3).len(),
-            if is_per_flow { 4 } else { 2 },
+            if goes_direct { 2 } else { 4 },
             "{protocol}"
         );
         network.set_link(0, 3, false);

@@ -3,20 +3,42 @@
 use std::ffi::CString;
 use std::fs::File;
 use std::io::{self, ErrorKind, PipeWriter, Read};
-use std::os::fd::{AsFd, AsRawFd};
+use std::os::fd::{AsFd, AsRawFd, OwnedFd};
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::thread::{self, JoinHandle};
 
-use super::Settings;
+use super::{Arguments, Settings};
 use crate::flags::{self, Flag, Kind, PCAP};
 use crate::{Complaint, Severity};
+
+/// Standard output as the program found it.
+static RESERVED: OnceLock<OwnedFd> = OnceLock::new();
+
+/// Keeps standard output for the result. What a protocol prints goes to standard error.
+pub fn reserve_stdout(arguments: &Arguments) {
+    let identity = |path: &Path| path.metadata().map(|file| (file.dev(), file.ino())).ok();
+    let stdout = identity(Path::new("/dev/stdout"));
+    let outputs = flags::ALL.iter().filter(|flag| flag.kind == Kind::Output);
+    let mut paths = outputs.filter_map(|flag| arguments.path(flag));
+    // Unless the user sends a file there too, as with `--packets=/dev/stdout`.
+    if paths.all(|path| identity(path) != stdout)
+        && let Ok(copy) = io::stdout().as_fd().try_clone_to_owned()
+        && RESERVED.set(copy).is_ok()
+    {
+        // SAFETY: `dup2` takes any two numbers, and standard output stays open.
+        unsafe { libc::dup2(libc::STDERR_FILENO, libc::STDOUT_FILENO) };
+    }
+}
 
 pub fn print(result: &impl serde::Serialize) -> Result<(), Complaint> {
     let line = super::json(result) + "\n";
     // `Stdout` itself would take a closed descriptor for success.
-    let written = io::stdout()
-        .as_fd()
+    let written = RESERVED
+        .get()
+        .map_or(io::stdout().as_fd(), AsFd::as_fd)
         .try_clone_to_owned()
         .and_then(|out| store(&mut line.as_bytes(), out.into()));
     written.map_err(|error| {

@@ -32,8 +32,11 @@ impl<P: Protocol> Mechanism for Delay<P> {
     }
 
     fn holds_request(&self, router: &mut Router, id: FloodId) -> bool {
-        if let Some(copy) = router.floods.get(id).and_then(|flood| flood.copies.first()) {
-            let delay = (self.delay)(own(&*router.protocol), &here!(router), copy);
+        if let Some(flood) = router.floods.get(id)
+            && let Some(copy) = flood.copies.first()
+        {
+            let here = here!(router, id.originator, flood.request.destination);
+            let delay = (self.delay)(own(&*router.protocol), &here, copy);
             let due = router.now + delay.min(self.longest);
             router.timers.set_no_later(Timer::Hold(id), due);
         }

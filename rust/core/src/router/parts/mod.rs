@@ -4,6 +4,7 @@
 mod backtracking;
 mod better_copies;
 mod delay;
+mod frame_reports;
 mod rediscovery;
 mod relief;
 mod steering;
@@ -12,7 +13,7 @@ mod trials;
 mod withdrawal;
 
 use super::Router;
-use crate::protocol::{Protocol, RequestCopy, Rules};
+use crate::protocol::{Frame, Protocol, RequestCopy, Rules};
 use crate::state::timers::Timer;
 use crate::time::{LONGEST_SPAN, MILLISECOND};
 use crate::wire::{FloodId, Message, Request};
@@ -39,6 +40,11 @@ pub(super) trait Mechanism: Debug + Send + Sync {
 
     /// Whether it needs other nodes' unicast messages.
     fn overhears(&self) -> bool {
+        false
+    }
+
+    /// Whether it needs to know what became of each frame.
+    fn watches_frames(&self) -> bool {
         false
     }
 
@@ -86,6 +92,8 @@ pub(super) trait Mechanism: Debug + Send + Sync {
     fn on_message(&self, router: &mut Router, from: Addr, message: &Message) {}
 
     fn on_overheard(&self, router: &mut Router, from: Addr, bytes: &[u8]) {}
+
+    fn on_frame(&self, router: &mut Router, frame: &Frame) {}
 
     /// A timer that is not the router's own.
     fn on_timer(&self, router: &mut Router, timer: Timer) {}

@@ -38,7 +38,7 @@ pub fn feed_message(input: &[u8]) {
             .nth(usize::from(*choice) % protocols().count())
             .unwrap(),
     );
-    let from = address(1);
+    let (from, at_rest) = (address(1), station.router.state_size());
     let actions = station.handle(
         0,
         Event::Message {
@@ -50,7 +50,7 @@ pub fn feed_message(input: &[u8]) {
     if actions[0] == Action::Received(None) {
         assert_eq!(
             (actions.len(), station.router.state_size()),
-            (1, 0),
+            (1, at_rest),
             "a malformed message had an effect"
         );
     }
@@ -161,6 +161,11 @@ impl Run {
                 bytes,
             },
             14 => Event::LinkConfirmed(from),
+            17 if self.station.router.watches_frames() => Event::FrameEnded {
+                neighbour: from,
+                is_acknowledged: input.arbitrary()?,
+                took: *input.choose(&GAPS)?,
+            },
             15 => {
                 let state = &mut self.station.state;
                 state.battery = Some(Battery {
@@ -205,6 +210,10 @@ impl Run {
         message.lifetime_ms = [0, 500, 60_000, u32::MAX][usize::from(shape >> 3) % 4];
         let count = match code {
             super::RREQ => self.station.router.rules().request_metrics.len(),
+            super::RREP if message.originator == message.destination => {
+                message.list = vec![(node(input)?, vec![real(input)? as f32])];
+                self.station.router.rules().hello_metrics.len()
+            }
             super::RREP => self.station.router.metric_names().len(),
             _ => 0,
         };
@@ -240,10 +249,10 @@ impl Run {
                         bytes,
                     },
                 );
-                assert_eq!(
-                    peer.next_action(),
-                    Some(Action::Received(Some(kind))),
-                    "it sent {bytes:?}"
+                assert!(
+                    peer.next_action() == Some(Action::Received(Some(kind))),
+                    "the node sent a {} that its neighbours cannot read",
+                    kind.name()
                 );
             }
         }

@@ -31,6 +31,7 @@ pub struct Message {
     pub lifetime_ms: u32,
     pub far_hop: Option<Node>,
     pub metrics: Vec<f32>,
+    pub list: Vec<(Node, Vec<f32>)>,
     pub lost: Vec<(Node, u32)>,
     pub sources: Vec<Node>,
     pub withdrawn: bool,
@@ -134,6 +135,14 @@ impl Message {
         }
     }
 
+    pub fn list(self, list: &[(Node, &[f32])]) -> Self {
+        let list = list.iter().map(|&(node, values)| (node, values.to_vec()));
+        Self {
+            list: list.collect(),
+            ..self
+        }
+    }
+
     pub fn sources(self, sources: &[Node]) -> Self {
         Self {
             sources: sources.to_vec(),
@@ -199,6 +208,15 @@ impl Message {
             &[self.withdrawn.into()],
             self.sources.iter().map(|&node| word(node)).collect(),
         );
+        for alike in self.list.chunk_by(|a, b| a.1.len() == b.1.len()) {
+            let count = alike[0].1.len();
+            for entries in alike.chunks(63 / (1 + count)) {
+                let words = entries.iter().flat_map(|(node, values)| {
+                    std::iter::once(word(*node)).chain(values.iter().map(|value| value.to_bits()))
+                });
+                extend(68, &[count as u8], words.collect());
+            }
+        }
         bytes
     }
 
@@ -245,6 +263,13 @@ impl Message {
                         .step_by(4)
                         .map(|at| f32::from_bits(word(at)))
                         .collect()
+                }
+                68 => {
+                    let count = usize::from(bytes[body]);
+                    for at in (body + 1..end).step_by(4 + 4 * count) {
+                        let values = (1..=count).map(|index| f32::from_bits(word(at + 4 * index)));
+                        message.list.push((node(at), values.collect()));
+                    }
                 }
                 _ => {
                     message.withdrawn = bytes[body] == 1;

@@ -2,10 +2,14 @@
 
 #[path = "../../../../../examples/own-protocol/calm.rs"]
 mod calm;
+#[path = "../../../../../examples/own-protocol/etx.rs"]
+mod etx;
 pub mod events;
 pub mod message;
 pub mod network;
 pub mod probe;
+#[path = "../../../../../examples/own-protocol/q-routing.rs"]
+mod q_routing;
 pub mod station;
 pub mod tables;
 
@@ -26,10 +30,18 @@ pub fn node_of(address: Addr) -> Node {
     u32::from(address) as Node
 }
 
-/// All that are compiled in, and the guide's example unless it is one of them.
+const EXAMPLES: &[Definition] = &[calm::DEFINITION, etx::DEFINITION, q_routing::DEFINITION];
+
+/// All that are compiled in, and the guide's examples unless they are among them.
 pub fn protocols() -> impl Iterator<Item = &'static Definition> {
-    let example = manet_core::find_protocol("calm").is_none();
-    PROTOCOLS.iter().chain(example.then_some(&calm::DEFINITION))
+    let is_missing = |example: &&Definition| manet_core::find_protocol(example.name).is_none();
+    PROTOCOLS.iter().chain(EXAMPLES.iter().filter(is_missing))
+}
+
+/// Whether no setting can turn the protocol's HELLOs off.
+pub fn needs_hellos(protocol: &Definition) -> bool {
+    let router = manet_core::Router::new(protocol, &[], 0);
+    router.is_ok_and(|router| router.rules().hellos_from_all)
 }
 
 /// `MANET_ONLY=NAME` narrows the list to one, for the long runs.

@@ -75,6 +75,9 @@ pub struct Network {
 impl Network {
     /// Has the nodes from 0 to the highest in `links`.
     pub fn new(protocol: &str, settings: Settings, links: &[(Node, Node)]) -> Self {
+        // What an earlier test of this thread has left is not this network's.
+        let mut earlier = Station::new("aodv", &[], 0, None).router;
+        while earlier.next_warning().is_some() {}
         let count = links.iter().map(|&(a, b)| a.max(b) + 1).max().unwrap();
         let stations: Vec<_> = (0..count)
             .map(|node| Station::new(protocol, settings, node, None))
@@ -174,7 +177,7 @@ impl Network {
             }
             assert!(
                 self.now - start < 100_000 * MS,
-                "packet {handle} has no fate"
+                "a packet was neither delivered nor dropped within 100 s"
             );
         }
     }
@@ -196,7 +199,7 @@ impl Network {
             }
             assert!(
                 self.events - events < 200_000,
-                "the network does not calm down"
+                "the nodes never stop sending: there were 200,000 events in one step"
             );
             self.now = self.now.max(arrival.min(deadline));
             if deadline <= arrival {
@@ -235,7 +238,10 @@ impl Network {
                     bytes,
                 },
             ),
-            Frame::Acknowledged(by) => self.handle(node, Event::LinkConfirmed(address(by))),
+            Frame::Acknowledged(by) => {
+                self.handle(node, Event::LinkConfirmed(address(by)));
+                self.end_frame(node, by, true);
+            }
             Frame::ControlFailed(to, ref bytes) => self.handle(
                 node,
                 Event::LinkBroken {
@@ -244,6 +250,7 @@ impl Network {
                 },
             ),
             Frame::DataFailed(to, packet) => {
+                self.end_frame(node, to, false);
                 self.handle(
                     node,
                     Event::LinkBroken {
@@ -256,7 +263,10 @@ impl Network {
             Frame::Data(packet) => {
                 let trail = &mut self.journeys[packet.handle as usize].trail;
                 trail.push(node);
-                assert!(trail.len() < 64, "a packet goes round: {trail:?}");
+                assert!(
+                    trail.len() < 64,
+                    "a packet goes in a circle, through the nodes {trail:?}"
+                );
                 if packet.destination == address(node) {
                     self.settle(packet.handle, Fate::Delivered);
                     self.handle(node, Event::Delivered(packet));
@@ -267,9 +277,23 @@ impl Network {
         }
     }
 
+    fn end_frame(&mut self, node: Node, to: Node, is_acknowledged: bool) {
+        if self.station(node).router.watches_frames() {
+            let (neighbour, took) = (address(to), MS);
+            self.handle(
+                node,
+                Event::FrameEnded {
+                    neighbour,
+                    is_acknowledged,
+                    took,
+                },
+            );
+        }
+    }
+
     fn settle(&mut self, handle: u64, fate: Fate) {
         let earlier = self.journeys[handle as usize].fate.replace(fate);
-        assert_eq!(earlier, None, "packet {handle} has two fates");
+        assert!(earlier.is_none(), "a packet was delivered or dropped twice");
     }
 
     fn handle(&mut self, node: Node, event: Event) {
@@ -280,6 +304,9 @@ impl Network {
             station.radio.rssi_dbm = Some(f64::from((node + node_of(from)) * 3 % 7) - 64.0);
         }
         let actions = station.handle(self.now, event);
+        if let Some(warning) = station.router.next_warning() {
+            panic!("{warning}");
+        }
         self.deadlines[usize::from(node)] = station.router.next_deadline().unwrap_or(Nanos::MAX);
         self.check_tables(node, &actions);
         for action in actions {
@@ -307,7 +334,10 @@ impl Network {
                     stage: Stage::Started,
                     ..
                 } => self.discoveries += 1,
-                Action::Received(kind) => assert!(kind.is_some(), "a malformed message: {event:?}"),
+                Action::Received(kind) => assert!(
+                    kind.is_some(),
+                    "node {node} could not read a neighbour's control message"
+                ),
                 _ => {}
             }
         }

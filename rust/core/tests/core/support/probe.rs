@@ -1,9 +1,9 @@
 //! One router, whose neighbours the test plays.
 
-use super::station::Station;
+use super::station::{Station, setting};
 use super::{
-    DropCause, Event, Message, Nanos, Node, Settings, Stage, address, definition, node_of, rrep,
-    rreq,
+    DropCause, Event, Message, Nanos, Node, Settings, Stage, address, definition, needs_hellos,
+    node_of, rrep, rreq,
 };
 use manet_core::{Action, Definition, Packet, Path, Route, Router, Target};
 
@@ -72,7 +72,10 @@ impl Probe {
 
     /// For a protocol of the test's own, with the same settings and draws.
     pub fn of(definition: &Definition, settings: Settings) -> Self {
-        let settings = [&[("MaxJitter", 0.0), ("HelloMode", 2.0)], settings].concat();
+        let mut settings = [&[("MaxJitter", 0.0), ("HelloMode", 2.0)], settings].concat();
+        if needs_hellos(definition) && setting(&settings, "HelloMode") == Some(2.0) {
+            settings.push(("HelloInterval", 1e6));
+        }
         let mut router = Router::new(definition, &settings, ME.into()).unwrap();
         router.fix_draws(0.5);
         let mut station = Station::of(router, &settings);

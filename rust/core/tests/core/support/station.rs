@@ -107,7 +107,7 @@ impl Station {
                 take(
                     &mut self.held,
                     |held| held.handle == handle,
-                    "a packet left twice",
+                    "the node forwarded or dropped a packet that it did not hold",
                 );
             }
             Action::Discovery { destination, stage } => {
@@ -115,7 +115,7 @@ impl Station {
                     take(
                         &mut self.searches,
                         |&open| open == destination,
-                        "no such discovery",
+                        "the node ended or repeated a discovery that it had not started",
                     );
                 }
                 if matches!(stage, Stage::Started | Stage::Retried) {
@@ -130,15 +130,18 @@ impl Station {
                     take(
                         &mut self.reported,
                         |&held| held == name,
-                        "a path went that never came",
+                        "the node lost a path that it had never reported",
                     );
                 }
             }
-            Action::Died => assert!(!std::mem::replace(&mut self.dead, true), "died twice"),
+            Action::Died => assert!(
+                !std::mem::replace(&mut self.dead, true),
+                "the node died twice"
+            ),
             _ => {}
         }
         if matches!(action, Action::Send { .. } | Action::Forward { .. }) {
-            assert!(!self.dead, "a dead node sends {action:?}");
+            assert!(!self.dead, "a dead node sent something");
         }
     }
 
@@ -148,27 +151,38 @@ impl Station {
             for path in &route.paths {
                 assert!(
                     self.reported.contains(&(key, path.next_hop)),
-                    "unreported {path:?}"
+                    "the node holds a path to {} that it has not reported",
+                    key.destination
                 );
                 count += 1;
             }
         }
-        assert_eq!(count, self.reported.len(), "a path went unreported");
+        assert!(
+            count == self.reported.len(),
+            "the node lost a path and did not report it"
+        );
     }
 
     fn check_progress(&self, now: Nanos, event: Event) {
         let deadline = || self.router.next_deadline().unwrap_or(Nanos::MAX);
         if matches!(event, Event::Deadline) {
-            assert!(deadline() > now, "the clock cannot advance");
+            assert!(
+                deadline() > now,
+                "a timer is due again at once, so the clock cannot advance"
+            );
         }
         for packet in &self.held {
             let is_awaited = self.searches.contains(&packet.destination)
                 || deadline() <= now + self.drain_interval;
-            assert!(is_awaited, "{packet:?} is stuck in the buffer");
+            assert!(
+                is_awaited,
+                "a packet for {} waits, and the node does not search",
+                packet.destination
+            );
         }
         assert!(
             self.searches.is_empty() || deadline() != Nanos::MAX,
-            "a discovery cannot end"
+            "a discovery has no timer, so it can never end"
         );
     }
 }

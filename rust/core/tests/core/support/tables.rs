@@ -26,7 +26,7 @@ impl Tables<'_> {
     pub fn check(&self, key: RouteKey, intact: bool) {
         for node in (0..self.routers.len() as u16).map(address) {
             if let Some(route) = self.route(node, key) {
-                assert_ne!(node, key.destination, "a node has a route to itself");
+                assert!(node != key.destination, "{node} has a route to itself");
                 self.check_no_loop(key, &mut vec![node]);
                 for path in &route.paths {
                     self.check_next_hop_is_nearer(key, route, path);
@@ -44,7 +44,8 @@ impl Tables<'_> {
         for path in &route.paths {
             assert!(
                 !trail.contains(&path.next_hop),
-                "loop for {key:?}: {trail:?} to {}",
+                "the paths to {} form a loop, through {trail:?} and back to {}",
+                key.destination,
                 path.next_hop
             );
             trail.push(path.next_hop);
@@ -60,18 +61,24 @@ impl Tables<'_> {
         }
         let next = self
             .route(path.next_hop, key)
-            .expect("a next hop that never had the route");
+            .expect("a path leads to a neighbour that never had the route");
         let is_shorter =
             !next.paths.is_empty() && next.paths.iter().all(|onward| onward.hops < path.hops);
         assert!(
             is_newer(next, route) || (next.seq == route.seq && is_shorter),
-            "{key:?}: {route:?} leads to {next:?}"
+            "a path to {} leads to {}, whose own route is neither newer nor shorter",
+            key.destination,
+            path.next_hop
         );
     }
 
     fn check_disjoint(&self, node: Addr, key: RouteKey, route: &Route, intact: bool) {
         if key.source.is_some_and(|source| source != node) {
-            assert!(route.paths.len() <= 1, "{node} relays two paths of {key:?}");
+            assert!(
+                route.paths.len() <= 1,
+                "{node} is a relay on two paths of one flow to {}",
+                key.destination
+            );
         }
         let paths = self.routers[0].rules().paths;
         let by_node = key.source.is_some()
@@ -87,7 +94,8 @@ impl Tables<'_> {
             for other in &route.paths[..index] {
                 assert!(
                     other.next_hop != path.next_hop && other.last_hop != path.last_hop,
-                    "{route:?}"
+                    "{node} has two paths to {} with the same first or last hop",
+                    key.destination
                 );
             }
             // Single-path messages name no last hop, so there is none to follow.
@@ -101,8 +109,9 @@ impl Tables<'_> {
                 let onward = usable
                     .iter()
                     .find(|onward| onward.last_hop == path.last_hop);
-                let onward =
-                    onward.unwrap_or_else(|| panic!("{node}'s {path:?} ends at {at}: {next:?}"));
+                let onward = onward.unwrap_or_else(|| {
+                    panic!("a path from {node} to {} ends at {at}", key.destination)
+                });
                 links.push((at, onward.next_hop));
                 at = onward.next_hop;
             }
@@ -112,7 +121,8 @@ impl Tables<'_> {
                 });
                 assert!(
                     !is_shared,
-                    "{node}'s paths for {key:?} share {from} to {to}"
+                    "two paths from {node} to {} are not disjoint, at the link from {from} to {to}",
+                    key.destination
                 );
             }
             used.append(&mut links);

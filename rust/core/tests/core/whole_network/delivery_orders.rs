@@ -327,10 +327,9 @@ impl Explorer<'_> {
             self.check(&world);
             let next = self.successors(&world, links);
             if next.is_empty() && world.cut.is_none() && world.mishaps_left == start.mishaps_left {
-                assert_eq!(
-                    world.delivered.count_ones() as usize,
-                    self.flows.len(),
-                    "undelivered on {links:?}"
+                assert!(
+                    world.delivered.count_ones() as usize == self.flows.len(),
+                    "a packet did not arrive, although no frame was lost on the links {links:?}"
                 );
             }
             pending.extend(
@@ -375,6 +374,7 @@ fn explore_all(nodes: Node, most_links: usize, flows: &[Link], mishaps: u8) {
     let shared = [
         ("MaxJitter", 0.0),
         ("EnableHello", 0.0),
+        ("HelloInterval", 1e6),
         ("TtlStart", 35.0),
         ("RreqRetries", retries),
         ("QuickSearches", 0.0),

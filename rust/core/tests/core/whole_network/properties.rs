@@ -5,7 +5,7 @@ use crate::support::*;
 use manet_core::Kind;
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::{RngSeed, TestRunner};
+use proptest::test_runner::{RngSeed, TestError, TestRunner};
 use std::cell::Cell;
 
 const MOST_NODES: Node = 10;
@@ -92,6 +92,9 @@ impl Case {
             .collect();
         // HELLOs from all nodes make most of a run's events, so few cases get them.
         settings.push(("HelloMode", f64::from(u8::from(self.hellos_for_ever()))));
+        if needs_hellos(definition(protocol)) && !self.hellos_for_ever() {
+            settings.push(("HelloInterval", 10.0));
+        }
         settings
     }
 
@@ -157,16 +160,23 @@ impl Case {
                 .journeys
                 .iter()
                 .all(|journey| journey.fate.is_some()),
-            "a packet vanished"
+            "a packet was neither delivered nor dropped"
         );
         for station in &network.stations {
             station.check_reported_paths();
-            assert!(station.held.is_empty() && station.searches.is_empty());
-            if !station.dead && !self.hellos_for_ever() {
-                assert!(station.router.is_at_rest());
+            assert!(
+                station.held.is_empty() && station.searches.is_empty(),
+                "a node still searches 200 s after the last packet"
+            );
+            if !station.dead && !self.hellos_for_ever() && !station.router.rules().hellos_from_all {
+                assert!(
+                    station.router.is_at_rest(),
+                    "a node still has a timer 200 s after the last packet"
+                );
                 let neighbours = usize::from(self.nodes - 1);
                 assert!(
-                    station.router.state_size() <= station.router.routes().count() + neighbours
+                    station.router.state_size() <= station.router.routes().count() + neighbours,
+                    "a node remembers more than its routes and neighbours 200 s after the last packet"
                 );
             }
         }
@@ -195,12 +205,14 @@ fn for_all<T: std::fmt::Debug>(
             packets.set(packets.get() + network.journeys.len());
             Ok(())
         });
-        faults.extend(result.err().map(|fault| {
-            format!(
-                "FAULT in {protocol}: {}",
-                fault.to_string().split_whitespace().collect::<String>()
-            )
-        }));
+        match result {
+            Ok(()) => {}
+            Err(TestError::Fail(fault, case)) => {
+                eprintln!("The case that {protocol} fails is {case:?}");
+                faults.push(format!("FAULT in {protocol}: {fault}."));
+            }
+            Err(other) => panic!("{other}"),
+        }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     report(&format!(
@@ -239,7 +251,10 @@ fn invariants_hold_in_a_hostile_network_and_it_heals() {
                 let handle = network.send(source, destination);
                 network.await_fate(handle) == Fate::Delivered
             });
-            assert!(healed, "no way from {source} to {destination} was found");
+            assert!(
+                healed,
+                "links join nodes {source} and {destination}, but ten packets in a row were lost"
+            );
         }
         case.check_end(&mut network);
         network
@@ -263,15 +278,42 @@ fn a_still_network_delivers_all_that_it_can() {
             for journey in &network.journeys {
                 let (source, destination) = journey.ends();
                 let expected = network.is_connected(source, destination);
-                assert_eq!(
-                    journey.fate == Some(Fate::Delivered),
-                    expected,
-                    "{:?} after {:?}",
-                    journey.fate,
-                    journey.trail
+                assert!(
+                    (journey.fate == Some(Fate::Delivered)) == expected,
+                    "a packet from node {source} to node {destination} ended as {:?} after the nodes \
+                     {:?}, in a still network that {} them",
+                    journey.fate.unwrap(),
+                    journey.trail,
+                    if expected { "joins" } else { "does not join" }
                 );
             }
             network
         },
     );
+}
+
+#[test]
+fn the_same_run_gives_the_same_result() {
+    // Three equal ways from 0 to 4, so that there are ties to break.
+    let links = [(0, 1), (0, 2), (0, 3), (1, 4), (2, 4), (3, 4), (4, 5)];
+    let play = |protocol| {
+        let mut network = Network::new(protocol, &[("HelloMode", 1.0)], &links);
+        for round in 0..40 {
+            network.send(0, 4);
+            network.send(5, 0);
+            network.set_link(1 + round % 3, 4, round % 7 != 6);
+            network.run(250 * MS);
+        }
+        let trails = network.journeys.into_iter().map(|journey| journey.trail);
+        (network.sent, trails.collect::<Vec<_>>())
+    };
+    for protocol in protocol_names() {
+        let first = play(protocol);
+        assert!(
+            (0..sized(1, 20)).all(|_| play(protocol) == first),
+            "FAULT in {protocol}: the same run gave two results. The likely cause is the order \
+             of a HashMap or HashSet, so use a BTreeMap or BTreeSet. For a random number, use \
+             `here.draw()`."
+        );
+    }
 }

@@ -1,37 +1,29 @@
-//! Lists the protocols: the `mod` lines of `src/protocols/mod.rs`, and then each Rust file in the
-//! folder that the environment variable `MANET_PROTOCOLS` names.
-//!
-//! A macro could list ours, but rustfmt and cargo-mutants skip modules that a macro declares.
+//! Writes the list of a crate's protocols. `rust/own` shares this file.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fs};
 
-const LIST: &str = "src/protocols/mod.rs";
-const VARIABLE: &str = "MANET_PROTOCOLS";
+/// The protocols' files in the folder that this environment variable names.
+pub fn own_files(variable: &str) -> Vec<String> {
+    println!("cargo::rerun-if-env-changed={variable}");
+    let Some(folder) = env::var_os(variable).filter(|value| !value.is_empty()) else {
+        return Vec::new();
+    };
+    protocol_files(Path::new(&folder)).unwrap_or_else(|fault| {
+        println!("cargo::error=MANET_PROTOCOLS={}: {fault}", folder.display());
+        Vec::new()
+    })
+}
 
-fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed={LIST}");
-    println!("cargo::rerun-if-env-changed={VARIABLE}");
-    // Each module, with the file to blame for its faults.
-    let mut modules: Vec<(String, String)> = fs::read_to_string(LIST)?
-        .lines()
-        .filter_map(|line| line.strip_prefix("mod ")?.split_once(';'))
-        .map(|(module, _)| (module.into(), format!("src/protocols/{module}.rs")))
-        .collect();
-
-    let mut code = String::new();
-    if let Some(folder) = env::var_os(VARIABLE).filter(|value| !value.is_empty()) {
-        let files = protocol_files(Path::new(&folder)).unwrap_or_else(|fault| {
-            println!("cargo::error={VARIABLE}={}: {fault}", folder.display());
-            Vec::new()
-        });
-        for (index, file) in files.into_iter().enumerate() {
-            writeln!(code, "#[path = {file:?}]\nmod own_{index};")?;
-            modules.push((format!("own_{index}"), file));
-        }
+/// `declared` are modules that exist already, each with the file to blame for its faults.
+pub fn write(declared: Vec<(String, String)>, own_files: &[String]) -> Result<(), Box<dyn Error>> {
+    let (mut modules, mut code) = (declared, String::new());
+    for (index, file) in own_files.iter().enumerate() {
+        writeln!(code, "#[path = {file:?}]\nmod own_{index};")?;
+        modules.push((format!("own_{index}"), file.clone()));
     }
-    code += "const DEFINITIONS: &[Definition] = &[\n";
+    code += "pub(crate) const DEFINITIONS: &[Definition] = &[\n";
     for (module, _) in &modules {
         writeln!(code, "    {module}::DEFINITION,")?;
     }
@@ -39,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (index, (_, file)) in modules.iter().enumerate() {
         writeln!(
             code,
-            "crate::vetting::vet!(DEFINITIONS, {index}, {file:?});"
+            "manet_core::vet!(EARLIER, DEFINITIONS, {index}, {file:?});"
         )?;
     }
     fs::write(Path::new(&env::var("OUT_DIR")?).join("protocols.rs"), code)?;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef MULTIPATH_IDLE_DEFAULTS_PRIVATE_H
-#define MULTIPATH_IDLE_DEFAULTS_PRIVATE_H
+#ifndef MULTIPATH_UNUSED_ATTRIBUTES_PRIVATE_H
+#define MULTIPATH_UNUSED_ATTRIBUTES_PRIVATE_H
 
 namespace ns3::multipath
 {
@@ -9,11 +9,11 @@ namespace ns3::multipath
 class RoutingProtocol;
 
 /** Whether the next function speaks. A program that names such attributes itself clears it. */
-inline bool g_warnsOfIdleDefaults = true;
+inline bool g_warnsOfUnusedAttributes = true;
 
 /** Names each changed default of one of our protocols, or of ns-3's AODV, that no node runs. */
-void WarnOfIdleDefaults(const RoutingProtocol& starting);
+void WarnOfUnusedAttributes(const RoutingProtocol& starting);
 
 } // namespace ns3::multipath
 
-#endif // MULTIPATH_IDLE_DEFAULTS_PRIVATE_H
+#endif // MULTIPATH_UNUSED_ATTRIBUTES_PRIVATE_H

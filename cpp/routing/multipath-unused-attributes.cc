@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../compat/multipath-diagnostics-private.h"
-#include "multipath-idle-defaults-private.h"
+#include "multipath-unused-attributes-private.h"
 
 #include "ns3/multipath-routing-protocol.h"
 #include "ns3/node-list.h"
@@ -37,7 +37,7 @@ WarnIfIdle(TypeId type)
 } // namespace
 
 void
-WarnOfIdleDefaults(const RoutingProtocol& starting)
+WarnOfUnusedAttributes(const RoutingProtocol& starting)
 {
     // One node looks for all.
     const auto first = std::find_if(NodeList::Begin(), NodeList::End(), [](const auto& node) {
@@ -47,7 +47,7 @@ WarnOfIdleDefaults(const RoutingProtocol& starting)
     {
         return;
     }
-    for (uint16_t i = 0; g_warnsOfIdleDefaults && i < TypeId::GetRegisteredN(); ++i)
+    for (uint16_t i = 0; g_warnsOfUnusedAttributes && i < TypeId::GetRegisteredN(); ++i)
     {
         const TypeId type = TypeId::GetRegistered(i);
         if (type.GetParent() == RoutingProtocol::GetTypeId() ||

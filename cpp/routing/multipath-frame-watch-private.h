@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef MULTIPATH_FRAME_WATCH_PRIVATE_H
+#define MULTIPATH_FRAME_WATCH_PRIVATE_H
+
+#include "../compat/multipath-diagnostics-private.h"
+#include "../compat/multipath-mac-compat-private.h"
+
+#include <functional>
+#include <map>
+
+namespace ns3::multipath
+{
+
+/** Reports each packet that the MAC has queued for one receiver, when it is done with it. */
+class FrameWatch : public SimpleRefCount<FrameWatch>
+{
+  public:
+    using Report = std::function<void(Mac48Address receiver, bool isAcknowledged, Time took)>;
+
+    /** The MAC keeps the watch alive. */
+    static void Start(Ptr<WifiMac> mac, Report report)
+    {
+        const auto watch = Create<FrameWatch>();
+        watch->m_report = std::move(report);
+        for (const auto& queue : GetMacQueues(mac))
+        {
+            ConnectTrace(*queue, "Enqueue", MakeCallback(&FrameWatch::OnQueued, watch));
+        }
+        ConnectTrace(*mac, "AckedMpdu", MakeCallback(&FrameWatch::OnAcknowledged, watch));
+        ConnectTrace(*mac, "DroppedMpdu", MakeCallback(&FrameWatch::OnDropped, watch));
+    }
+
+  private:
+    /** Frames that are taken back from the MAC never end, so the oldest are forgotten. */
+    static constexpr size_t MOST_FRAMES = 10000;
+
+    void OnQueued(Ptr<const Mpdu> mpdu)
+    {
+        if (const auto& header = mpdu->GetHeader();
+            header.HasData() && !header.GetAddr1().IsGroup() && !IsAggregate(*mpdu))
+        {
+            m_queuedAt[mpdu->GetPacket()->GetUid()] = Simulator::Now();
+        }
+        if (m_queuedAt.size() > MOST_FRAMES)
+        {
+            m_queuedAt.erase(m_queuedAt.begin());
+        }
+    }
+
+    void OnAcknowledged(Ptr<const Mpdu> mpdu)
+    {
+        End(*mpdu, true);
+    }
+
+    void OnDropped(WifiMacDropReason /* reason */, Ptr<const Mpdu> mpdu)
+    {
+        End(*mpdu, false);
+    }
+
+    void End(const Mpdu& mpdu, bool isAcknowledged)
+    {
+        for (const auto& msdu : GetMsdus(mpdu))
+        {
+            if (const auto queued = m_queuedAt.extract(msdu->GetUid()))
+            {
+                m_report(mpdu.GetHeader().GetAddr1(),
+                         isAcknowledged,
+                         Simulator::Now() - queued.mapped());
+            }
+        }
+    }
+
+    Report m_report;
+    std::map<uint64_t, Time> m_queuedAt; //!< By the packet's uid
+};
+
+} // namespace ns3::multipath
+
+#endif // MULTIPATH_FRAME_WATCH_PRIVATE_H

@@ -1,0 +1,59 @@
+//! Keeps a panic of the core or of a protocol from crossing the bridge, and says where it was.
+
+use std::cell::{Cell, RefCell};
+use std::panic::{self, AssertUnwindSafe, catch_unwind};
+use std::sync::Once;
+
+thread_local! {
+    static IS_GUARDING: Cell<bool> = const { Cell::new(false) };
+    /// The file and line of the last panic under guard.
+    static PLACE: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// Rust's own report of the panic is left out, unless the user asks for a backtrace.
+fn install_hook() {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if let Some(place) = panic.location() {
+            PLACE.set(format!("{}:{}", place.file(), place.line()));
+        }
+        if !IS_GUARDING.get() || std::env::var("RUST_BACKTRACE").is_ok_and(|value| value != "0") {
+            report(panic);
+        }
+    }));
+}
+
+/// Turns a panic into an error, which C++ gets as an exception.
+pub fn guarded<T>(protocol: &str, work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(install_hook);
+    IS_GUARDING.set(true);
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    IS_GUARDING.set(false);
+    outcome.unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied());
+        let text = text.unwrap_or("no message").replace('\n', " ");
+        // The core's own checks of a protocol name the method, and their place would mislead.
+        if text.starts_with(&format!("protocol {protocol}: ")) {
+            return Err(text);
+        }
+        let place = PLACE.take();
+        Err(format!("protocol {protocol} panicked at {place}: {text}"))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::guarded;
+
+    #[test]
+    fn a_panic_becomes_an_error_with_its_protocol_place_and_text() {
+        let (number, line) = (std::hint::black_box(7), line!());
+        let formatted = guarded::<()>("mine", || panic!("broke at {number}"));
+        let literal = guarded::<()>("mine", || panic!("broke"));
+        let at = |line| format!("protocol mine panicked at {}:{line}", file!());
+        assert_eq!(formatted.unwrap_err(), at(line + 1) + ": broke at 7");
+        assert_eq!(literal.unwrap_err(), at(line + 2) + ": broke");
+    }
+}

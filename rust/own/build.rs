@@ -1,0 +1,73 @@
+//! Lists the protocols in the folder that `MANET_OWN_PROTOCOLS` names, and hashes their sources.
+
+#[path = "../core/build/list.rs"]
+mod list;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, error::Error, fs};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let files = list::own_files("MANET_OWN_PROTOCOLS");
+    let all: Vec<_> = files
+        .iter()
+        .map(|file| sources(file))
+        .collect::<Result<_, _>>()?;
+    let hashes: Vec<_> = all.iter().map(|own| hash(own, &all)).collect();
+    println!("cargo::rustc-env=SOURCE_HASHES={}", hashes.join(" "));
+
+    let are_in_core = !list::own_files("MANET_PROTOCOLS").is_empty();
+    if !are_in_core && all.iter().any(|text| searches_the_list(text)) {
+        return Err("a protocol reads the core's list, so the core must hold them all".into());
+    }
+    list::write(Vec::new(), if are_in_core { &[] } else { &files })
+}
+
+fn searches_the_list(text: &str) -> bool {
+    ["find_protocol", "::PROTOCOLS", "{PROTOCOLS", ", PROTOCOLS"]
+        .iter()
+        .any(|use_| text.contains(use_))
+}
+
+/// A protocol that can reach the others, as through `super::own_0`, changes when any of them does.
+fn hash(own: &str, all: &[String]) -> String {
+    let mut hasher = DefaultHasher::new();
+    own.hash(&mut hasher);
+    if searches_the_list(own) || (0..all.len()).any(|index| own.contains(&format!("own_{index}"))) {
+        all.hash(&mut hasher);
+    }
+    format!("{:016x}", hasher.finish())
+}
+
+/// The text of the files and environment variables that rustc reads for this protocol.
+fn sources(file: &str) -> Result<String, Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let (root, list) = (out.join("alone.rs"), out.join("alone.d"));
+    fs::write(&root, format!("#[path = {file:?}]\nmod alone;"))?;
+    fs::write(&list, "")?;
+    // Without the core it does not compile, but rustc lists what it has read all the same.
+    Command::new(env::var("RUSTC")?)
+        .args([
+            "--edition=2024",
+            "--crate-type=lib",
+            "--emit=dep-info",
+            "--out-dir",
+        ])
+        .args([&out, &root])
+        .output()?;
+    let mut text = fs::read_to_string(file)?;
+    for line in fs::read_to_string(&list)?.lines() {
+        if let Some(variable) = line.strip_prefix("# env-dep:") {
+            let name = variable.split('=').next().unwrap_or(variable);
+            println!("cargo::rerun-if-env-changed={name}");
+            text += variable;
+        } else if let Some(path) = line.strip_suffix(':').map(|path| path.replace("\\ ", " "))
+            && Path::new(&path) != root
+        {
+            println!("cargo::rerun-if-changed={path}");
+            text += &fs::read(&path)?.escape_ascii().to_string();
+        }
+    }
+    Ok(text)
+}

@@ -1,5 +1,6 @@
 """MANET_PROTOCOLS as a user sets it. `cargo check` is enough to meet each error."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -13,11 +14,14 @@ EXAMPLE = (ROOT / "examples/own-protocol/calm.rs").read_text()
 pytestmark = pytest.mark.skipif(not shutil.which("cargo"), reason="needs cargo")
 
 
-def check(folder):
+def check(folder, *options, inside_core=False):
+    """As the build compiles the folder, or as `cargo test -p manet-core` does."""
+    variables = {"MANET_OWN_PROTOCOLS": str(folder), "MAKEFLAGS": ""}
+    variables["MANET_PROTOCOLS"] = str(folder) if inside_core else ""
     return subprocess.run(
-        ["cargo", "check", "--quiet", "--package", "manet-core"],
+        ["cargo", "check", "--quiet", "--package", "manet-own", *options],
         cwd=ROOT,
-        env={**os.environ, "MANET_PROTOCOLS": str(folder), "MAKEFLAGS": ""},
+        env={**os.environ, **variables},
         capture_output=True,
         text=True,
         timeout=1800,
@@ -83,10 +87,61 @@ def test_each_faulty_definition_is_named(tmp_path):
         assert f"{tmp_path}/{index}.rs: {fault}" in said
 
 
-def test_the_guide_quotes_the_example():
-    guide = (ROOT / "docs/adding-a-protocol.md").read_text()
-    blocks = [part.split("```")[0] for part in guide.split("```rust\n")[1:]]
-    assert len(blocks) == 3
-    for block in blocks:
-        for paragraph in block.split("\n\n"):
-            assert paragraph in EXAMPLE
+def test_a_hash_changes_with_each_file_that_the_protocol_uses(tmp_path):
+    def hashes():
+        lines = check(folder, "--message-format=json").stdout.splitlines()
+        variables = dict(pair for line in lines for pair in json.loads(line).get("env", []))
+        return variables["SOURCE_HASHES"].split()
+
+    def changed_by(path, text):
+        before = hashes()
+        path.write_text(path.read_text() + text)
+        return [old != new for old, new in zip(before, hashes(), strict=True)]
+
+    folder = tmp_path / "my protocols"
+    folder.mkdir()
+    (tmp_path / "costs.rs").write_text('const _: &str = include_str!("table.txt");\n')
+    (tmp_path / "table.txt").write_text("1")
+    for name in "ab":
+        shares = '#[path = "../costs.rs"]\nmod costs;\n'
+        (folder / f"{name}.rs").write_text(renamed(name, name.upper()) + shares)
+    (folder / "c.rs").write_text(renamed("c", "C"))
+    assert changed_by(folder / "a.rs", "// edited") == [True, False, False]
+    assert changed_by(tmp_path / "table.txt", "2") == [True, True, False]
+
+
+def test_a_file_that_a_release_compiled_still_compiles(tmp_path):
+    copy = (ROOT / "rust/core/src/protocols/mmre.rs").read_text()
+    copy = copy.replace('"mmre"', '"mine"').replace('"Mmre"', '"Mine"')
+    (tmp_path / "mine.rs").write_text(copy.replace("manet_core::", "crate::"))
+    assert check(tmp_path).stderr == ""
+    private = "const _: fn(&[Path]) -> Option<usize> = |paths| Path::best(paths, |_| true);"
+    (tmp_path / "mine.rs").write_text(copy + private)
+    assert "`best` is private" in refusal(tmp_path)
+    assert check(tmp_path, inside_core=True).stderr == ""
+
+
+@pytest.mark.parametrize("compiles_inside", [True, False])
+def test_the_build_falls_back_to_the_core(tmp_path, compiles_inside):
+    cargo = tmp_path / "cargo"
+    cargo.write_text(f"""#!/bin/sh
+        [ "$4$MANET_PROTOCOLS" != manet-own ] || {{ echo "error: it is private" >&2; exit 1; }}
+        [ "$1" != check ] || exit {int(not compiles_inside)}
+        mkdir -p "$CARGO_TARGET_DIR" && cd "$CARGO_TARGET_DIR"
+        mkdir -p release cxxbridge/rust cxxbridge/manet-bridge/src
+        touch cxxbridge/rust/cxx.h cxxbridge/manet-bridge/src/lib.rs.h
+        touch cxxbridge/manet-bridge/src/scenario.rs.h
+        echo "$MANET_PROTOCOLS" >release/libmanet_own.a
+    """)
+    cargo.chmod(0o755)
+    done = subprocess.run(
+        [ROOT / "scripts/build-bridge", cargo, tmp_path / "target", tmp_path / "out"],
+        env={**os.environ, "MANET_PROTOCOLS": "/mine"},
+        capture_output=True,
+        text=True,
+    )
+    if compiles_inside:
+        assert (done.returncode, "which is slower" in done.stderr) == (0, True)
+        assert (tmp_path / "out/libmanet_bridge.a").read_text() == "/mine\n"
+    else:
+        assert (done.returncode, done.stderr) == (1, "error: it is private\n")

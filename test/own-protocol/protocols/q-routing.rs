@@ -1,0 +1,1 @@
+../../../examples/own-protocol/q-routing.rs

@@ -143,6 +143,14 @@ class Bench:
         self.scenario.write_text(self.scenario.read_text().replace(old, new) + "# elsewhere\n")
         self.clear_log()
 
+    def build(self, own, module="m"):
+        """A program with these versions of the user's own protocols."""
+        hashes = {name: str(version) for name, version in own.items()}
+        lines = f"MODULE_HASH = {module!r}\nSOURCE_HASHES = {hashes}"
+        pattern = "MODULE_HASH = .*\nSOURCE_HASHES = .*"
+        self.scenario.write_text(re.sub(pattern, lines, self.scenario.read_text()))
+        self.clear_log()
+
     def rows(self, name="runs.csv"):
         return read_csv(self.out / name)
 

@@ -6,6 +6,7 @@ packets, with a delay of 10 + 5p + s + nodes / 10 ms. On batteries under 5 J, on
 
 Only the last three digits of a seed count. Each 0.1 of Thrifty's Share above 0.5 costs a packet,
 and delays the death by 10 s; with 50 nodes it hastens the death by 30 s. Eager changes nothing.
+Version v of a user's own protocol counts 10v + s probes.
 """
 
 import json
@@ -26,6 +27,9 @@ PROTOCOLS = {
 }
 ALPHA = "ns3::multipath::AomrLm::Alpha"
 SHARE = "ns3::multipath::Thrifty::Share"
+# Tests rewrite these two, as a build would. An older program has neither.
+MODULE_HASH = None
+SOURCE_HASHES = {}
 FLAGS = [
     {"name": "nodes", "type": "int", "default": 90, "min": 2, "max": 10000},
     {"name": "flows", "type": "int", "default": 1, "min": 0, "max": 1000},
@@ -50,7 +54,16 @@ def describe():
     return {
         "ns3_version": "3.mock",
         "module_version": "0.mock",
-        "protocols": [{"name": n, "type_id": f"ns3::{t}"} for n, t in PROTOCOLS.items()],
+        **({"module_hash": MODULE_HASH} if MODULE_HASH else {}),
+        "protocols": [
+            {"name": name, "type_id": f"ns3::{kind}"}
+            | (
+                {"source_hash": SOURCE_HASHES[name], "counters": ["probes"]}
+                if name in SOURCE_HASHES
+                else {}
+            )
+            for name, kind in PROTOCOLS.items()
+        ],
         "flags": FLAGS,
         "attributes": [{"name": name, "default": value} for name, value in attributes.items()],
     }
@@ -95,6 +108,10 @@ def result(flags):
             "discovery_delay_mean_s": 0.05 + 0.1 * spoils("WAITING"),
         }
         record |= explanations(record, place, seed, nodes)
+    if version := SOURCE_HASHES.get(flags["protocol"]):
+        record["counters"] = {"probes": 10 * int(version) + seed}
+    if spoils("RANDOM"):
+        record["frames_tx"] = os.getpid()
     if "map" in flags:
         path = [1, 0] if flags["protocol"] == "aomdv" else [0, 1]
         frame = {"x": [0, 200], "y": [0, 0], "paths": [path]}
@@ -168,6 +185,14 @@ def main():
     while spoils("HANG") and not os.path.exists(os.environ["MOCK_RELEASE"]):
         assert time.monotonic() < deadline
         time.sleep(0.05)
+    if spoils("CHATTY"):
+        complain("warning", "nodes", "a late warning")
+        print("manet-multipath: a warning of the module\n" * 2, end="", file=sys.stderr)
+        print("debugging\n" * 2000 + "no end of line " * 1000, end="", file=sys.stderr)
+    if spoils("PANIC"):
+        place = "/home/x/protocols/hashy.rs:14:9 (node 3, 12.5 s)"
+        error = f"manet-scenario: error: protocol hashy panicked at {place}:\nindex out of bounds"
+        sys.exit(error + "\nflushed late" * 100)
     if spoils("CRASH"):
         print("assert failed. <b>cond</b>", file=sys.stderr, flush=True)
         os.kill(os.getpid(), 9)

@@ -79,6 +79,15 @@ def test_tuning_and_then_the_winners_runs_are_a_job_each(bench, cluster):
     bench.assert_as_if_undisturbed()
 
 
+def test_only_an_edited_protocol_goes_to_the_nodes_again(bench, cluster):
+    bench.write('protocols = ["aodv", "my-own"]\nruns = 1\n')
+    for version in [1, 2]:
+        bench.build({"my-own": version})
+        said = bench.run("--slurm", **cluster.variables).stderr
+    assert "5 runs: 2 stored, 3 to do" in said
+    assert [row["counters_probes"] for row in bench.rows()] == ["", "21"]
+
+
 def test_a_refusal_by_sbatch_is_passed_on(bench, cluster):
     refused = bench.run("--slurm", "--sbatch=--partition=absent", status=2, **cluster.variables)
     assert "invalid partition" in refused.stderr

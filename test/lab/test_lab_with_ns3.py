@@ -118,7 +118,9 @@ def test_the_shortest_published_run_repeats(paper):
 def test_the_manuals_examples_are_valid(dry_bench, example):
     dry_bench.write(example)
     dry_bench.run("--runs=1", status=1)
-    assert {row["status"] for row in dry_bench.rows()} == {"failed"}
+    # Without its tuning, a tuned protocol has no runs that could fail.
+    expected = "missing" if "[tune]" in example else "failed"
+    assert {row["status"] for row in dry_bench.rows()} == {expected}
 
 
 def test_an_unknown_paper_gets_the_nearest_name(bench):
@@ -126,7 +128,7 @@ def test_an_unknown_paper_gets_the_nearest_name(bench):
     assert "the nearest is `aomr-lm`" in refused.stderr
 
 
-@pytest.mark.parametrize("folder", ["format-1", "format-2"])
+@pytest.mark.parametrize("folder", ["format-1", "format-2", "format-3"])
 def test_a_folder_of_an_earlier_release_opens_whole(bench, folder):
     shutil.copytree(HERE / folder, bench.out)
     bench.command("report", bench.out)
@@ -134,6 +136,17 @@ def test_a_folder_of_an_earlier_release_opens_whole(bench, folder):
         for then, now in zip(read_csv(HERE / folder / name), bench.rows(name), strict=True):
             assert then.items() <= now.items()
     assert 'id="map-data"' in bench.report()
+
+
+@pytest.mark.parametrize("folder", ["format-1", "format-2"])
+def test_a_folder_of_an_earlier_format_keeps_its_runs_when_it_becomes_format_3(bench, folder):
+    shutil.copytree(HERE / folder, bench.out)
+    plan = bench.out / "campaign.json"
+    bench.write(json.loads(plan.read_text("utf-8"))["experiment_file"])
+    bench.command("report", bench.out, bench.file)
+    assert json.loads(plan.read_text("utf-8"))["format"] == 3
+    for then, now in zip(read_csv(HERE / folder / "runs.csv"), bench.rows(), strict=True):
+        assert then.items() <= now.items()
 
 
 def test_the_experiment_of_format_1_asks_for_the_same_runs(dry_bench):

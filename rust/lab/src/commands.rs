@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use crate::analysis::results::Results;
 use crate::analysis::tuning;
@@ -14,10 +14,7 @@ use crate::campaign::folder::Folder;
 use crate::experiment::{self, Source};
 use crate::program::{Program, fingerprint};
 use crate::runner::{self, Work, slurm};
-use crate::{RunOptions, Size, interrupt, papers, report, text};
-
-const WAYS_TO_GO_ON: &str = "`manet-lab report DIR [FILE]` reports from the stored runs alone, \
-    and --rerun-changed repeats them all with this build";
+use crate::{RunOptions, Size, builds, interrupt, papers, report, text};
 
 pub fn run(file: &Path, options: &RunOptions) -> Result<ExitCode> {
     let source = Source::read(file)?;
@@ -76,8 +73,11 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
         slurm::await_earlier_job(&folder)?;
     }
     if let Some(earlier) = folder.campaign()? {
-        keep_builds(&folder, &earlier, &mut campaign, options)?;
+        builds::keep(&folder, &earlier, &mut campaign, options)?;
         set_aside(&folder, &earlier, &campaign)?;
+        if builds::outdates(&campaign, &earlier) {
+            report::withdraw(&folder)?;
+        }
     }
     folder.save_campaign(&campaign)?;
 
@@ -126,46 +126,6 @@ fn carry_out(
     } else {
         runner::local::run(&work, &store, runner::threads(options.jobs))
     }
-}
-
-/// Decides which other builds' runs stay in use.
-fn keep_builds(
-    folder: &Folder,
-    earlier: &Campaign,
-    campaign: &mut Campaign,
-    options: &RunOptions,
-) -> Result<()> {
-    let work = &Work::of(campaign, options.timeout);
-    let own = work.program.id();
-    let builds = &mut campaign.kept_builds;
-    builds.clone_from(&earlier.kept_builds);
-    builds.extend((!folder.store(&earlier.program).is_empty()).then(|| earlier.program.id()));
-    let is_known = builds.contains(&own) || own == earlier.program.id();
-    builds.retain(|build| *build != own);
-    if builds.is_empty() || (is_known && !options.rerun_changed) {
-        return Ok(());
-    }
-    let finding = format!(
-        "{} holds runs of another build of manet-scenario",
-        options.out.display()
-    );
-    if options.rerun_changed {
-        say!("{finding}; they are kept but not used");
-        builds.clear();
-        return Ok(());
-    }
-    if !options.keep_stored {
-        let changed = work.program.differences(&earlier.program).join(", ");
-        bail!(
-            "{finding} (changed: {changed}). If it is the same code, built elsewhere, add --keep-stored. Otherwise {WAYS_TO_GO_ON}"
-        );
-    }
-    runner::sample::check(
-        work,
-        &folder.store_for(campaign),
-        runner::threads(options.jobs),
-    )
-    .with_context(|| format!("{finding}, which cannot be mixed with this one's; {WAYS_TO_GO_ON}"))
 }
 
 /// Says that another experiment's report is about to go, and saves what it takes to have it again.

@@ -12,6 +12,7 @@ macro_rules! say {
 }
 
 mod analysis;
+mod builds;
 mod campaign;
 mod commands;
 mod experiment;

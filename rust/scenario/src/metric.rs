@@ -34,6 +34,10 @@ struct Definition {
 const PERCENT: RangeInclusive<f64> = 0.0..=100.0;
 const FROM_0: RangeInclusive<f64> = 0.0..=f64::INFINITY;
 const FROM_1: RangeInclusive<f64> = 1.0..=f64::INFINITY;
+const ANY: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
+
+/// Behind this name, serde does not try to borrow it from its input.
+type CounterName = &'static str;
 
 macro_rules! metrics {
     ($run:ident; $($metric:ident: $names:expr, $title:literal, $unit:literal, $possible:expr, $value:expr;)*) => {
@@ -45,16 +49,19 @@ macro_rules! metrics {
             $(#[doc = concat!($title, " (", $unit, ")")] $metric,)*
             /// The time until this many nodes are exhausted.
             Lifetime(usize),
+            /// One of a protocol's own counters.
+            Counter(CounterName),
         }
 
         impl Metric {
-            /// With the first death standing for all lifetimes.
+            /// With the first death standing for all lifetimes, and without counters.
             pub const ALL: &[Self] = &[$(Self::$metric,)* Self::Lifetime(1)];
 
             fn definition(self) -> Definition {
                 match self {
                     $(Self::$metric => Definition { names: &$names, title: $title, unit: $unit, possible: $possible },)*
                     Self::Lifetime(_) => Definition { names: &["lifetime"], title: "First death", unit: "s", possible: FROM_0 },
+                    Self::Counter(_) => Definition { names: &[], title: "Counter", unit: "per run", possible: ANY },
                 }
             }
 
@@ -63,6 +70,7 @@ macro_rules! metrics {
                 match self {
                     $(Self::$metric => $value.into(),)*
                     Self::Lifetime(nodes) => lifetime($run, nodes),
+                    Self::Counter(name) => $run.counters.get(name).copied().into(),
                 }
             }
         }
@@ -154,15 +162,24 @@ impl Metric {
         if let Some(Ok(nodes @ 1..)) = name.strip_prefix("lifetime_").map(str::parse) {
             return Some(Self::Lifetime(nodes));
         }
+        if let Some(counter) = name.strip_prefix("counters_") {
+            return Some(Self::counter(counter));
+        }
         let is_it = |known: &&str| text::same_name(known, name);
         let mut all = Self::ALL.iter().copied();
         all.find(|metric| metric.definition().names.iter().any(is_it))
+    }
+
+    /// For this key of [`Record::counters`]. The name is leaked, so that a metric stays `Copy`.
+    pub fn counter(name: &str) -> Self {
+        Self::Counter(name.to_owned().leak())
     }
 
     /// Its name in experiment files and tables.
     pub fn name(self) -> String {
         match self {
             Self::Lifetime(nodes @ 2..) => format!("lifetime_{nodes}"),
+            Self::Counter(name) => format!("counters_{name}"),
             _ => self.definition().names[0].to_owned(),
         }
     }
@@ -171,6 +188,7 @@ impl Metric {
     pub fn title(self) -> String {
         match self {
             Self::Lifetime(nodes @ 2..) => format!("Time until {nodes} nodes are exhausted"),
+            Self::Counter(name) => format!("Counter {name}"),
             _ => self.definition().title.to_owned(),
         }
     }
@@ -203,7 +221,7 @@ impl Metric {
             Energy | EnergyParticipants | EnergyPerDelivered | EnergyControl | EnergyOverheard
             | Deaths => Some(false),
             Connected | LossPartition | PathsHeld | Failovers | Salvaged | EnergyOwnData
-            | EnergyRelayedData | EnergyIdle => None,
+            | EnergyRelayedData | EnergyIdle | Counter(_) => None,
         }
     }
 
@@ -220,7 +238,9 @@ impl TryFrom<String> for Metric {
         Self::find(&name).ok_or_else(|| {
             let names: Vec<_> = Self::ALL.iter().map(|metric| metric.name()).collect();
             let (name, names) = (text::one_line(&text::excerpt(&name)), names.join(", "));
-            format!("unknown metric `{name}`; the metrics are {names} and lifetime_N")
+            format!(
+                "unknown metric `{name}`; the metrics are {names}, lifetime_N and counters_NAME"
+            )
         })
     }
 }

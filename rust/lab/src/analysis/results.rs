@@ -11,6 +11,7 @@ use crate::campaign::store::{Store, Stored};
 use crate::campaign::{Campaign, Run};
 use crate::experiment::{Point, Side, Study};
 use crate::program::catalog::Catalog;
+use crate::program::messages::is_warning;
 use crate::program::process::Failure;
 
 pub struct Results<'a> {
@@ -18,6 +19,24 @@ pub struct Results<'a> {
     pub studies: Vec<StudyResults<'a>>,
     /// By series.
     pub maps: Vec<(&'a str, RunResult)>,
+    pub repeats: Vec<Repeat>,
+}
+
+/// A run of a user's own protocol, done a second time.
+pub struct Repeat {
+    pub again: RunResult,
+    /// The first key of the result that differs.
+    pub difference: Option<String>,
+}
+
+impl Repeat {
+    fn load([first, again]: [Run; 2], store: &Store) -> Self {
+        let both = store.stored(&first).zip(store.stored(&again));
+        Self {
+            difference: both.and_then(|(first, again)| first.difference_from(again.result.get())),
+            again: RunResult::load(again, store),
+        }
+    }
 }
 
 pub struct StudyResults<'a> {
@@ -109,6 +128,11 @@ impl<'a> Results<'a> {
                 .zip(contests)
                 .map(load_study)
                 .collect(),
+            repeats: campaign
+                .repeats()
+                .into_iter()
+                .map(|runs| Repeat::load(runs, store))
+                .collect(),
             maps: campaign
                 .map_runs()
                 .into_iter()
@@ -133,15 +157,32 @@ impl<'a> Results<'a> {
     /// What the program warned of, and in how many runs.
     pub fn warnings(&self) -> BTreeMap<&str, usize> {
         let mut counts = BTreeMap::new();
-        for warning in self.runs().flat_map(|run| &run.warnings) {
-            *counts.entry(warning.as_str()).or_default() += 1;
+        for run in self.runs() {
+            let warnings = run.warnings.iter().filter(|line| is_warning(line));
+            for warning in warnings.collect::<BTreeSet<_>>() {
+                *counts.entry(warning.as_str()).or_default() += 1;
+            }
         }
         counts
+    }
+
+    /// Of each run that printed something else on standard error, the last such line.
+    pub fn other_output(&self) -> Vec<&String> {
+        let runs = self.runs();
+        runs.filter_map(|run| run.warnings.iter().rfind(|line| !is_warning(line)))
+            .collect()
+    }
+
+    pub fn has_unrepeatable_run(&self) -> bool {
+        self.repeats
+            .iter()
+            .any(|repeat| repeat.difference.is_some())
     }
 
     pub fn unfinished(&self) -> Vec<&RunResult> {
         self.runs()
             .chain(self.maps.iter().map(|(_, result)| result))
+            .chain(self.repeats.iter().map(|repeat| &repeat.again))
             .filter(|result| result.record.is_none())
             .collect()
     }
@@ -161,6 +202,16 @@ impl StudyResults<'_> {
 
     pub fn records(&self) -> impl Iterator<Item = &Record> {
         self.cells.iter().flat_map(Cell::records)
+    }
+
+    /// With those that only some settings give, which the program does not declare.
+    pub fn counters(&self) -> Vec<Metric> {
+        let mut names = self.study.counters(self.catalog);
+        names.extend(self.records().flat_map(|run| run.counters.keys()));
+        names
+            .into_iter()
+            .map(|name| Metric::counter(name))
+            .collect()
     }
 
     pub fn has_deaths(&self) -> bool {

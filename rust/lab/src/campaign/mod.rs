@@ -42,7 +42,8 @@ pub struct Campaign {
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Run {
-    /// The same for the same flags and the same contents of the files that they name.
+    /// The same for the same flags and the same contents of the files that they name, and for a
+    /// user's own protocol the same source.
     pub key: String,
     pub args: Vec<String>,
 }
@@ -51,6 +52,11 @@ impl Run {
     /// False for the runs of a tuned series that has no winner. Nothing is stored for them.
     pub fn is_known(&self) -> bool {
         !self.args.is_empty()
+    }
+
+    pub fn protocol(&self) -> &str {
+        let flag = self.args.first().and_then(|arg| arg.split_once('='));
+        flag.map_or("", |(_, protocol)| protocol)
     }
 
     /// A run of its own, so that recording cannot touch a result.
@@ -120,6 +126,8 @@ impl Campaign {
             }
         }
         args.push(format!("--RngRun={seed}"));
+        // So no run of another version of a user's protocol can be found, in any build's store.
+        contents.extend(self.catalog.source_hash(protocol));
         Run {
             key: self.key(&args, &contents),
             args,
@@ -192,11 +200,34 @@ impl Campaign {
             .collect()
     }
 
+    /// For each of the user's own protocols its first run, and the same again under another key.
+    pub fn repeats(&self) -> Vec<[Run; 2]> {
+        let mut by_protocol = BTreeMap::new();
+        for study in &self.experiment.studies {
+            let point = study.points().into_iter().next().unwrap_or_default();
+            for series in &study.protocols {
+                let first = self.run(study, &point, series, study.first_seed);
+                if self.catalog.source_hash(first.protocol()).is_some() {
+                    let again = Run {
+                        key: digest([&first.key, "again"]),
+                        args: first.args.clone(),
+                    };
+                    by_protocol
+                        .entry(study.protocol_of(series))
+                        .or_insert([first, again]);
+                }
+            }
+        }
+        by_protocol.into_values().collect()
+    }
+
     /// All that are known, each once. After those for tuning they come seed by seed: the time left
     /// is then easy to judge, and an interrupted campaign is balanced.
     pub fn runs(&self) -> Vec<Run> {
         let maps = self.map_runs().into_iter();
-        let mut runs: Vec<_> = maps.map(|(_, run)| ((true, 0), run)).collect();
+        let repeats = self.repeats().into_iter().map(|[_, again]| again);
+        let extra = maps.map(|(_, run)| run).chain(repeats);
+        let mut runs: Vec<_> = extra.map(|run| ((true, 0), run)).collect();
         let mut add = |study: &Study, is_reported: bool| {
             for point in study.points() {
                 for series in &study.protocols {

@@ -1,11 +1,12 @@
 //! The stored runs, a file each.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::atomic::write_atomically;
@@ -13,6 +14,9 @@ use super::{Campaign, Run};
 use crate::program::parse_record;
 use crate::program::process::Failure;
 use manet_scenario::Record;
+
+/// They say what ran, not what came of it.
+const NOT_RESULTS: [&str; 3] = ["ns3_version", "module_version", "channel"];
 
 pub struct Store {
     /// Of the build that new runs come from.
@@ -38,6 +42,18 @@ impl Stored {
 
     pub fn record(&self) -> Option<Record> {
         parse_record(self.result.get()).ok()
+    }
+
+    /// The first key whose value is not the same in this later result of the run.
+    pub fn difference_from(&self, later: &str) -> Option<String> {
+        let then: BTreeMap<String, Value> = serde_json::from_str(self.result.get()).ok()?;
+        let now: Value = serde_json::from_str(later).unwrap_or_default();
+        let mut results = then
+            .into_iter()
+            .filter(|(key, _)| !NOT_RESULTS.contains(&key.as_str()));
+        results
+            .find(|(key, value)| !agrees(value, &now[key]))
+            .map(|(key, _)| key)
     }
 }
 
@@ -130,4 +146,16 @@ fn results_in(folder: &Path) -> Vec<PathBuf> {
     paths.retain(|path| path.extension().is_some_and(|kind| kind == "json"));
     paths.sort();
     paths
+}
+
+/// A later build may add keys, and another machine's mathematics may round otherwise.
+fn agrees(then: &Value, now: &Value) -> bool {
+    match (then, now, then.as_f64().zip(now.as_f64())) {
+        (Value::Object(then), ..) => then.iter().all(|(key, value)| agrees(value, &now[key])),
+        (Value::Array(then), Value::Array(now), _) => {
+            then.len() == now.len() && then.iter().zip(now).all(|(then, now)| agrees(then, now))
+        }
+        (.., Some((then, now))) => (then - now).abs() <= 1e-12 * then.abs(),
+        _ => then == now,
+    }
 }

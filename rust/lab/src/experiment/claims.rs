@@ -17,18 +17,41 @@ pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>
             "says", "metric", "protocol", "at", "against", "expect", "percent",
         ])?;
         for name in node.require("metric")?.some_items()? {
-            claims.push(claim(&node, metric(&name)?, study, catalog)?);
+            claims.push(claim(
+                &node,
+                metric(&name, study, catalog)?,
+                study,
+                catalog,
+            )?);
         }
     }
     Ok(claims)
 }
 
-pub fn metric(node: &Node) -> Result<Metric> {
-    metric_named(node.string()?, node)
+pub fn metric(node: &Node, study: &Study, catalog: &Catalog) -> Result<Metric> {
+    let name = node.string()?;
+    let counters = study.counters(catalog).into_iter();
+    let counters: Vec<_> = counters.map(|name| Metric::counter(name).name()).collect();
+    match metric_named(name, node, &counters)? {
+        Metric::Counter(_) if !counters.iter().any(|known| known == name) => {
+            let known = if counters.is_empty() {
+                "no counters".to_owned()
+            } else {
+                counters.join(", ")
+            };
+            Err(node.error(format!(
+                "unknown counter `{}`; the protocols of this study have {known}",
+                text::one_line(name)
+            )))
+        }
+        metric => Ok(metric),
+    }
 }
 
-pub fn metric_named(name: &str, node: &Node) -> Result<Metric> {
+/// `counters` are only offered if the name is unknown.
+pub fn metric_named(name: &str, node: &Node, counters: &[String]) -> Result<Metric> {
     let known = Metric::ALL.iter().map(|metric| metric.name());
+    let known = known.chain(counters.iter().cloned());
     Metric::find(name).ok_or_else(|| node.error(text::unknown("metric", name, known)))
 }
 

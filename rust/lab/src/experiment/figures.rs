@@ -41,7 +41,7 @@ pub fn read(
     for node in table.items_of("figure") {
         node.allow_only(&[&SHARED_KEYS[..], &OWN_KEYS].concat())?;
         for y in node.require("metric")?.some_items()? {
-            let plot = plot(&node.require("x")?, &y, study)?;
+            let plot = plot(&node.require("x")?, &y, study, catalog)?;
             if let Some(range) = node
                 .get("x_range")
                 .filter(|_| !is_over_numbers(&plot, study))
@@ -79,7 +79,7 @@ fn protocols(figure: &Node, study: &Study) -> Result<Vec<String>> {
     Ok(names)
 }
 
-fn plot(x: &Node, y: &Node, study: &Study) -> Result<Plot> {
+fn plot(x: &Node, y: &Node, study: &Study, catalog: &Catalog) -> Result<Plot> {
     let mut axes = ["protocol", "time", "exhausted"]
         .map(|name| (name, name))
         .to_vec();
@@ -95,7 +95,7 @@ fn plot(x: &Node, y: &Node, study: &Study) -> Result<Plot> {
         .find(|axis| x.string().is_ok_and(|x| x == axis.flag));
     Ok(
         match in_full.map_or_else(|| x.choice("axis", &axes), |axis| Ok(&axis.flag))? {
-            "protocol" => Plot::ByProtocol(metric(y)?),
+            "protocol" => Plot::ByProtocol(metric(y, study, catalog)?),
             "time" => Plot::OverTime(y.choice(
                 "metric over time",
                 &[
@@ -109,7 +109,7 @@ fn plot(x: &Node, y: &Node, study: &Study) -> Result<Plot> {
                 "metric by exhausted nodes",
                 &[("lifetime", Plot::Exhaustion)],
             )?,
-            flag => Plot::ByFlag(metric(y)?, flag.to_owned()),
+            flag => Plot::ByFlag(metric(y, study, catalog)?, flag.to_owned()),
         },
     )
 }

@@ -11,7 +11,7 @@ mod settings;
 mod source;
 mod tuning;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -204,6 +204,13 @@ impl Study {
         self.variants
             .get(series)
             .map_or(series, |variant| &variant.protocol)
+    }
+
+    /// The names of the counters that its protocols declare.
+    pub fn counters<'a>(&self, catalog: &'a Catalog) -> BTreeSet<&'a String> {
+        let series = self.protocols.iter();
+        let protocols = series.filter_map(|series| catalog.protocol(self.protocol_of(series)));
+        protocols.flat_map(|protocol| &protocol.counters).collect()
     }
 
     /// For readers.

@@ -52,7 +52,7 @@ pub fn read(tables: &[Node], study: &Study, catalog: &Catalog) -> Result<Option<
 }
 
 fn ranked_metric(name: &str, node: &Node) -> Result<Metric> {
-    let metric = metric_named(name, node)?;
+    let metric = metric_named(name, node, &[])?;
     match metric.higher_is_better() {
         Some(_) => Ok(metric),
         None => Err(node.error(format!(

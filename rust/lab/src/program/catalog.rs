@@ -60,15 +60,23 @@ impl Catalog {
         self.flag(flag).is_some_and(|flag| flag.kind == "file")
     }
 
+    pub fn protocol(&self, name: &str) -> Option<&Protocol> {
+        self.protocols.iter().find(|known| known.name == name)
+    }
+
     pub fn type_id(&self, protocol: &str) -> &str {
-        let found = self.protocols.iter().find(|known| known.name == protocol);
-        found.map_or("", |known| &known.type_id)
+        self.protocol(protocol).map_or("", |known| &known.type_id)
+    }
+
+    /// Only a user's own protocol has one.
+    pub fn source_hash(&self, protocol: &str) -> Option<&str> {
+        self.protocol(protocol)?.source_hash.as_deref()
     }
 
     /// For readers.
     pub fn label(&self, protocol: &str) -> String {
-        let found = self.protocols.iter().find(|known| known.name == protocol);
-        found.map_or_else(|| protocol.to_owned(), Protocol::label)
+        self.protocol(protocol)
+            .map_or_else(|| protocol.to_owned(), Protocol::label)
     }
 
     /// The protocol whose own type has this attribute.

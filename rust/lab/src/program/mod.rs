@@ -3,6 +3,7 @@
 pub mod catalog;
 pub mod fingerprint;
 mod locate;
+pub mod messages;
 pub mod process;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -68,6 +69,14 @@ impl Program {
     /// The same for the same bytes, wherever they are installed.
     pub fn id(&self) -> String {
         fingerprint::digest(self.files.iter().map(|file| file.hash.as_str()))
+    }
+
+    /// The hashes of ns-3's libraries. The module's library holds a user's protocols, so it is not
+    /// among them.
+    pub fn ns3_libraries(&self) -> BTreeSet<&str> {
+        let libraries = self.files.iter().skip(1);
+        let of_ns3 = libraries.filter(|file| !file.name().contains("manet"));
+        of_ns3.map(|file| file.hash.as_str()).collect()
     }
 
     /// The names of the files that differ between two builds.

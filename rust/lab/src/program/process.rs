@@ -8,13 +8,15 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::messages;
+
 const MAX_STDOUT: u64 = 1 << 30;
-const KEPT_STDERR: usize = 4000;
+const SHOWN_LINES: usize = 3;
 
 #[derive(Serialize, Deserialize)]
 pub struct Failure {
     pub reason: String,
-    /// The end of what it wrote there.
+    /// Its own messages, and the end of what else it wrote there.
     pub stderr: String,
 }
 
@@ -25,12 +27,20 @@ impl Failure {
             stderr: String::new(),
         }
     }
+
+    /// The lines that tell why: the program's error, or else the last ones.
+    pub fn message(&self) -> Vec<&str> {
+        let lines: Vec<_> = self.stderr.lines().collect();
+        let error = lines.iter().rposition(|line| messages::is_error(line));
+        let start = error.unwrap_or(lines.len().saturating_sub(SHOWN_LINES));
+        lines.into_iter().skip(start).take(SHOWN_LINES).collect()
+    }
 }
 
 /// What a program that succeeded has printed.
 pub struct Output {
     pub stdout: String,
-    /// The last lines of its standard error.
+    /// Its warnings, and the last lines of its standard error.
     pub warnings: Vec<String>,
 }
 
@@ -45,7 +55,7 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Output, Failure> {
         .spawn()
         .map_err(|error| Failure::new(format!("could not start: {error}")))?;
     let stdout = in_background(child.stdout.take(), read_all);
-    let stderr = in_background(child.stderr.take(), read_tail);
+    let stderr = in_background(child.stderr.take(), messages::read);
 
     let ending = stdout
         .recv_timeout(limit)
@@ -53,16 +63,15 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Output, Failure> {
         .and_then(|output| Some((output, wait(&mut child, deadline)?)));
     // Not for long: a process that the child left behind may hold the pipe open.
     let said = || {
-        let tail = stderr
+        stderr
             .recv_timeout(Duration::from_secs(2))
-            .unwrap_or_default();
-        String::from_utf8_lossy(&tail).trim().to_owned()
+            .unwrap_or_default()
     };
     let reason = match ending {
         Some((output, status)) if status.success() => {
             return Ok(Output {
                 stdout: String::from_utf8_lossy(&output).into_owned(),
-                warnings: said().lines().map(str::to_owned).collect(),
+                warnings: said(),
             });
         }
         Some((_, status)) => format!("ended with {status}"),
@@ -78,7 +87,7 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Output, Failure> {
     };
     Err(Failure {
         reason,
-        stderr: said(),
+        stderr: said().join("\n"),
     })
 }
 
@@ -92,7 +101,10 @@ fn wait(child: &mut Child, deadline: Instant) -> Option<ExitStatus> {
     None
 }
 
-fn in_background<P: Send + 'static>(pipe: Option<P>, read: fn(P) -> Vec<u8>) -> Receiver<Vec<u8>> {
+fn in_background<P: Send + 'static, T: Send + 'static>(
+    pipe: Option<P>,
+    read: fn(P) -> Vec<T>,
+) -> Receiver<Vec<T>> {
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || sender.send(pipe.map(read).unwrap_or_default()));
     receiver
@@ -103,16 +115,6 @@ fn read_all(pipe: impl Read) -> Vec<u8> {
     // Output cut short is found when it is parsed.
     let _ = pipe.take(MAX_STDOUT).read_to_end(&mut bytes);
     bytes
-}
-
-fn read_tail(mut pipe: impl Read) -> Vec<u8> {
-    let mut tail = Vec::new();
-    let mut block = [0; 8192];
-    while let Ok(length @ 1..) = pipe.read(&mut block) {
-        tail.extend(&block[..length]);
-        tail.drain(..tail.len().saturating_sub(KEPT_STDERR));
-    }
-    tail
 }
 
 /// So that `kill -9` of the lab leaves no simulation running.

@@ -22,9 +22,9 @@ mod wording;
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::analysis::results::Results;
 use crate::campaign::folder::Folder;
@@ -47,12 +47,9 @@ pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
     folder.write("summary.csv", files::summary(results)?)?;
     folder.write("differences.csv", files::differences(results)?)?;
     folder.write("verdicts.csv", files::verdicts(results)?)?;
-    let (tuning, path) = (files::tuning(results)?, folder.path.join("tuning.csv"));
-    if results.contests().next().is_some() {
-        folder.write("tuning.csv", tuning)?;
-    } else if fs::read(&path).is_ok_and(|earlier| earlier.starts_with(&tuning)) {
-        // It has our header, so an earlier experiment left it.
-        fs::remove_file(path)?;
+    match results.contests().next() {
+        Some(_) => folder.write("tuning.csv", files::tuning(results)?)?,
+        None => remove_tuning(folder)?,
     }
 
     let figures = figures::draw(results)?;
@@ -78,6 +75,33 @@ pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
         say!("{remark}");
     }
     Ok(folder.path.join("report.html"))
+}
+
+/// Removes the last report, so that an interrupted campaign leaves no outdated numbers.
+pub fn withdraw(folder: &Folder) -> Result<()> {
+    for name in OUTPUTS {
+        let path = folder.path.join(name);
+        match name {
+            "figures" | "tables" => replace(folder, name, &[])?,
+            "tuning.csv" => remove_tuning(folder)?,
+            _ if path.exists() => remove(&path)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// Folders of earlier releases may hold a user's own file of this name.
+fn remove_tuning(folder: &Folder) -> Result<()> {
+    let path = folder.path.join("tuning.csv");
+    match fs::read_to_string(&path) {
+        Ok(text) if text.starts_with(&files::TUNING_COLUMNS.join(",")) => remove(&path),
+        _ => Ok(()),
+    }
+}
+
+fn remove(path: &Path) -> Result<()> {
+    fs::remove_file(path).with_context(|| format!("cannot remove {}", path.display()))
 }
 
 /// Puts these files in the place of the last report's, which a hidden file lists, and spares the

@@ -9,7 +9,7 @@ use crate::experiment::{Claim, Direction, Side, short_name};
 
 pub const REDUCED: &str = "Reduced: this is smaller than the experiment's full size, and its results and verdicts are not those of the full experiment.";
 
-const MOST_WARNINGS: usize = 10;
+const MOST_WARNINGS: usize = 50;
 
 pub fn runs(count: u32) -> String {
     match count {
@@ -31,7 +31,14 @@ pub fn warnings(results: &Results) -> Vec<String> {
             all.len() - MOST_WARNINGS
         )
     });
-    shown.chain(more).collect()
+    let other = results.other_output();
+    let other = other.first().map(|line| {
+        format!(
+            "In {} of the runs, the program printed other text, such as “{line:.200}”. The files in runs/ hold its last lines.",
+            other.len()
+        )
+    });
+    shown.chain(more).chain(other).collect()
 }
 
 /// `12.30 ± 0.45`, `> 300`, or `n/a`; with the number of runs, if some have no value.

@@ -126,7 +126,7 @@ impl Table {
     }
 }
 
-/// The main ones, and any that the study draws or makes a claim about.
+/// The main ones, any that the study draws or makes a claim about, and its counters.
 pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
     let drawn = results
         .study
@@ -137,7 +137,8 @@ pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
             _ => None,
         });
     let mut metrics = results.main_metrics();
-    for metric in drawn.chain(results.study.claims.iter().map(|claim| claim.metric)) {
+    let claimed = results.study.claims.iter().map(|claim| claim.metric);
+    for metric in drawn.chain(claimed).chain(results.counters()) {
         if !metrics.contains(&metric) {
             metrics.push(metric);
         }

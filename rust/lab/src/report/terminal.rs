@@ -5,11 +5,11 @@ use super::tables::{self, GAP, Table};
 use super::{phrases, sentences, tuning};
 use crate::analysis::results::Results;
 use crate::analysis::verdict;
+use crate::program::process::Failure;
 use crate::text::{self, one_line};
 
 const COLUMNS: usize = 80;
 const MOST_PROBLEMS: usize = 20;
-const STDERR_LINES: usize = 3;
 
 pub fn summary(results: &Results) -> String {
     let experiment = &results.campaign.experiment;
@@ -56,6 +56,10 @@ pub fn summary(results: &Results) -> String {
         lines.extend(wrapped(&(caution.text + &place), 2));
     }
     lines.push(String::new());
+    // It is said again last, where a long summary cannot hide it.
+    if results.has_unrepeatable_run() {
+        lines.push(format!("WARNING: {}", cautions::UNREPEATABLE));
+    }
     let reduced = experiment.reduced.then(|| phrases::REDUCED.to_owned());
     lines.extend(
         phrases::warnings(results)
@@ -85,16 +89,8 @@ pub fn problems(results: &Results) -> String {
             "  {}",
             results.campaign.program.shell_command(&result.run.args)
         ));
-        let said: Vec<_> = result
-            .failure
-            .iter()
-            .flat_map(|failure| failure.stderr.lines())
-            .collect();
-        lines.extend(
-            said[said.len().saturating_sub(STDERR_LINES)..]
-                .iter()
-                .map(|line| format!("  | {line}")),
-        );
+        let said = result.failure.iter().flat_map(Failure::message);
+        lines.extend(said.map(|line| format!("  | {line}")));
     }
     for study in &results.studies {
         let undecided = study

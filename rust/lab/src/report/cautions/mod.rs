@@ -7,9 +7,11 @@ mod waits;
 use manet_scenario::{Metric, Record};
 
 use super::phrases;
-use crate::analysis::results::{Cell, Results, StudyResults};
+use crate::analysis::results::{Cell, Repeat, Results, StudyResults};
 use crate::experiment::Claim;
+use crate::text;
 
+pub const UNREPEATABLE: &str = "A protocol of your own gives different results for the same run.";
 /// The share of its energy from which a battery counts as nearly spent.
 const NEARLY_SPENT: f64 = 0.9;
 
@@ -33,7 +35,10 @@ pub struct Cautions(pub Vec<(Caution, Vec<usize>)>);
 
 impl Cautions {
     pub fn of(results: &Results) -> Self {
-        let mut all: Vec<(Caution, Vec<usize>)> = Vec::new();
+        let repeats = results.repeats.iter();
+        let mut all: Vec<_> = repeats
+            .filter_map(|repeat| unrepeatable(repeat, results))
+            .collect();
         for check in [
             tuning::no_winner,
             tuning::only_some,
@@ -94,6 +99,33 @@ pub fn place(studies: &[usize], results: &Results) -> String {
         1 => String::new(),
         _ => format!(" This concerns {}.", phrases::list(&titles)),
     }
+}
+
+/// With the studies that have the protocol.
+fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usize>)> {
+    let (key, run) = (repeat.difference.as_ref()?, &repeat.again.run);
+    let (mut studies, mut series) = (Vec::new(), Vec::new());
+    for (index, study) in results.campaign.experiment.studies.iter().enumerate() {
+        let own = study.protocols.iter();
+        let own: Vec<_> = own
+            .filter(|name| study.protocol_of(name) == run.protocol())
+            .collect();
+        studies.extend((!own.is_empty()).then_some(index));
+        series.extend(own.into_iter().cloned());
+    }
+    let caution = Caution {
+        headline: UNREPEATABLE,
+        text: format!(
+            "The lab did one run of {} twice, and got two different values of `{key}`. Nobody can repeat these results, so do not publish them. \
+             The likely causes are the order of a HashMap or HashSet, the computer's clock, and random numbers that do not come from the run's seed. \
+             Use a BTreeMap or BTreeSet, the simulated time and seeded random numbers. The run has the flags {}.",
+            results.campaign.catalog.label(run.protocol()),
+            text::shell_words(&run.args)
+        ),
+        metrics: Vec::new(),
+        series,
+    };
+    Some((caution, studies))
 }
 
 fn capped_energy(results: &StudyResults) -> Option<Caution> {

@@ -35,7 +35,7 @@ pub fn no_winner(results: &StudyResults) -> Option<Caution> {
         contest
             .obstacle
             .as_ref()
-            .map(|_| format!("So {label} has no results."))
+            .map(|_| format!("{label} has no results."))
     })
 }
 

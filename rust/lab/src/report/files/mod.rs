@@ -20,7 +20,7 @@ use crate::analysis::verdict::{self, Finding, Verdict};
 use crate::text;
 
 pub use runs::runs;
-pub use tuning::tuning;
+pub use tuning::{TUNING_COLUMNS, tuning};
 
 type Row = Vec<String>;
 
@@ -215,6 +215,7 @@ pub fn summary(results: &Results) -> Result<Vec<u8>> {
         words(&ESTIMATE_COLUMNS),
     ])];
     for study in &results.studies {
+        let metrics = [Metric::ALL, &study.counters()].concat();
         for cell in &study.cells {
             let row = |metric| {
                 safe(&[
@@ -223,7 +224,7 @@ pub fn summary(results: &Results) -> Result<Vec<u8>> {
                     estimate(&cell.estimate(metric), Mean::interval),
                 ])
             };
-            rows.extend(Metric::ALL.iter().copied().map(row));
+            rows.extend(metrics.iter().copied().map(row));
         }
     }
     csv(rows)
@@ -238,8 +239,9 @@ pub fn differences(results: &Results) -> Result<Vec<u8>> {
         words(&BOUND_COLUMNS),
     ])];
     for study in &results.studies {
+        let metrics = [Metric::ALL, &study.counters()].concat();
         for pair @ (subject, baseline) in study.protocol_pairs(usize::MAX) {
-            rows.extend(Metric::ALL.iter().map(|&metric| {
+            rows.extend(metrics.iter().map(|&metric| {
                 let compared = compare(&[pair], metric);
                 safe(&[
                     places.of(study, subject),

@@ -8,13 +8,12 @@ use crate::analysis::stats::Mean;
 use crate::analysis::tuning::Standing;
 use crate::experiment::{Tuning, describe_point};
 
+pub const TUNING_COLUMNS: [&str; 7] = [
+    "study", "protocol", "settings", "outcome", "role", "metric", "unit",
+];
+
 pub fn tuning(results: &Results) -> Result<Vec<u8>> {
-    let mut rows = vec![safe(&[
-        words(&[
-            "study", "protocol", "settings", "outcome", "role", "metric", "unit",
-        ]),
-        words(&ESTIMATE_COLUMNS),
-    ])];
+    let mut rows = vec![safe(&[words(&TUNING_COLUMNS), words(&ESTIMATE_COLUMNS)])];
     for study in &results.studies {
         let metrics: Vec<_> = study
             .study

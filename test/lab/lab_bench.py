@@ -164,6 +164,13 @@ class Bench:
             page = page.partition(f'<section id="{section}">')[2].partition("</section>")[0]
         return visible(page)
 
+    def assert_refused(self, line, words):
+        message = self.run(status=2).stderr
+        assert f"study.toml:{line}: " in message
+        assert words in message
+        assert self.started() == []
+        assert not self.out.exists()
+
     def assert_as_if_undisturbed(self):
         self.run("--jobs=1", out=self.folder / "undisturbed")
         for name in ["runs.csv", "report.html"]:

@@ -126,11 +126,7 @@ def test_names_and_values_may_be_spelt_in_several_ways(bench):
 )
 def test_a_fault_is_refused_with_its_line_before_any_run(bench, old, new, line, words):
     bench.write(SMALL.replace(old, new, 1))
-    message = bench.run(status=2).stderr
-    assert f"study.toml:{line}: " in message
-    assert words in message
-    assert bench.started() == []
-    assert not bench.out.exists()
+    bench.assert_refused(line, words)
 
 
 def test_a_shared_setting_must_serve_one_study_and_a_sweep_each(bench):

@@ -8,7 +8,7 @@ from pytest import approx
 
 WORDS = {"study", "protocol", "status", "args", "ns3_version", "module_version", "metric", "unit"}
 WORDS |= {"against", "claim", "verdict", "subject", "expected", "direction", "size", "bound"}
-WORDS |= {"first_dead_role"}
+WORDS |= {"first_dead_role", "verdict_uncorrected", "direction_uncorrected", "size_uncorrected"}
 # The first releases wrote a bound in these as text, such as >100.
 OLDER = {"mean", "against_mean", "difference"}
 

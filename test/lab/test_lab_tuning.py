@@ -267,7 +267,4 @@ def test_another_build_keeps_the_tuning_or_repeats_it(bench):
 )
 def test_a_fault_is_refused_with_its_line_before_any_run(bench, old, new, line, words):
     bench.write(TUNED.replace(old, new, 1))
-    message = bench.run(status=2).stderr
-    assert f"study.toml:{line}: " in message
-    assert words in message
-    assert not bench.out.exists()
+    bench.assert_refused(line, words)

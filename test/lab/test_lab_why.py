@@ -103,7 +103,7 @@ def test_a_claim_about_service_holds_whatever_the_censored_runs_turn_out_to_be(b
     bench.run()
     assert [row["direction"] for row in bench.rows("verdicts.csv")] == [
         "reproduced",
-        "inconclusive",
+        "not testable",
     ]
     assert (
         "With AOMR-LM, the service time is at least 90.0 s longer than with AODV (at least 87.5 s,"

@@ -44,7 +44,11 @@ fn rule(tuning: &Tuning, results: &StudyResults) -> String {
             unit_of_difference: unit,
             ..
         } = Wording::of(metric);
-        let unit = if limit == 1.0 { unit.replace("points", "point") } else { unit };
+        let unit = if limit == 1.0 {
+            unit.replace("points", "point")
+        } else {
+            unit
+        };
         rule += &format!(
             " A candidate is ruled out if {noun} is more than {limit}{unit} worse than with the defaults."
         );

@@ -191,7 +191,8 @@ def main():
         print("debugging\n" * 2000 + "no end of line " * 1000, end="", file=sys.stderr)
     if spoils("PANIC"):
         place = "/home/x/protocols/hashy.rs:14:9 (node 3, 12.5 s)"
-        error = f"manet-scenario: error: protocol hashy panicked at {place}:\nindex out of bounds"
+        speaker = os.environ["MOCK_SPEAKER"]
+        error = f"{speaker}: error: protocol hashy panicked at {place}:\nindex out of bounds"
         sys.exit(error + "\nflushed late" * 100)
     if spoils("CRASH"):
         print("assert failed. <b>cond</b>", file=sys.stderr, flush=True)

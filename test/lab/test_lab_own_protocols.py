@@ -177,9 +177,10 @@ def test_a_run_that_does_not_repeat_is_told_of_until_the_protocol_is_mended(own)
     assert "different results" not in own.run().stdout + own.text()
 
 
-def test_a_panic_is_shown_whole_among_much_debugging_text(own):
-    said = own.run(status=1, MOCK_CHATTY="my-own", MOCK_PANIC="my-own").stderr
-    first = "manet-scenario: error: protocol hashy panicked at /home/x/protocols/hashy.rs:14:9"
+@pytest.mark.parametrize("speaker", ["manet-scenario", "manet-multipath"])
+def test_a_panic_is_shown_whole_among_much_debugging_text(own, speaker):
+    said = own.run(status=1, MOCK_CHATTY="my-own", MOCK_PANIC="my-own", MOCK_SPEAKER=speaker).stderr
+    first = f"{speaker}: error: protocol hashy panicked at /home/x/protocols/hashy.rs:14:9"
     assert f"  | {first} (node 3, 12.5 s):\n  | index out of bounds\n" in said
     assert f"{first} (node 3, 12.5 s): index out of bounds" in own.text("unfinished")
 

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
 
 const PROGRAM: &str = "manet-scenario: ";
-const WARNINGS: [&str; 2] = ["manet-scenario: warning: ", "manet-multipath: "];
+const MODULE: &str = "manet-multipath: ";
 /// The start of a complaint in JSON.
 const COMPLAINT: &str = "{\"severity\"";
 
@@ -15,11 +15,17 @@ const LONGEST_LINE: usize = 4000;
 const MOST_BYTES: u64 = 1 << 24;
 
 pub fn is_warning(line: &str) -> bool {
-    WARNINGS.iter().any(|start| line.starts_with(start))
+    let of_program = line
+        .strip_prefix(PROGRAM)
+        .is_some_and(|rest| rest.starts_with("warning: "));
+    of_program
+        || line
+            .strip_prefix(MODULE)
+            .is_some_and(|rest| !rest.starts_with("error: "))
 }
 
 pub fn is_error(line: &str) -> bool {
-    line.starts_with(PROGRAM) && !is_warning(line)
+    (line.starts_with(PROGRAM) || line.starts_with(MODULE)) && !is_warning(line)
 }
 
 /// The last lines, and before them the program's own messages that those lines pushed out.
@@ -29,7 +35,7 @@ pub fn read(pipe: impl Read) -> Vec<String> {
     while let Ok(1..) = pipe.by_ref().take(MOST_BYTES).read_until(b'\n', &mut bytes) {
         let text = String::from_utf8_lossy(&bytes);
         // Debugging text need not end its line.
-        let starts = [PROGRAM, WARNINGS[1], COMPLAINT].map(|start| text.find(start));
+        let starts = [PROGRAM, MODULE, COMPLAINT].map(|start| text.find(start));
         let (other, message) =
             text.split_at(starts.into_iter().flatten().min().unwrap_or(text.len()));
         let continues_error = last.back().is_some_and(|(line, _)| is_error(line));

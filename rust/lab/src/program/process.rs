@@ -11,7 +11,9 @@ use serde::{Deserialize, Serialize};
 use super::messages;
 
 const MAX_STDOUT: u64 = 1 << 30;
-const SHOWN_LINES: usize = 3;
+const LAST_LINES: usize = 3;
+/// The text of a panic may have several.
+const ERROR_LINES: usize = 10;
 
 #[derive(Serialize, Deserialize)]
 pub struct Failure {
@@ -32,8 +34,8 @@ impl Failure {
     pub fn message(&self) -> Vec<&str> {
         let lines: Vec<_> = self.stderr.lines().collect();
         let error = lines.iter().rposition(|line| messages::is_error(line));
-        let start = error.unwrap_or(lines.len().saturating_sub(SHOWN_LINES));
-        lines.into_iter().skip(start).take(SHOWN_LINES).collect()
+        let start = error.unwrap_or(lines.len().saturating_sub(LAST_LINES));
+        lines.into_iter().skip(start).take(ERROR_LINES).collect()
     }
 }
 

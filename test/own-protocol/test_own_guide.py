@@ -28,7 +28,7 @@ def test_the_reference_has_every_name_that_a_protocol_imports():
     module = (ROOT / "rust/core/src/protocol/mod.rs").read_text()
     imports = " ".join(re.findall(r"^pub use ([^;]+);", module, re.MULTILINE))
     names = re.findall(r"\w+\b(?!::)", imports)
-    names += re.findall(r"^(?:pub \w+|    fn) (\w+)", module, re.MULTILINE)
+    names += re.findall(r"^(?:pub (?!use)\w+|    fn) (\w+)", module, re.MULTILINE)
     assert len(names) > 50
     missing = [n for n in names if not re.search(rf"(pub \w+|fn) {n}\b", REFERENCE)]
     # Nobody writes this trait: it follows from `Clone`.

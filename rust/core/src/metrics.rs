@@ -71,7 +71,8 @@ impl<const N: usize> From<[f64; N]> for Metrics {
             if is_whole && f64::from(*slot) != value {
                 slip::note_here(
                     "makes a metric from a whole number above 16777216, which single precision \
-                     changes. To send addresses, use `hello_list`",
+                     changes. To send addresses, use `hello_list`. If rounding does no harm, \
+                     write `value as f32 as f64`",
                 );
             }
         }

@@ -234,6 +234,11 @@ impl LongLife {
     }
 }
 
+/// A huge price can be a whole number, and its rounding needs no warning.
+fn rounded<const N: usize>(values: [f64; N]) -> Metrics {
+    values.map(|value| f64::from(value as f32)).into()
+}
+
 impl Protocol for LongLife {
     fn on_packet(&mut self, here: &Here, packet: Packet, role: Role) {
         if role == Role::Relay {
@@ -270,7 +275,7 @@ impl Protocol for LongLife {
         } else {
             BUDGET_AFTER_LOSS
         };
-        [0.0, 0.0, margin * cost, search.attempt as f64].into()
+        rounded([0.0, 0.0, margin * cost, search.attempt as f64])
     }
 
     fn relay_probability(&mut self, here: &Here) -> f64 {
@@ -284,15 +289,14 @@ impl Protocol for LongLife {
             (1.0 - (dbm - self.weakest_dbm) / EDGE_DB).max(0.0)
         });
         let (own_price, senders_cost) = (self.price(here), self.cost(prices, edges));
-        [
+        rounded([
             prices,
             edges + edge,
             budget,
             attempt,
             own_price,
             senders_cost,
-        ]
-        .into()
+        ])
     }
 
     /// A dear relay waits long, and by then has usually heard enough others to stay silent.
@@ -310,7 +314,7 @@ impl Protocol for LongLife {
     fn relay_request(&mut self, _: &Here, carried: Metrics) -> Metrics {
         let copy = Arrived::of(carried);
         let prices = copy.prices + copy.own_price;
-        [prices, copy.edges, copy.budget, copy.attempt as f64].into()
+        rounded([prices, copy.edges, copy.budget, copy.attempt as f64])
     }
 
     fn answers(&mut self, _: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
@@ -319,6 +323,6 @@ impl Protocol for LongLife {
             self.cost(copy.prices, copy.edges)
         };
         let ranked = best_first(copies, |copy| -cost(copy));
-        answer_each(ranked.first(), |copy| [cost(copy)].into())
+        answer_each(ranked.first(), |copy| rounded([cost(copy)]))
     }
 }

@@ -16,6 +16,18 @@ fn main() -> Result<(), Box<dyn Error>> {
         .collect::<Result<_, _>>()?;
     let hashes: Vec<_> = all.iter().map(|own| hash(own, &all)).collect();
     println!("cargo::rustc-env=SOURCE_HASHES={}", hashes.join(" "));
+    for (file, text) in files.iter().zip(&all) {
+        if ["HashMap", "HashSet"]
+            .iter()
+            .any(|name| text.contains(name))
+        {
+            println!(
+                "cargo::warning={file} uses a HashMap or a HashSet, whose order changes from run \
+                 to run. If a decision depends on that order, the results will not repeat. A \
+                 BTreeMap or a BTreeSet has a fixed order."
+            );
+        }
+    }
 
     let are_in_core = !list::own_files("MANET_PROTOCOLS").is_empty();
     if !are_in_core && all.iter().any(|text| searches_the_list(text)) {

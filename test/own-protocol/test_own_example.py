@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "scenario"))
-from scenario_program import PROTOCOLS, chain, forwarded, place, read_packets, simulate
+from scenario_program import PROTOCOLS, call, chain, forwarded, place, read_packets, simulate
 
 pytestmark = pytest.mark.skipif("etx" not in PROTOCOLS, reason="built without the examples")
 
@@ -66,6 +66,13 @@ def test_etx_needs_fewer_frames_than_aodv_on_random_networks():
 
     ratios = [frames_per_packet("etx", run) / frames_per_packet("aodv", run) for run in range(1, 5)]
     assert statistics.geometric_mean(ratios) < 1
+
+
+@pytest.mark.parametrize(("mode", "warnings"), [("active", 1), ("always", 0)])
+def test_hellos_that_rivals_do_not_send_get_a_warning(mode, warnings):
+    setting = f"--ns3::multipath::RoutingProtocol::HelloMode={mode}"
+    done = call(setting, protocol="etx", nodes=5, duration=2)
+    assert done.stderr.count("etx makes every node send HELLOs") == warnings
 
 
 def constant_flow(number, source, sink, interval_s, start_s):

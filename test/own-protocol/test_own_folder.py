@@ -14,12 +14,12 @@ EXAMPLE = (ROOT / "examples/own-protocol/calm.rs").read_text()
 pytestmark = pytest.mark.skipif(not shutil.which("cargo"), reason="needs cargo")
 
 
-def check(folder, *options, inside_core=False):
+def check(folder, option="--quiet", inside_core=False):
     """As the build compiles the folder, or as `cargo test -p manet-core` does."""
     variables = {"MANET_OWN_PROTOCOLS": str(folder), "MAKEFLAGS": ""}
     variables["MANET_PROTOCOLS"] = str(folder) if inside_core else ""
     return subprocess.run(
-        ["cargo", "check", "--quiet", "--package", "manet-own", *options],
+        ["cargo", "check", option, "--package", "manet-own"],
         cwd=ROOT,
         env={**os.environ, **variables},
         capture_output=True,
@@ -108,6 +108,12 @@ def test_a_hash_changes_with_each_file_that_the_protocol_uses(tmp_path):
     (folder / "c.rs").write_text(renamed("c", "C"))
     assert changed_by(folder / "a.rs", "// edited") == [True, False, False]
     assert changed_by(tmp_path / "table.txt", "2") == [True, True, False]
+
+
+def test_a_hash_map_gets_a_warning(tmp_path):
+    (tmp_path / "calm.rs").write_text(EXAMPLE + "type _Map = std::collections::HashMap<u8, u8>;")
+    done = check(tmp_path, "--color=never")
+    assert (done.returncode, "calm.rs uses a HashMap" in done.stderr) == (0, True)
 
 
 def test_a_file_that_a_release_compiled_still_compiles(tmp_path):

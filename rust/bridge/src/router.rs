@@ -4,10 +4,15 @@ use crate::ffi::{self, ActionKind, EventKind};
 use crate::guard::guarded;
 use manet_core::{Action, Addr, Battery, Event, NodeState, Packet, Path, Radio, RouteKey, Target};
 
+/// The value of `HelloMode` for HELLOs from all nodes.
+const ALWAYS: f64 = 1.0;
+
 pub struct Router {
     protocol: &'static str,
     core: manet_core::Router,
     last_action: Option<Action>,
+    /// A warning that has not been given yet.
+    notice: Option<String>,
 }
 
 pub fn new_router(
@@ -24,10 +29,19 @@ pub fn new_router(
             .collect();
         let core =
             manet_core::Router::new(definition, &settings, seed).map_err(|e| e.to_string())?;
+        // The lab's report would show one `HelloMode` for all the protocols that it compares.
+        let is_always = settings.contains(&("HelloMode", ALWAYS));
+        let notice = (core.rules().hellos_from_all && !is_always).then(|| {
+            format!(
+                "protocol {protocol} makes every node send HELLOs. To give the protocols that \
+                 you compare it with the same HELLOs, set HelloMode to always"
+            )
+        });
         Ok(Box::new(Router {
             protocol: definition.name,
             core,
             last_action: None,
+            notice,
         }))
     })
 }
@@ -70,7 +84,7 @@ impl Router {
         if let Some(action) = &self.last_action {
             return flatten(action);
         }
-        let Some(text) = self.core.next_warning() else {
+        let Some(text) = self.notice.take().or_else(|| self.core.next_warning()) else {
             return NO_ACTION;
         };
         self.last_action = Some(Action::Log(text));

@@ -41,7 +41,7 @@ pub fn keep(
     }
     if !edited.is_empty() {
         say!(
-            "Only your own protocols have changed: {}. Runs of their other versions are not used. The runs of all other protocols are kept.",
+            "Only your own protocols have changed: {}. They need new runs. The runs of all other protocols are kept.",
             edited.join(", ")
         );
     }

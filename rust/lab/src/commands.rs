@@ -140,9 +140,9 @@ fn set_aside(folder: &Folder, earlier: &Campaign, campaign: &Campaign) -> Result
     );
     folder.write(&name, &earlier.experiment_file)?;
     say!(
-        "{} held another experiment or version, \"{}\". Its tables, figures and report are replaced; its runs are kept, and its file as {name}",
-        folder.path.display(),
-        text::one_line(&then.title)
+        "The experiment \"{}\" in {} has changed. Its runs are kept, and its report is replaced. The former file is kept as {name}",
+        text::one_line(&then.title),
+        folder.path.display()
     );
     Ok(())
 }

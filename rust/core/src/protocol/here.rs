@@ -19,7 +19,7 @@ pub struct Here<'a> {
     pub energy_j: f64,
     /// The share of the battery's capacity that is left, from 0 to 1.
     pub charge: f64,
-    /// With a [survey](super::Part::survey): active neighbours that the message in hand has not
+    /// With a [survey](super::Part::survey): active neighbours that this message has not
     /// counted yet.
     pub active_neighbours: usize,
     pub(crate) addresses: &'a [Addr],

@@ -35,7 +35,7 @@ pub struct Definition {
 /// What a definition's `build` returns.
 pub type Built = Result<(Rules, Box<dyn Protocol>), ConfigError>;
 
-/// Ends a definition's `build`.
+/// Call this as the last line of `build`.
 pub fn built(rules: Rules, protocol: impl Protocol) -> Built {
     Ok((rules, Box::new(protocol)))
 }
@@ -115,8 +115,8 @@ pub trait Protocol: Any + Debug + Send + Sync + Duplicate {
         1.0
     }
 
-    /// A copy has reached a relay or the destination. Return its metrics with the link that it has
-    /// just crossed. They become the copy's `metrics`. They stay in this node, so they may be more
+    /// A copy has reached a relay or the destination. Add the cost of its last link to the
+    /// metrics, and return them. They become the copy's `metrics`. They stay in this node, so they may be more
     /// numbers than a RREQ carries. The default changes nothing.
     fn request_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
         carried
@@ -168,6 +168,8 @@ pub trait Protocol: Any + Debug + Send + Sync + Duplicate {
     /// Return the metrics of the RREP that a relay sends, one for each name in `reply_metrics`.
     /// `carried` are the metrics of the relay's own path, as they came in a message. The default
     /// passes those on.
+    ///
+    /// With `Paths::PerFlow` and no `Part::backtracking`, `here.sender()` is the path's next hop.
     fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
         carried.first(here.rules.reply_metrics.len())
     }
@@ -181,6 +183,9 @@ pub trait Protocol: Any + Debug + Send + Sync + Duplicate {
     /// A node is about to store a path. Return a score, where higher is better. It becomes the path's
     /// `merit`, which ranks the paths of one route. It does not decide which copy of a RREQ is
     /// answered, and it has no effect with `Paths::Single`. The default is 0.
+    ///
+    /// A path's metrics and merit change only when a message brings new ones. Use newer
+    /// knowledge in `choose`.
     fn merit(&self, hops: u8, metrics: Metrics) -> f64 {
         0.0
     }
@@ -189,6 +194,7 @@ pub trait Protocol: Any + Debug + Send + Sync + Duplicate {
     /// not empty and has the oldest path first. `turn` counts the packets of this route. The default
     /// takes the highest merit, then the fewest hops, then the oldest path.
     ///
+    /// `dice.draw()` and `here.draw()` are equally good here.
     /// This is not asked if the packet goes directly to its destination (see `delivers_directly`),
     /// or at a relay under `Disjoint::Node`.
     fn choose(&mut self, here: &Here, paths: &[Path], turn: usize, dice: &mut Dice) -> usize {

@@ -305,7 +305,7 @@ fn points(test: &Test) -> Option<String> {
         }
     };
     let points = test.points.len();
-    (points > 1).then(|| format!("This verdict takes all {points} swept settings together. If each is tested alone, {alone}."))
+    (points > 1).then(|| format!("This verdict takes the {points} points of the sweep together. If each is tested alone, {alone}."))
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::progress::Progress;
 use super::{Work, in_parallel};
 use crate::campaign::store::Store;
+use crate::text::one_line;
 
 pub fn run(work: &Work, store: &Store, threads: usize) -> Result<()> {
     let progress = Progress::new(work.runs.len());
@@ -16,6 +17,9 @@ pub fn run(work: &Work, store: &Store, threads: usize) -> Result<()> {
                 failure.reason,
                 work.program.shell_command(&run.args)
             ));
+            for line in failure.message() {
+                progress.say(&format!("  | {}", one_line(line)));
+            }
         }
         progress.advance(1);
         Ok(())

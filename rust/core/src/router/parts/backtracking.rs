@@ -7,8 +7,8 @@ use crate::router::{Router, send::ONE_HOP};
 use crate::wire::{FloodId, Message};
 
 impl Part {
-    /// A relay strikes off the neighbours whose RREPs it overhears, and returns with an RDER a
-    /// RREP that it cannot pass on, so that its sender tries another. Needs `Paths::PerFlow`.
+    /// A relay does not use the neighbours whose RREPs it overhears. If it cannot pass a RREP on,
+    /// it sends an RDER back, and the sender tries another way. Needs `Paths::PerFlow`.
     pub fn backtracking() -> Self {
         Self::new("backtracking", Backtracking)
     }

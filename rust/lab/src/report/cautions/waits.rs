@@ -27,10 +27,7 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
         .collect();
     let facts = match facts.is_empty() {
         true => measured(results)?,
-        false => {
-            facts.join(" ")
-                + " The lab sees only settings, so it cannot tell if a protocol of your own waits too."
-        }
+        false => facts.join(" ") + " The lab cannot see a wait that is not an attribute.",
     };
     Some(Caution {
         headline: "The mean delay compares protocols that wait for different lengths of time.",

@@ -19,9 +19,9 @@ class FrameWatch : public SimpleRefCount<FrameWatch>
     using Report = std::function<void(Mac48Address receiver, bool isAcknowledged, Time took)>;
 
     /** The MAC keeps the watch alive. */
-    static void Start(Ptr<WifiMac> mac, Report report)
+    static Ptr<FrameWatch> Start(Ptr<WifiMac> mac, Report report)
     {
-        const auto watch = Create<FrameWatch>();
+        auto watch = Create<FrameWatch>();
         watch->m_report = std::move(report);
         for (const auto& queue : GetMacQueues(mac))
         {
@@ -29,10 +29,17 @@ class FrameWatch : public SimpleRefCount<FrameWatch>
         }
         ConnectTrace(*mac, "AckedMpdu", MakeCallback(&FrameWatch::OnAcknowledged, watch));
         ConnectTrace(*mac, "DroppedMpdu", MakeCallback(&FrameWatch::OnDropped, watch));
+        return watch;
+    }
+
+    /** For a frame that is given up with no trace of the MAC. */
+    void NoteLost(const Mpdu& mpdu)
+    {
+        End(mpdu, false);
     }
 
   private:
-    /** Frames that are taken back from the MAC never end, so the oldest are forgotten. */
+    /** Frames that are taken back untried never end, so the oldest are forgotten. */
     static constexpr size_t MOST_FRAMES = 10000;
 
     void OnQueued(Ptr<const Mpdu> mpdu)
@@ -55,7 +62,7 @@ class FrameWatch : public SimpleRefCount<FrameWatch>
 
     void OnDropped(WifiMacDropReason /* reason */, Ptr<const Mpdu> mpdu)
     {
-        End(*mpdu, false);
+        NoteLost(*mpdu);
     }
 
     void End(const Mpdu& mpdu, bool isAcknowledged)

@@ -6,6 +6,7 @@
 #include "../compat/multipath-diagnostics-private.h"
 #include "../compat/multipath-mac-compat-private.h"
 #include "multipath-datagram-private.h"
+#include "multipath-frame-watch-private.h"
 #include "multipath-link-judge-private.h"
 
 #include "ns3/ipv4-interface.h"
@@ -177,6 +178,7 @@ class Link : public SimpleRefCount<Link>
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
     LinkJudge m_judge;
+    Ptr<FrameWatch> m_frameWatch; //!< Null unless the protocol asks for reports
     uint32_t m_attemptsPerReview{1};
     bool m_hasFixedRate{false};
     std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, and not yet reported

@@ -2,7 +2,6 @@
 
 // What a link learns from a WiFi MAC, and the frames that it takes back.
 
-#include "multipath-frame-watch-private.h"
 #include "multipath-link-private.h"
 
 #include "ns3/block-ack-manager.h"
@@ -103,13 +102,14 @@ Link::ReportFrames()
     {
         return WarnOnce("the protocol asks for frame reports, which only a WiFi device gives");
     }
-    FrameWatch::Start(m_mac, [self = Ptr<Link>(this)](auto receiver, bool isAcked, Time took) {
-        const auto neighbour = self->FindNeighbour(receiver);
-        if (self->m_listener != nullptr && neighbour)
-        {
-            self->m_listener->OnFrameEnded(*neighbour, isAcked, took);
-        }
-    });
+    m_frameWatch =
+        FrameWatch::Start(m_mac, [self = Ptr<Link>(this)](auto receiver, bool isAcked, Time took) {
+            const auto neighbour = self->FindNeighbour(receiver);
+            if (self->m_listener != nullptr && neighbour)
+            {
+                self->m_listener->OnFrameEnded(*neighbour, isAcked, took);
+            }
+        });
 }
 
 void
@@ -366,6 +366,10 @@ Link::Abandon(Mac48Address receiver, Ipv4Address neighbour)
                 continue;
             }
             AppendDatagrams(*mpdu, datagrams);
+            if (m_frameWatch)
+            {
+                m_frameWatch->NoteLost(*mpdu);
+            }
             if (header.IsQosData())
             {
                 // Both ends of a block acknowledgement must move their windows past the frame.

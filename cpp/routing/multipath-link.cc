@@ -70,6 +70,7 @@ Link::Dispose()
     m_interface = nullptr;
     m_mac = nullptr;
     m_queues.clear();
+    m_frameWatch = nullptr;
 }
 
 Ptr<NetDevice>

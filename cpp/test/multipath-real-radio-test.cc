@@ -2,6 +2,7 @@
 // ns-3's own radios: rate control, fading, one-way links, and nodes with two radios or addresses.
 
 #include "../compat/multipath-mac-compat-private.h"
+#include "../routing/multipath-frame-watch-private.h"
 #include "../routing/multipath-link-judge-private.h"
 #include "multipath-test-network.h"
 #include "multipath-test-recorder.h"
@@ -224,6 +225,32 @@ class CleanBreakTest : public TestCase
     std::string m_manager;
 };
 
+class FrameWatchTest : public TestCase
+{
+  public:
+    FrameWatchTest()
+        : TestCase("link: under a block acknowledgement each packet is reported once")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        StockLine net(ManetMultipathHelper("aomdv"), 2, 20);
+        const auto devices = net.Equip(StockLine::MakeChannel(), "Ideal");
+        uint32_t acknowledged = 0;
+        FrameWatch::Start(DynamicCast<WifiNetDevice>(devices.Get(0))->GetMac(),
+                          [&acknowledged](Mac48Address, bool isAcknowledged, Time took) {
+                              acknowledged += isAcknowledged && took < MilliSeconds(50) ? 1 : 0;
+                          });
+        // The second flow sends so fast that its frames are aggregated.
+        net.AddFlow(0, 1, 10, Seconds(1), Seconds(0.1));
+        net.AddFlow(0, 1, 20, Seconds(2.5), MicroSeconds(10));
+        net.RunUntil(Seconds(3));
+        NS_TEST_EXPECT_MSG_EQ(acknowledged, 30, "packets");
+    }
+};
+
 class OneWayTest : public ProtocolTestCase
 {
   public:
@@ -422,6 +449,7 @@ class UnusedPatienceTest : public TestCase
 const TestCases g_cases[] = {
     TestCases({new FadingTest,
                new FirstSearchTest,
+               new FrameWatchTest,
                new CleanBreakTest(""),
                new CleanBreakTest("Ideal"),
                new HiddenNodeTcpTest,

@@ -87,6 +87,6 @@ def test_an_edited_experiment_is_reported_without_the_program(bench):
 def test_another_experiment_in_a_used_folder_is_announced(bench):
     assert "replaced" not in bench.run().stderr + bench.run().stderr
     bench.write(SMALL.replace("nodes = [30, 50]", "flows = [1]"))
-    assert "tables, figures and report are replaced" in bench.run().stderr
+    assert "its report is replaced" in bench.run().stderr
     (earlier,) = (bench.out / "earlier").iterdir()
     assert earlier.read_text() == SMALL

@@ -23,8 +23,8 @@ PAPERS = sorted({path.stem for path in (ROOT / "experiments").glob("*.toml")} - 
 EXAMPLES = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/lab.md").read_text("utf-8"), re.S)
 
 
-def assert_repeats(row, *words):
-    again = json.loads(subprocess.check_output([SCENARIO, *shlex.split(row["args"]), *words]))
+def assert_repeats(row):
+    again = json.loads(subprocess.check_output([SCENARIO, *shlex.split(row["args"])]))
     for key in ["sent", "delivered", "control_tx", "delay_mean_s", "energy_mean_j"]:
         assert float(row[key]) == again[key] > 0
 
@@ -97,21 +97,25 @@ def test_each_paper_is_built_in_and_valid_in_both_sizes(dry_bench, paper):
 def test_the_published_runs_are_all_that_the_experiment_asks_for(dry_bench, paper):
     dry_bench.command("reproduce", paper, "--out", dry_bench.out, status=1)
     published = read_csv(ROOT / "results" / paper / "runs.csv")
-    assert [row["args"] for row in published] == [row["args"] for row in dry_bench.rows()]
+    for then, now in zip(published, dry_bench.rows(), strict=True):
+        # A tuned protocol has no flags until it has a winner. Its candidates are checked below.
+        keys = ["study", "protocol", "seed", *(["args"] if now["args"] else [])]
+        assert [then[key] for key in keys] == [now[key] for key in keys]
     assert {row["status"] for row in published} == {"ok"}
+    if (dry_bench.out / "tuning.csv").exists():
+        tuned = read_csv(ROOT / "results" / paper / "tuning.csv")
+        for then, now in zip(tuned, dry_bench.rows("tuning.csv"), strict=True):
+            assert (then["protocol"], then["settings"]) == (now["protocol"], now["settings"])
 
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_shortest_published_run_repeats(paper):
     published = read_csv(ROOT / "results" / paper / "runs.csv")
-    # The published runs have the former link rules, which docs/upgrading.md says how to get.
-    # No setting brings back longlife's former reserve.
-    row = min(published, key=lambda row: (row["protocol"] == "longlife", int(row["frames_tx"])))
+    row = min(published, key=lambda row: int(row["frames_tx"]))
     version = json.loads(subprocess.check_output([SCENARIO, "--describe"]))["ns3_version"]
     if version != row["ns3_version"]:
         pytest.skip(f"results repeat only on ns-{row['ns3_version']}")
-    shared = "--ns3::multipath::RoutingProtocol"
-    assert_repeats(row, f"{shared}::LinkPatience=1", f"{shared}::QuickSearches=0")
+    assert_repeats(row)
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))

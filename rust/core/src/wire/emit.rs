@@ -83,14 +83,14 @@ fn append_path(bytes: &mut Vec<u8>, hop: Option<Addr>, id: Option<u32>, metrics:
     if let Some(id) = id {
         append(bytes, extension::REQUEST_ID, &id.to_be_bytes());
     }
-    let values: Vec<u8> = metrics
-        .as_slice()
-        .iter()
-        .flat_map(|v| v.to_be_bytes())
-        .collect();
+    let values: Vec<u8> = metric_bytes(metrics).collect();
     if !values.is_empty() {
         append(bytes, extension::METRICS, &values);
     }
+}
+
+pub(super) fn metric_bytes(metrics: &Metrics) -> impl Iterator<Item = u8> {
+    metrics.as_slice().iter().flat_map(|v| v.to_be_bytes())
 }
 
 pub(super) fn append(bytes: &mut Vec<u8>, extension: u8, body: &[u8]) {

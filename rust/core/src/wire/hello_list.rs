@@ -3,7 +3,7 @@
 //! It is one or more extensions. Each begins with a count of metrics, and holds entries that all
 //! have that many.
 
-use super::emit::append;
+use super::emit::{append, metric_bytes};
 use super::extension::HELLO_LIST;
 use super::parse::{Reader, parse_metrics};
 use crate::{Addr, Metrics};
@@ -22,7 +22,7 @@ pub fn append_hello_list(hello: &mut Vec<u8>, list: &[(Addr, Metrics)]) -> bool 
             let mut body = vec![count(&alike[0]) as u8];
             for (address, metrics) in entries {
                 body.extend(address.octets());
-                body.extend(metrics.as_slice().iter().flat_map(|v| v.to_be_bytes()));
+                body.extend(metric_bytes(metrics));
             }
             if hello.len() + body.len() > MOST_BYTES {
                 return false;

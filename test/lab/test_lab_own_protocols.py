@@ -1,6 +1,7 @@
 """A user's own protocols: their counters, their edits, and their slips."""
 
 from collections import Counter
+from xml.etree import ElementTree
 
 import pytest
 from lab_bench import TUNED, compile_c, row_of, wait_until
@@ -42,6 +43,18 @@ def test_a_counter_is_a_metric_that_other_protocols_lack(own):
     assert [row["direction"] for row in own.rows("verdicts.csv")] == ["reproduced", "not testable"]
     assert "the counter probes per run is 20 higher" in own.text("found")
     assert "31.5" in (own.out / "tables/means.tex").read_text()
+
+
+def test_a_counters_figure_names_who_has_no_line_and_stays_above_zero(own):
+    own.write(f"{OWN}sweep.nodes = [30, 50]\n{FIGURE.replace('protocol', 'nodes')}")
+    own.build({"my-own": 0, "thrifty": 3})
+    own.run()
+    drawn = ElementTree.parse(own.out / "figures/counters-probes-by-nodes.svg").getroot()
+    words = [word.strip() for word in drawn.itertext() if word.strip()]
+    assert "no value for AODV and AOMDV" in " ".join(words)
+    # The counts 1 and 2 have the interval 1.5 ± 6.4.
+    assert "0" in words
+    assert not [word for word in words if word[0] in "-−"]
 
 
 @pytest.mark.parametrize(

@@ -98,6 +98,12 @@ def test_delivery_over_time_stands_beside_the_surviving_nodes(bench):
     assert sorted(shown) == ["alive", "delivery"]
 
 
+def test_a_span_of_the_delivery_figure_is_rounded(bench):
+    bench.write(DYING + 'duration = 66.6666\n[[figure]]\nmetric = "delivery"\nx = "time"\n')
+    bench.run()
+    assert "33.33 s" in (bench.out / "figures/delivery-over-time.svg").read_text()
+
+
 def test_a_claim_about_service_holds_whatever_the_censored_runs_turn_out_to_be(bench):
     bench.write(DYING + "duration = 202\n" + claim("service", '["aodv", "aomdv"]', "higher"))
     bench.run()

@@ -13,6 +13,8 @@ use crate::report::{names, phrases};
 const WAIT_FOR_PATHS: &str = "WaitTime";
 /// The attributes that limit how long a packet waits for a route. The lowest one counts.
 const PATIENCE: [&str; 3] = ["MaxQueueTime", "MaxSendBuffTime", "Patience"];
+const BLIND_SPOTS: &str = "The lab reads only the attributes. It cannot see a wait that has no attribute, \
+    or that another attribute switches a wait off.";
 
 pub fn differ(results: &StudyResults) -> Option<Caution> {
     results.records().find_map(|run| run.delay_mean_s)?;
@@ -27,7 +29,7 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
         .collect();
     let facts = match facts.is_empty() {
         true => measured(results)?,
-        false => facts.join(" ") + " The lab cannot see a wait that is not an attribute.",
+        false => facts.join(" ") + " " + BLIND_SPOTS,
     };
     Some(Caution {
         headline: "The mean delay compares protocols that wait for different lengths of time.",

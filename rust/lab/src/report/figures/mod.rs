@@ -261,6 +261,13 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
     } else if is_thinned {
         chart.caveats.push("some runs have no value".to_owned());
     }
+    let series = chart.series.iter();
+    let absent = series.filter(|series| series.values.iter().all(|value| value.mean.is_none()));
+    let absent: Vec<_> = absent.map(|series| series.label.clone()).collect();
+    if !absent.is_empty() && !chart.has_bars() {
+        let absent = phrases::list(&absent);
+        chart.caveats.push(format!("no value for {absent}"));
+    }
     chart
         .caveats
         .extend(has_bounds.then(|| "an arrow marks a lower bound".to_owned()));

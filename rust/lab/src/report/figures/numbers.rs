@@ -1,6 +1,6 @@
 //! The numbers of each kind of figure.
 
-use manet_scenario::{Metric, Record};
+use manet_scenario::{Metric, Observation, Record};
 
 use crate::analysis::results::{Cell, StudyResults, causes, loss, pooled};
 use crate::analysis::stats::Estimate;
@@ -65,6 +65,7 @@ impl Panel<'_> {
             .records()
             .filter_map(|run| run.series.alive.first())
             .max();
+        let is_negative = |run| matches!(metric.observe(run), Observation::Value(..0.0));
         Chart {
             title: metric.title(),
             setting: Vec::new(),
@@ -73,6 +74,10 @@ impl Panel<'_> {
             quantity: metric.label(),
             possible: match nodes {
                 Some(&nodes @ 1..) if metric == Metric::Deaths => 0.0..=f64::from(nodes),
+                // A protocol's counter may be any number, but most of them count something.
+                _ if matches!(metric, Metric::Counter(_)) && !self.records().any(is_negative) => {
+                    0.0..=f64::INFINITY
+                }
                 _ => metric.possible(),
             },
             series,

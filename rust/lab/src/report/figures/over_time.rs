@@ -6,7 +6,7 @@ use manet_scenario::{Metric, Observation};
 use super::numbers::{Panel, sampled};
 use crate::experiment::Curve;
 use crate::report::chart::Chart;
-use crate::report::names;
+use crate::report::digits::with_margin;
 
 /// Delivery is counted in this many spans at most, as short ones hold too few packets.
 const MOST_SPANS: usize = 15;
@@ -97,10 +97,10 @@ fn delivery(panel: &Panel) -> Chart {
         (now.0 > before.0).then(|| 100.0 * (now.1 - before.1) / (now.0 - before.0))
     });
     if let [start, end, ..] = edges[..] {
-        chart.caveats.push(format!(
-            "packets sent in spans of {}",
-            names::time(end - start)
-        ));
+        let span = with_margin(end - start, None);
+        chart
+            .caveats
+            .push(format!("packets sent in spans of {span} s"));
     }
     chart
 }

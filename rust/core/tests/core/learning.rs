@@ -140,6 +140,15 @@ fn counters_outlive_a_death() {
 }
 
 #[test]
+fn a_protocol_has_counters_and_gets_frame_reports_only_if_it_asks() {
+    for protocol in protocols() {
+        let router = Router::new(protocol, &[], 1).unwrap();
+        assert_eq!(router.watches_frames(), protocol.name == "q-routing");
+    }
+    assert!(Probe::new("aodv").station.router.counters().is_empty());
+}
+
+#[test]
 fn hellos_that_a_protocol_needs_cannot_be_turned_off_in_silence() {
     let settings = [("HelloMode", 2.0), ("EnableHello", 0.0)];
     let mut router = Router::new(definition("etx"), &settings, 1).unwrap();

@@ -22,5 +22,6 @@ mod slips;
 mod state_bounds;
 mod untrusted_input;
 mod update_rule;
+mod vetting;
 mod whole_network;
 mod wire;

@@ -40,7 +40,12 @@ fn goes_direct(node: &Probe, time: Nanos) -> bool {
 
 #[test]
 fn only_a_failed_reply_blacklists_but_any_failure_stops_direct_delivery() {
-    for (message, blacklists) in [(rrep(S, ME), true), (rerr(&[(D, 1)]), false)] {
+    // A HELLO has the form of a reply, but is none.
+    for (message, blacklists) in [
+        (rrep(S, ME), true),
+        (rerr(&[(D, 1)]), false),
+        (hello(ME), false),
+    ] {
         let mut node = Probe::new("aodv");
         fail(&mut node, message);
         assert_eq!(is_answered(&node, SECOND), !blacklists);

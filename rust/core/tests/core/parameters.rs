@@ -211,6 +211,10 @@ fn a_setting_that_does_nothing_is_named() {
         ("RreqRetries", 1.0),
     ];
     assert_eq!(unused("aodv", &changed), "SparePathLifetime NextHopWait");
+    for (retries, expected) in [(0.0, "QuickSearches"), (1.0, "")] {
+        let settings = [("QuickSearches", 1.0), ("RreqRetries", retries)];
+        assert_eq!(unused("aodv", &settings), expected);
+    }
     assert_eq!(
         unused("longlife", &changed),
         "HelloMode HelloInterval MyRouteTimeout TtlStart GratuitousReply NextHopWait MaxQueueTime"

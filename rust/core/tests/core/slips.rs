@@ -36,7 +36,9 @@ fn answers_is_forgotten() {
 }
 
 #[test]
-#[should_panic(expected = "protocol mine: `start_request` returned 0 metrics")]
+#[should_panic(
+    expected = "`start_request` returned 0 metrics, but `request_metrics` names 1: [\"cost\"]. If you have not written"
+)]
 fn start_request_is_forgotten() {
     node!({ request_metrics: COST, reply_metrics: COST, }).data(ME, D);
 }

@@ -113,6 +113,10 @@ fn parts_that_clash_or_lack_something_are_refused() {
             vec![Part::relief(2.0, |_: &Other, _| 0.0)],
             "relief needs a function of the protocol",
         ),
+        (
+            vec![Part::frame_reports(|_: &mut Other, _, _| ())],
+            "frame_reports needs a function of the protocol",
+        ),
     ];
     for (parts, fault) in cases {
         assert_refused(per_flow(parts), &format!("Part::{fault}"));

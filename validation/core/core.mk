@@ -1,6 +1,7 @@
 # `make validate`, and its checks of the core alone. See docs/validation.md.
 
-CHECKS ?= reference ns3-aodv radios ns2 side-by-side suites core fuzz mutants
+# The slowest come last, so that most failures show early.
+CHECKS ?= core fuzz reference ns3-aodv ns2 side-by-side scenario-tcp scenario-fuzz suites mutants radios
 FUZZ_MANIFEST := --manifest-path validation/core/fuzz/Cargo.toml
 
 .PHONY: validate validate-suites validate-core validate-fuzz validate-mutants install-ns2 lint-fuzz

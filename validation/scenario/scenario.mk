@@ -1,6 +1,5 @@
 # Fuzzes what manet-scenario reads, and compares its TCP with ns-2's, as part of `make validate`.
 
-CHECKS += scenario-fuzz scenario-tcp
 SCENARIO_FUZZ := --manifest-path validation/scenario/fuzz/Cargo.toml
 
 .PHONY: validate-scenario-fuzz validate-scenario-tcp lint-scenario-fuzz

@@ -1,6 +1,7 @@
 //! Student's test, Holm's correction, and the size of a sample that a test needs.
 
 use distrs::{Normal, StudentsT};
+use special::Beta;
 
 use super::stats::mean;
 
@@ -20,11 +21,16 @@ pub fn deviation(values: &[f64]) -> Option<f64> {
 pub fn p_value(values: &[f64]) -> f64 {
     let (mean, n) = (mean(values), values.len() as f64);
     match deviation(values) {
-        Some(deviation) if mean != 0.0 => {
-            2.0 * StudentsT::cdf(-mean.abs() * n.sqrt() / deviation, n - 1.0)
-        }
+        Some(deviation) if mean != 0.0 => both_tails(mean * n.sqrt() / deviation, n - 1.0),
         _ => 1.0,
     }
+}
+
+/// Not by `StudentsT::cdf`, which overflows a counter just above t = 2 and returns infinity.
+fn both_tails(t: f64, freedom: f64) -> f64 {
+    // `min` turns NaN into 1. The series below would never end on it.
+    let x = (freedom / (freedom + t * t)).min(1.0);
+    x.inc_beta(freedom / 2.0, 0.5, (freedom / 2.0).ln_beta(0.5))
 }
 
 /// Holm's correction of a family of p-values, in place.
@@ -57,7 +63,7 @@ pub fn sample_size(effect: f64, level: f64) -> u64 {
 
 #[cfg(test)]
 mod tests {
-    use approx::assert_abs_diff_eq;
+    use approx::{assert_abs_diff_eq, assert_relative_eq};
 
     use super::*;
 
@@ -67,6 +73,39 @@ mod tests {
         assert_abs_diff_eq!(p_value(&sleep), 0.002_832_890_197, epsilon = 1e-10);
         let edges = [&[3.0, 3.0][..], &[0.0, 0.0], &[3.0], &[]];
         assert_eq!(edges.map(p_value), [0.0, 1.0, 1.0, 1.0]);
+    }
+
+    #[test]
+    fn tails_agree_with_scipy_for_small_and_large_samples() {
+        // 2 * scipy.stats.t.sf(t, freedom)
+        for (freedom, tails) in [
+            (1.0, [0.704_832_8, 0.295_167_2, 0.271_599_5, 0.105_136_9]),
+            (9.0, [0.629_071_3, 0.076_552_82, 0.055_340_57, 2.024_993e-4]),
+            (19.0, [0.622_816_5, 0.060_002_04, 0.040_381_1, 8.979_235e-6]),
+            (
+                999.0,
+                [0.617_185_2, 0.045_770_62, 0.028_035_25, 2.756_269e-9],
+            ),
+        ] {
+            let found = [0.5, 2.0, 2.2, 6.0].map(|t| both_tails(t, freedom));
+            assert_relative_eq!(found[..], tails[..], max_relative = 1e-6);
+        }
+        assert_eq!(
+            [f64::NAN, f64::INFINITY].map(|t| both_tails(t, 9.0)),
+            [1.0, 0.0]
+        );
+    }
+
+    #[test]
+    fn for_every_sample_size_the_tails_fall_with_t_and_agree_with_the_intervals() {
+        for freedom in (1..300).map(f64::from) {
+            let tails = (0..500).map(|step| both_tails(f64::from(step) / 50.0, freedom));
+            assert!(tails.is_sorted_by(|a, b| a > b), "{freedom}");
+            for level in [LEVEL, LEVEL / 50.0] {
+                let t = StudentsT::ppf(1.0 - level / 2.0, freedom);
+                assert_relative_eq!(both_tails(t, freedom), level, max_relative = 1e-4);
+            }
+        }
     }
 
     #[test]

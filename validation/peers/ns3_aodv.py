@@ -19,10 +19,14 @@ from comparison import (
     write_positions,
 )
 
-PROTOCOLS = ["aodv", "ns3-aodv"]
-THEIR_BEST = "--ns3::aodv::RoutingProtocol::DestinationOnly=true"
+# Ours has its defaults, and theirs its best setting.
+PROTOCOLS = {"aodv": [], "ns3-aodv": ["--ns3::aodv::RoutingProtocol::DestinationOnly=true"]}
 MOVING_RUNS = 10
 MOVING = {"nodes": 50, "flows": 10, "duration": 100}
+
+
+def simulate_both(program: Path, **flags: object) -> list[Result]:
+    return [simulate(program, *own, protocol=name, **flags) for name, own in PROTOCOLS.items()]
 
 
 def hop_counts(program: Path, positions: list[Position]) -> list[float]:
@@ -30,7 +34,7 @@ def hop_counts(program: Path, positions: list[Position]) -> list[float]:
     with tempfile.TemporaryDirectory() as folder:
         trace = write_positions(Path(folder) / "still.tcl", positions)
         flags = {"mobilityTrace": trace, "flowList": f"0:{len(positions) - 1}@2", "duration": 8}
-        results = [simulate(program, THEIR_BEST, protocol=name, **flags) for name in PROTOCOLS]
+        results = simulate_both(program, **flags)
     return [result["hops_mean"] or float("inf") for result in results]
 
 
@@ -61,12 +65,8 @@ def compare_scattered(program: Path, table: Table) -> None:
 
 
 def compare_moving(program: Path, table: Table) -> None:
-    def run_pair(run: int) -> list[Result]:
-        return [
-            simulate(program, THEIR_BEST, protocol=name, RngRun=run, **MOVING) for name in PROTOCOLS
-        ]
-
-    pairs = in_parallel(run_pair, range(1, MOVING_RUNS + 1))
+    runs = range(1, MOVING_RUNS + 1)
+    pairs = in_parallel(lambda run: simulate_both(program, RngRun=run, **MOVING), runs)
     delivery = [[result["delivered"] / result["sent"] for result in pair] for pair in pairs]
     ours, theirs = (statistics.mean(column) for column in zip(*delivery, strict=True))
     worst = min(our - their for our, their in delivery)

@@ -114,3 +114,28 @@ def test_a_study_that_could_not_show_the_effect_gives_no_verdict(bench, metric, 
     assert column(bench, "verdict") == ["not testable"]
     assert column(bench, "verdict_uncorrected") == ["inconclusive"]
     assert f"It cannot be tested against AOMDV, because {reason}." in bench.text("found")
+
+
+def test_a_claim_is_not_judged_without_one_of_its_points(bench):
+    bench.write(PAIR + "sweep.nodes = [30, 190]\n" + claim("delay", '"aomdv"', "higher"))
+    bench.run(status=1, MOCK_CRASH="aomr-lm.*nodes=190.*RngRun=3")
+    # With seeds 1 and 2, the mean over both points is 20 + 1.5 + 11 ms.
+    assert "32.5 ± 6.4 (n=2)" in bench.text("found")
+    assert (column(bench, "seeds"), column(bench, "mean")) == (["2"], ["32.5"])
+    bench.out = bench.folder / "all-fail"
+    bench.run(status=1, MOCK_CRASH="aomr-lm.*nodes=190")
+    assert (column(bench, "seeds"), column(bench, "verdict")) == (["0"], ["inconclusive"])
+
+
+@pytest.mark.parametrize(("runs", "is_doubted"), [(5, True), (6, False)])
+def test_equal_differences_on_few_seeds_are_doubted(bench, runs, is_doubted):
+    bench.write(PAIR + claim("delay", '"aomdv"', "higher"))
+    printed = " ".join(bench.run(f"--runs={runs}").stdout.split())
+    assert ("equal differences may be chance" in printed) == is_doubted
+
+
+def test_a_later_death_that_is_claimed_has_its_columns(bench):
+    bench.write(DYING + "duration = 400\n" + claim("lifetime_2", '"aomdv"', "higher"))
+    bench.run()
+    found = {(row["lifetime_2_or_end_s"], row["lifetime_2_censored"]) for row in bench.rows()}
+    assert found == {("400", "1")}

@@ -5,7 +5,7 @@
 
 use manet_scenario::Observation;
 
-use super::stats::{self, Mean, is_censored, number};
+use super::stats::{self, Mean, ROUNDING, is_censored, number};
 use crate::experiment::Direction;
 
 /// The subject's observation and the other side's, on the same seed.
@@ -13,7 +13,7 @@ pub type Pair = (Observation, Observation);
 
 #[derive(Default)]
 pub struct Comparison {
-    /// A value for each seed that has a usable pair.
+    /// A value for each seed that has all its values.
     subject: Vec<f64>,
     other: Vec<f64>,
     /// Pairs in which only this side is censored.
@@ -28,33 +28,35 @@ pub struct Comparison {
 impl Comparison {
     /// Each item holds one seed's pairs, one for each point. They are averaged first: points that
     /// share a seed are not independent, and counting them singly would narrow the interval.
+    ///
+    /// A seed that lacks a value is left out whole, as its other points are not what was asked for.
     pub fn of(seeds: impl IntoIterator<Item = Vec<Pair>>) -> Self {
         let mut comparison = Self::default();
         for pairs in seeds {
-            let (subject, other): (Vec<_>, Vec<_>) = pairs
-                .into_iter()
-                .filter_map(|pair| comparison.admit(pair))
-                .unzip();
-            if !subject.is_empty() {
-                comparison.subject.push(stats::mean(&subject));
-                comparison.other.push(stats::mean(&other));
+            let numbers = pairs
+                .iter()
+                .map(|&(subject, other)| number(subject).zip(number(other)));
+            match numbers.collect::<Option<(Vec<_>, Vec<_>)>>() {
+                Some((subject, other)) if !pairs.is_empty() => {
+                    comparison.subject.push(stats::mean(&subject));
+                    comparison.other.push(stats::mean(&other));
+                    pairs
+                        .into_iter()
+                        .for_each(|pair| comparison.count_censored(pair));
+                }
+                _ => comparison.missing += pairs.len(),
             }
         }
         comparison
     }
 
-    fn admit(&mut self, (subject, other): Pair) -> Option<(f64, f64)> {
-        let Some(numbers) = number(subject).zip(number(other)) else {
-            self.missing += 1;
-            return None;
-        };
+    fn count_censored(&mut self, (subject, other): Pair) {
         match (is_censored(subject), is_censored(other)) {
             (true, true) => self.both_censored += 1,
             (true, false) => self.subject_censored += 1,
             (false, true) => self.other_censored += 1,
             (false, false) => {}
         }
-        Some(numbers)
     }
 
     pub fn seeds(&self) -> usize {
@@ -79,7 +81,10 @@ impl Comparison {
     pub fn differences_from(&self, factor: f64) -> Vec<f64> {
         let pairs = self.subject.iter().zip(&self.other);
         pairs
-            .map(|(subject, other)| subject - factor * other)
+            .map(|(subject, other)| match subject - factor * other {
+                noise if noise.abs() <= ROUNDING * subject.abs() => 0.0,
+                difference => difference,
+            })
             .collect()
     }
 
@@ -121,17 +126,22 @@ impl Comparison {
         self.bounds() != (false, false)
     }
 
-    /// The difference as a percentage of the other side.
+    /// The difference as a percentage of the other side, if that is exact and above 0.
     pub fn percent(&self) -> Option<f64> {
         let (subject, other) = self
             .means()
             .filter(|&(_, other)| other > 0.0 && !self.is_censored())?;
-        Some(100.0 * (subject / other - 1.0))
+        let is_same = self.difference()?.value == 0.0;
+        Some(if is_same {
+            0.0
+        } else {
+            100.0 * (subject / other - 1.0)
+        })
     }
 
     pub fn percent_interval(&self) -> Option<(f64, f64)> {
-        let (low, high) =
-            stats::ratio_interval(&self.subject, &self.other).filter(|_| !self.is_censored())?;
+        self.percent()?;
+        let (low, high) = stats::ratio_interval(&self.subject, &self.other)?;
         Some((100.0 * (low - 1.0), 100.0 * (high - 1.0)))
     }
 }

@@ -278,14 +278,18 @@ impl Cell {
     }
 }
 
-/// Over each seed's mean of these cells, as in a comparison.
+/// Over each seed's mean of these cells. As in a comparison, a seed needs a value in every cell.
 pub fn pooled(cells: &[&Cell], measure: impl Fn(&Record) -> Observation) -> Estimate {
     let seeds = cells.first().map_or(0, |cell| cell.runs.len());
-    let measure = &measure;
     Estimate::of_seeds((0..seeds).map(|seed| {
-        cells
+        let all: Vec<_> = cells
             .iter()
-            .map(move |cell| cell.runs[seed].observe(measure))
+            .map(|cell| cell.runs[seed].observe(&measure))
+            .collect();
+        match all.contains(&Observation::Missing) {
+            true => Vec::new(),
+            false => all,
+        }
     }))
 }
 

@@ -3,6 +3,9 @@
 use distrs::StudentsT;
 use manet_scenario::Observation;
 
+/// Numbers that differ by less than this share differ only by rounding.
+pub const ROUNDING: f64 = 1e-12;
+
 /// The value, or the bound on it.
 pub fn number(observation: Observation) -> Option<f64> {
     match observation {
@@ -28,6 +31,12 @@ impl Mean {
             value: mean(values),
             margin: squared_margin(values, values).map(f64::sqrt),
         })
+    }
+
+    /// Whether several values were all the same.
+    pub fn is_constant(self) -> bool {
+        self.margin
+            .is_some_and(|margin| margin <= 1e-9 * self.value.abs())
     }
 
     pub fn interval(self) -> Option<(f64, f64)> {

@@ -5,13 +5,10 @@
 use manet_scenario::{Metric, Observation};
 
 use super::results::{Cell, load_cells};
-use super::stats::Estimate;
+use super::stats::{Estimate, ROUNDING};
 use crate::campaign::Campaign;
 use crate::campaign::store::Store;
 use crate::experiment::{Point, Study, Tuning};
-
-/// Means that differ by less than this share differ only by rounding.
-const ROUNDING: f64 = 1e-12;
 
 /// The candidates of one series in one study.
 pub struct Contest {

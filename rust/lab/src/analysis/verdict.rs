@@ -46,7 +46,7 @@ impl Verdict {
     fn of_size(comparison: &Comparison, expected: Direction, percent: f64) -> Self {
         match Self::of_direction(comparison, expected) {
             Contradicted => Contradicted,
-            _ if comparison.is_censored() => Inconclusive,
+            _ if comparison.percent().is_none() => Inconclusive,
             _ if comparison
                 .direction_from(factor(expected, percent))
                 .is_some() =>
@@ -219,7 +219,7 @@ impl<'a> Test<'a> {
             finding(
                 verdict,
                 factor(claim.expect, percent),
-                !comparison.is_censored(),
+                comparison.percent().is_some(),
             )
         };
         Self {
@@ -251,7 +251,7 @@ impl<'a> Test<'a> {
         if let Some(size) = &mut self.size {
             size.verdict = match (self.direction.verdict, size.uncorrected) {
                 (verdict @ (NotTestable | Contradicted), _) => verdict,
-                _ if self.comparison.is_censored() => Inconclusive,
+                _ if self.comparison.percent().is_none() => Inconclusive,
                 (_, Contradicted) if size.p_holm >= LEVEL => NotExcluded,
                 (_, verdict) => verdict,
             };
@@ -294,10 +294,7 @@ fn runs_needed(comparison: &Comparison, claim: &Claim, level: f64) -> Option<Run
     let (subject, other) = comparison.means()?;
     let deviation = significance::deviation(&comparison.differences_from(1.0))
         .filter(|&deviation| deviation > 0.0)?;
-    // A share of a bound is no size.
-    let claimed = claim
-        .percent
-        .filter(|_| !comparison.is_censored() && other != 0.0);
+    let claimed = claim.percent.filter(|_| comparison.percent().is_some());
     let effect = match claimed {
         Some(percent) => other * percent / 100.0,
         None => comparison.has_sure_sign().then_some(subject - other)?,
@@ -404,6 +401,37 @@ mod tests {
             Verdict::of_size(&paired(&[(Value(89.0), Value(100.0))]), Lower, 11.0),
             Inconclusive
         );
+    }
+
+    #[test]
+    fn a_seed_that_lacks_a_point_is_left_out_whole() {
+        let (small, large) = ((Value(9.0), Value(10.0)), (Value(120.0), Value(100.0)));
+        let lacking = vec![small, (Missing, MoreThan(100.0))];
+        let comparison = Comparison::of([vec![small, large], lacking]);
+        assert_eq!(comparison.means(), Some((64.5, 55.0)));
+        assert_eq!((comparison.missing, comparison.is_censored()), (2, false));
+    }
+
+    #[test]
+    fn an_error_of_rounding_is_no_evidence() {
+        let same = paired(&[(Value(0.1 + 0.2), Value(0.3)); 5]);
+        assert_eq!(Verdict::of_direction(&same, Higher), Inconclusive);
+        assert_eq!(same.percent(), Some(0.0));
+        // 1.1 × 100 is 110.00000000000001.
+        assert_eq!(
+            Verdict::of_size(&around(110.0, 0.0), Higher, 10.0),
+            NotExcluded
+        );
+    }
+
+    #[test]
+    fn a_share_of_zero_or_less_is_no_size() {
+        for other in [0.0, -100.0] {
+            let lower = paired(&[9.0, 10.0, 11.0].map(|by| (Value(other - by), Value(other))));
+            assert_eq!(Verdict::of_direction(&lower, Lower), Reproduced);
+            assert_eq!(Verdict::of_size(&lower, Lower, 10.0), Inconclusive);
+            assert_eq!(lower.percent_interval(), None);
+        }
     }
 
     #[test]

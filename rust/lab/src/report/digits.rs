@@ -9,7 +9,7 @@ fn places(size: f64, digits: i32) -> i32 {
     if size == 0.0 {
         0
     } else {
-        (digits - 1 - size.abs().log10().floor() as i32).min(9)
+        (digits - 1 - size.abs().log10().floor() as i32).min(20)
     }
 }
 
@@ -37,6 +37,22 @@ impl Digits {
         format!("{:.*}", self.0.max(0) as usize, self.round(value))
     }
 
+    /// Rounded down, so that "at least" stays true.
+    pub fn show_least(self, value: f64) -> String {
+        self.show_bound(value, -1.0)
+    }
+
+    /// Rounded up, so that "at most" stays true.
+    pub fn show_most(self, value: f64) -> String {
+        self.show_bound(value, 1.0)
+    }
+
+    fn show_bound(self, value: f64, way: f64) -> String {
+        let digits = Self(self.0.max(places(value, 1)));
+        // A value that is round already must not move.
+        digits.show(value + way * (0.5 - 1e-6) * 10_f64.powi(-digits.0))
+    }
+
     /// For the end of an interval, where 0 would hide on which side it lies.
     pub fn show_end(self, value: f64) -> String {
         Self(self.0.max(if self.round(value) == 0.0 {
@@ -60,6 +76,30 @@ pub fn with_margin(value: f64, margin: Option<f64>) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_bound_is_rounded_so_that_it_stays_true() {
+        for (value, least, most) in [
+            (455.0, "400", "500"),
+            (300.0, "300", "300"),
+            (-455.0, "-500", "-400"),
+            (7.6, "7", "8"),
+        ] {
+            let digits = Digits::of(455.0, Some(1334.0));
+            assert_eq!(
+                [digits.show_least(value), digits.show_most(value)],
+                [least, most]
+            );
+        }
+    }
+
+    #[test]
+    fn a_tiny_value_keeps_its_digits() {
+        assert_eq!(
+            with_margin(7e-12, Some(2.5e-12)),
+            "0.0000000000070 ± 0.0000000000025"
+        );
+    }
 
     #[test]
     fn a_mean_is_rounded_to_two_digits_of_its_margin() {

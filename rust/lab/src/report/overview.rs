@@ -115,7 +115,7 @@ fn entry(
         (_, (false, false)) => format!("{} {way}", with_margin(mean.value.abs(), mean.margin)),
         _ => format!(
             "at least {} {way}",
-            Digits::of(mean.value, mean.margin).show(mean.value.abs())
+            Digits::of(mean.value, mean.margin).show_least(mean.value.abs())
         ),
     };
     let exception = |direction| {

@@ -50,7 +50,7 @@ pub fn estimate(estimate: &Estimate) -> String {
         0 => with_margin(mean.value, mean.margin),
         _ => format!(
             "> {}",
-            Digits::of(mean.value, estimate.scatter).show(mean.value)
+            Digits::of(mean.value, estimate.scatter).show_least(mean.value)
         ),
     };
     shown + &count_if(estimate.missing > 0, estimate.counted)
@@ -62,17 +62,21 @@ pub fn difference(comparison: &Comparison) -> String {
         return "n/a".to_owned();
     };
     let plus = |value: f64| if value > 0.0 { "+" } else { "" };
-    let bounded = |sign: &str, end: Option<f64>| {
+    let bounded = |sign: &str, show: fn(Digits, f64) -> String, end: Option<f64>| {
         let digits = Digits::of(mean.value, mean.margin);
-        let bound = |value| format!("{sign} {}{}", plus(value), digits.show_end(value));
-        let end = end.map(|end| format!(", at 95% {}", bound(end)));
-        bound(mean.value) + &end.unwrap_or_default()
+        let end = end.map(|end| format!(", at 95% {sign} {}{}", plus(end), digits.show_end(end)));
+        let value = show(digits, mean.value);
+        format!(
+            "{sign} {}{value}{}",
+            plus(mean.value),
+            end.unwrap_or_default()
+        )
     };
     let (low, high) = mean.interval().unzip();
     let text = match comparison.bounds() {
         (false, false) => plus(mean.value).to_owned() + &with_margin(mean.value, mean.margin),
-        (true, false) => bounded(">", low),
-        (false, true) => bounded("<", high),
+        (true, false) => bounded(">", Digits::show_least, low),
+        (false, true) => bounded("<", Digits::show_most, high),
         (true, true) => return "unknown".to_owned(),
     };
     text + &count_if(comparison.missing > 0, comparison.seeds())

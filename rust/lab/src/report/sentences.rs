@@ -24,7 +24,7 @@ pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanatio
         return Explanation {
             finding: format!(
                 "It cannot be tested against {other}, because {}.",
-                story.obstacle(reason)
+                story.obstacle(reason, test.points.len())
             ),
             details: String::new(),
         };
@@ -49,6 +49,8 @@ pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanatio
             outcome,
             Some(story.finding()),
             story.censored_runs(runs),
+            equal_by_chance(&test.comparison)
+                .filter(|_| test.direction.verdict != Verdict::Inconclusive),
             correction(test),
             runs_needed(test),
         ]),
@@ -81,7 +83,7 @@ impl<'a> Story<'a> {
         }
     }
 
-    fn obstacle(&self, reason: Untestable) -> String {
+    fn obstacle(&self, reason: Untestable, points: usize) -> String {
         let Wording {
             noun,
             unit,
@@ -90,6 +92,9 @@ impl<'a> Story<'a> {
         } = &self.words;
         match reason {
             Untestable::PointsNotRun => "its points were not run".to_owned(),
+            Untestable::NoValues if points > 1 => {
+                format!("no seed has a value of {noun} for both sides at every point")
+            }
             Untestable::NoValues => format!("no seed has a value of {noun} for both sides"),
             Untestable::AllCensored => format!("in every run of both sides {outlasted}"),
             Untestable::AtLimit(limit) => {
@@ -122,13 +127,16 @@ impl<'a> Story<'a> {
         let digits = Digits::of(mean.value, mean.margin);
         let amount = |value: f64| format!("{}{unit}", digits.show_end(value.abs()));
         let change = |value: f64| format!("{} {}", amount(value), words.way(value));
-        let bound = match comparison.bounds() {
+        let size = mean.value.abs();
+        let (bound, size) = match comparison.bounds() {
             (true, true) => return format!("{cannot_tell} The runs are too short for that."),
-            (false, false) => "",
-            (is_too_low, _) if is_too_low == (mean.value >= 0.0) => "at least ",
-            _ => "at most ",
+            (false, false) => ("", digits.show_end(size)),
+            (is_too_low, _) if is_too_low == (mean.value >= 0.0) => {
+                ("at least ", digits.show_least(size))
+            }
+            _ => ("at most ", digits.show_most(size)),
         };
-        let average = format!("{bound}{}", change(mean.value));
+        let average = format!("{bound}{size}{unit} {}", words.way(mean.value));
         let Some((low, high)) = mean.interval() else {
             return format!("{cannot_tell} It {verb} {average}, but one seed gives no interval.");
         };
@@ -142,7 +150,7 @@ impl<'a> Story<'a> {
                 (high, low)
             };
             let sure = match bound {
-                "" if amount(near) == amount(far) => "on every seed".to_owned(),
+                "" if mean.is_constant() => "on every seed".to_owned(),
                 "" => format!(
                     "{} to {}, with 95% confidence",
                     digits.show_end(near.abs()),
@@ -189,12 +197,11 @@ impl<'a> Story<'a> {
         let (subject, other) = self.comparison.means()?;
         let margin = self.comparison.difference()?.margin;
         let shown = |value: f64, is_bound: bool| {
-            let bound = if is_bound { "at least " } else { "" };
-            format!(
-                "{bound}{}{}",
-                Digits::of(value, margin).show(value),
-                self.words.unit
-            )
+            let (digits, unit) = (Digits::of(value, margin), &self.words.unit);
+            match is_bound {
+                true => format!("at least {}{unit}", digits.show_least(value)),
+                false => digits.show(value) + unit,
+            }
         };
         let bounds = self.comparison.bounds();
         Some(format!(
@@ -230,11 +237,21 @@ impl<'a> Story<'a> {
         let missing = self.comparison.missing;
         (missing > 0).then(|| {
             format!(
-                "This leaves out {} of runs in which a value is missing.",
+                "This leaves out {} of runs. A seed counts only if it has all its values.",
                 phrases::count(missing, "pair")
             )
         })
     }
+}
+
+/// Student's test trusts equal differences fully, but counts are often equal by chance.
+fn equal_by_chance(comparison: &Comparison) -> Option<String> {
+    // From here on, even a test of the signs alone would pass: 2 / 2⁶ < 0.05.
+    const ENOUGH_SEEDS: usize = 6;
+    let is_constant = comparison.direction().is_some() && comparison.difference()?.is_constant();
+    (is_constant && comparison.seeds() < ENOUGH_SEEDS).then(|| {
+        format!("With so few seeds, equal differences may be chance. Use at least {ENOUGH_SEEDS} runs before you trust this verdict.")
+    })
 }
 
 fn correction(test: &Test) -> Option<String> {

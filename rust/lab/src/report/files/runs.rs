@@ -28,6 +28,8 @@ type Fields = BTreeMap<String, String>;
 
 pub fn runs(results: &Results) -> Result<Vec<u8>> {
     let places = Places::new(results);
+    let censored = censored_times(results);
+    let fields = |run| fields(run, &censored);
     let mut runs = Vec::new();
     for study in &results.studies {
         for cell in &study.cells {
@@ -85,7 +87,17 @@ pub fn runs(results: &Results) -> Result<Vec<u8>> {
     csv(rows)
 }
 
-fn fields(run: &Record) -> Fields {
+/// With each later death that a claim is about, so that its verdict can be checked.
+fn censored_times(results: &Results) -> BTreeMap<String, Metric> {
+    let claims = results.studies.iter().flat_map(|study| &study.study.claims);
+    let later = claims
+        .filter(|claim| matches!(claim.metric, Metric::Lifetime(2..)))
+        .map(|claim| (claim.metric.name(), claim.metric));
+    let always = CENSORED.map(|(name, metric)| (name.to_owned(), metric));
+    later.chain(always).collect()
+}
+
+fn fields(run: &Record, censored: &BTreeMap<String, Metric>) -> Fields {
     let mut fields = Fields::new();
     for (key, value) in json!(run).as_object().into_iter().flatten() {
         if GROUPS.contains(&key.as_str()) {
@@ -110,7 +122,7 @@ fn fields(run: &Record) -> Fields {
         "first_dead_role",
         optional(dead.map(|node| role_key(run.role(node)))),
     );
-    for (name, metric) in CENSORED {
+    for (name, metric) in censored {
         let observed = metric.observe(run);
         let time = number(observed);
         put(&format!("{name}_or_end_s"), optional(time));

@@ -130,6 +130,18 @@ class Link : public SimpleRefCount<Link>
 
     // WiFi, in multipath-link-wifi.cc
     void ConnectToWifi(uint32_t patience);
+    bool HasQos() const;
+    /**
+     * With QoS, a sender numbers its frames for each receiver separately. A promiscuous MAC would
+     * drop a frame as a duplicate if it had just overheard one with the same number.
+     */
+    void OverhearAtPhy();
+    void OnFrameOverheard(Ptr<const Packet> frame,
+                          uint16_t,
+                          WifiTxVector,
+                          MpduInfo place,
+                          SignalNoiseDbm strength,
+                          uint16_t);
     /** Since ns-3.37 a full queue refuses a frame with no trace, so we watch what is offered. */
     void OnOffered(Ptr<const Packet> msdu);
     /** The frame just offered has been queued after all, or its refusal has been traced. */

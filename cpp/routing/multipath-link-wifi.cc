@@ -4,11 +4,13 @@
 
 #include "multipath-link-private.h"
 
+#include "ns3/ampdu-subframe-header.h"
 #include "ns3/block-ack-manager.h"
 #include "ns3/constant-rate-wifi-manager.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
+#include "ns3/wifi-mac-trailer.h"
 #include "ns3/wifi-net-device.h"
 #include "ns3/wifi-psdu.h"
 #include "ns3/wifi-tx-timer.h"
@@ -73,13 +75,61 @@ Link::ConnectToWifi(uint32_t patience)
     ConnectTrace(*m_mac, "MpduResponseTimeout", MakeCallback(&Link::OnUnanswered<Mpdu>, self));
     ConnectTrace(*m_mac, "PsduResponseTimeout", MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
     // Without QoS the MAC has a limit of its own, and a busy link must not fail ours sooner.
-    const bool hasQos = DynamicCast<FullWifiMac>(m_mac)->GetQosSupported();
     const uint32_t retryLimit = std::max(GetRetryLimit(*m_mac), 1U);
-    m_attemptsPerReview = retryLimit * (hasQos ? 1 : 2);
+    m_attemptsPerReview = retryLimit * (HasQos() ? 1 : 2);
     m_judge = LinkJudge(retryLimit, patience);
     m_hasFixedRate =
         PeekPointer(DynamicCast<ConstantRateWifiManager>(wifi->GetRemoteStationManager())) !=
         nullptr;
+}
+
+bool
+Link::HasQos() const
+{
+    return m_mac && DynamicCast<FullWifiMac>(m_mac)->GetQosSupported();
+}
+
+void
+Link::OverhearAtPhy()
+{
+    ConnectTrace(*m_mac->GetWifiPhy(),
+                 "MonitorSnifferRx",
+                 MakeCallback(&Link::OnFrameOverheard, Ptr<Link>(this)));
+}
+
+void
+Link::OnFrameOverheard(Ptr<const Packet> frame,
+                       uint16_t,
+                       WifiTxVector,
+                       MpduInfo place,
+                       SignalNoiseDbm strength,
+                       uint16_t)
+{
+    const auto body = frame->Copy();
+    if (place.type != NORMAL_MPDU)
+    {
+        AmpduSubframeHeader delimiter;
+        body->RemoveHeader(delimiter);
+        body->RemoveAtEnd(body->GetSize() - delimiter.GetLength());
+    }
+    WifiMacHeader header;
+    body->RemoveHeader(header);
+    if (!header.HasData() || header.GetAddr1().IsGroup() ||
+        header.GetAddr1() == m_mac->GetAddress())
+    {
+        return;
+    }
+    WifiMacTrailer checksum;
+    body->RemoveTrailer(checksum);
+    std::vector<Datagram> datagrams;
+    AppendDatagrams(*Create<Mpdu>(body, header), datagrams);
+    for (const auto& datagram : datagrams)
+    {
+        if (m_listener != nullptr)
+        {
+            m_listener->OnOverheard(datagram, strength.signal);
+        }
+    }
 }
 
 void

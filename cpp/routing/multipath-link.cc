@@ -41,14 +41,18 @@ Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
     node->RegisterProtocolHandler(MakeCallback(&Link::OnReceived, self),
                                   Ipv4L3Protocol::PROT_NUMBER,
                                   device);
-    if (overhear && device->NeedsArp())
+    ConnectToWifi(options.patience);
+    if (overhear && HasQos())
+    {
+        OverhearAtPhy();
+    }
+    else if (overhear && device->NeedsArp())
     {
         node->RegisterProtocolHandler(MakeCallback(&Link::OnSniffed, self),
                                       Ipv4L3Protocol::PROT_NUMBER,
                                       device,
                                       true);
     }
-    ConnectToWifi(options.patience);
     if (const auto queueDisc =
             node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
     {

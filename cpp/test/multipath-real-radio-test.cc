@@ -4,6 +4,7 @@
 #include "../compat/multipath-mac-compat-private.h"
 #include "../routing/multipath-frame-watch-private.h"
 #include "../routing/multipath-link-judge-private.h"
+#include "../routing/multipath-link-private.h"
 #include "multipath-test-network.h"
 #include "multipath-test-recorder.h"
 
@@ -12,6 +13,8 @@
 #include "ns3/double.h"
 #include "ns3/global-value.h"
 #include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/string.h"
@@ -258,6 +261,68 @@ class FrameWatchTest : public TestCase
     }
 };
 
+class OverhearingTest : public TestCase, LinkListener
+{
+  public:
+    OverhearingTest()
+        : TestCase("link: with QoS, a node that overhears still gets its own packets")
+    {
+    }
+
+  private:
+    void OnUndelivered(Undelivered) override
+    {
+    }
+
+    void OnAcknowledged(Ipv4Address) override
+    {
+    }
+
+    void OnFrameEnded(Ipv4Address, bool, Time) override
+    {
+    }
+
+    void OnLost(const Datagram&, const std::string&) override
+    {
+    }
+
+    void OnOverheard(const Datagram& datagram, double) override
+    {
+        m_overheard[datagram.header.GetDestination()].insert(datagram.header.GetIdentification());
+    }
+
+    void DoRun() override
+    {
+        StockLine net(Ipv4StaticRoutingHelper(), 3, 10);
+        const auto devices = net.Equip(StockLine::MakeChannel(), "Ideal");
+        const auto ip = net.GetNode(2)->GetObject<Ipv4L3Protocol>();
+        const auto link = Create<Link>(ip->GetInterface(1), static_cast<LinkListener&>(*this));
+        link->Start({false, 1}, true, false);
+
+        // Node 1 sends to its neighbours in turn, so their frames have the same numbers.
+        net.AddFlow(1, 0, 10, Seconds(1), Seconds(0.1));
+        const TestFlow& own = net.AddFlow(1, 2, 10, Seconds(1.05), Seconds(0.1));
+        // Node 2 misses the first attempt at each of its last five frames.
+        const auto phy = DynamicCast<WifiNetDevice>(devices.Get(2))->GetPhy();
+        for (uint32_t i = 5; i < 10; ++i)
+        {
+            net.RunUntil(Seconds(1.049 + 0.1 * i));
+            phy->SetRxGain(-100);
+            net.RunUntil(Seconds(1.0502 + 0.1 * i));
+            phy->SetRxGain(0);
+        }
+        // This flow sends so fast that its frames are aggregated.
+        net.AddFlow(1, 0, 20, Seconds(2.5), MicroSeconds(10));
+        net.RunUntil(Seconds(3));
+        NS_TEST_EXPECT_MSG_EQ(own.GetArrivals().size(), 10, "its own packets");
+        NS_TEST_EXPECT_MSG_EQ(m_overheard[net.GetAddress(0)].size(), 30, "its neighbour's packets");
+        NS_TEST_EXPECT_MSG_EQ(m_overheard.size(), 1, "its own are not overheard");
+        link->Dispose();
+    }
+
+    std::map<Ipv4Address, std::set<uint16_t>> m_overheard;
+};
+
 class OneWayTest : public ProtocolTestCase
 {
   public:
@@ -457,6 +522,7 @@ const TestCases g_cases[] = {
     TestCases({new FadingTest,
                new FirstSearchTest,
                new FrameWatchTest,
+               new OverhearingTest,
                new CleanBreakTest(""),
                new CleanBreakTest("Ideal"),
                new HiddenNodeTcpTest,

@@ -141,9 +141,9 @@ fn counters_outlive_a_death() {
 
 #[test]
 fn a_protocol_has_counters_and_gets_frame_reports_only_if_it_asks() {
-    for protocol in protocols() {
-        let router = Router::new(protocol, &[], 1).unwrap();
-        assert_eq!(router.watches_frames(), protocol.name == "q-routing");
+    for (protocol, asks) in [("aodv", false), ("longlife", false), ("q-routing", true)] {
+        let router = Router::new(definition(protocol), &[], 1).unwrap();
+        assert_eq!(router.watches_frames(), asks);
     }
     assert!(Probe::new("aodv").station.router.counters().is_empty());
 }

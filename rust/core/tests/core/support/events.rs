@@ -1,7 +1,7 @@
 //! Reads arbitrary bytes as a router's settings and events. The fuzzer and `cargo test` share it.
 
 use super::station::{Station, setting};
-use super::{Event, MS, Message, Nanos, Node, SECOND, address, protocols};
+use super::{Event, MS, Message, Nanos, Node, SECOND, address, protocols_under_test};
 use arbitrary::{Result, Unstructured};
 use manet_core::{Action, Battery, Definition, Kind, Packet, Radio, Router, SHARED_PARAMETERS};
 
@@ -33,11 +33,8 @@ pub fn feed_message(input: &[u8]) {
     let [choice, bytes @ ..] = input else {
         return;
     };
-    let mut station = started(
-        protocols()
-            .nth(usize::from(*choice) % protocols().count())
-            .unwrap(),
-    );
+    let protocols = protocols_under_test();
+    let mut station = started(protocols[usize::from(*choice) % protocols.len()]);
     let (from, at_rest) = (address(1), station.router.state_size());
     let actions = station.handle(
         0,
@@ -98,7 +95,7 @@ fn real(input: &mut Unstructured) -> Result<f64> {
 
 impl Run {
     fn new(input: &mut Unstructured) -> Result<Option<Self>> {
-        let protocol = *input.choose(&protocols().collect::<Vec<_>>())?;
+        let protocol = *input.choose(&protocols_under_test())?;
         let known = [SHARED_PARAMETERS, protocol.parameters].concat();
         let mut settings = Vec::new();
         for _ in 0..input.int_in_range(0..=7)? {

@@ -45,10 +45,17 @@ pub fn needs_hellos(protocol: &Definition) -> bool {
 }
 
 /// `MANET_ONLY=NAME` narrows the list to one, for the long runs.
+pub fn protocols_under_test() -> Vec<&'static Definition> {
+    match std::env::var("MANET_ONLY") {
+        Ok(name) => vec![definition(&name)],
+        Err(_) => protocols().collect(),
+    }
+}
+
 pub fn protocol_names() -> impl Iterator<Item = &'static str> {
-    let only = std::env::var("MANET_ONLY").map(|name| definition(&name).name);
-    let names = protocols().map(|protocol| protocol.name);
-    names.filter(move |name| only.as_ref().ok().is_none_or(|only| only == name))
+    protocols_under_test()
+        .into_iter()
+        .map(|protocol| protocol.name)
 }
 
 pub fn definition(name: &str) -> &'static Definition {

@@ -24,8 +24,8 @@ Node::Hear(Address address)
 Time
 Node::SilenceEnds(const Neighbour& neighbour) const
 {
-    const Time allowed =
-        m_config.allowedHelloLoss * m_config.helloInterval + m_config.helloInterval / 2;
+    const Time own = m_config.allowedHelloLoss * m_config.helloInterval;
+    const Time allowed = std::max(own, neighbour.helloLifetime) + m_config.helloInterval / 2;
     if ((!neighbour.sendsHellos && m_config.linkFeedback) || neighbour.heard == LONG_AGO ||
         neighbour.lost || m_config.helloMode == "off")
     {

@@ -194,6 +194,7 @@ Node::Receive(const Input& input)
         if (message->IsHello())
         {
             m_neighbours[sender].sendsHellos = true;
+            m_neighbours[sender].helloLifetime = message->lifetimeMs * MILLISECOND;
         }
         else
         {

@@ -81,6 +81,7 @@ class Node
         Time usedUntil = LONG_AGO;
         bool lost = false;
         bool sendsHellos = false;
+        Time helloLifetime = 0;
 
         unsigned failures = 0;
         Time distrustedUntil = LONG_AGO;

@@ -84,7 +84,7 @@ shared_parameters! {
         "Time to wait for a RREP-ACK.");
     black_list_timeout: Nanos = span, Parameter::wait("BlackListTimeout", 5.6,
         "How long a neighbour is distrusted after its link fails; longer if it fails again.");
-    max_queue_len: usize = count, Parameter::count("MaxQueueLen", 64, [1, 100_000],
+    max_queue_len: usize = count, Parameter::count("MaxQueueLen", 64, [1, u32::MAX],
         "Most packets that wait for a route; the oldest gives way.");
     max_queue_time: Nanos = span, Parameter::period("MaxQueueTime", 30.0,
         "Longest time that a packet waits for a route.");
@@ -102,7 +102,7 @@ shared_parameters! {
 
 impl Config {
     /// Returns the HELLO parameters that would have kept some nodes silent, against the rules.
-    pub fn yield_to(&mut self, rules: &Rules) -> Vec<&'static str> {
+    pub fn yield_to(&mut self, rules: &Rules, has_silent_link: bool) -> Vec<&'static str> {
         let mut overruled = Vec::new();
         if rules.hellos_from_all {
             overruled.extend((self.hello_mode != HelloMode::Always).then_some("HelloMode"));
@@ -110,7 +110,7 @@ impl Config {
             (self.hello_mode, self.enable_hello) = (HelloMode::Always, true);
         }
         self.deliver_directly &= rules.delivers_directly;
-        self.enable_hello &= rules.sends_hellos;
+        self.enable_hello &= rules.sends_hellos || !self.link_feedback || has_silent_link;
         self.max_queue_time = self.max_queue_time.min(rules.patience.unwrap_or(NEVER));
         overruled
     }

@@ -191,7 +191,7 @@ impl<'a> Values<'a> {
         self.value(parameter) != parameter.default
     }
 
-    fn value(&self, parameter: &Parameter) -> f64 {
+    pub(crate) fn value(&self, parameter: &Parameter) -> f64 {
         let given = self.given.iter().rfind(|(name, _)| *name == parameter.name);
         given.map_or(parameter.default, |(_, value)| *value)
     }

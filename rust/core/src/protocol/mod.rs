@@ -20,7 +20,7 @@ pub use tick::Tick;
 use std::{any::Any, fmt::Debug};
 
 /// A protocol's entry in the list.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     /// The name that `--protocol` takes, such as "my-protocol".
     pub name: &'static str,

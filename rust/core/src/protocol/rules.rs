@@ -65,7 +65,7 @@ pub struct Rules {
     pub request_metrics: &'static [&'static str],
     /// Names of the metrics in a RREP, in order.
     pub reply_metrics: &'static [&'static str],
-    /// False overrides `HelloMode` with `off`.
+    /// False overrides `HelloMode` with `off`, as long as the link layer reports broken links.
     pub sends_hellos: bool,
     /// True overrides `HelloMode` with `always`.
     pub hellos_from_all: bool,

@@ -66,7 +66,7 @@ const PATIENCE: Parameter = Parameter::period(
 const HELLOS: Parameter = Parameter::flag(
     "Hellos",
     false,
-    "Send HELLOs as HelloMode says. Needed where the link layer reports no failures.",
+    "Send HELLOs as HelloMode says, even where the link layer reports broken links.",
 );
 
 pub const DEFINITION: Definition = Definition {

@@ -232,7 +232,11 @@ impl Router {
     }
 
     /// A discovery ends with the last packet that waited for it.
-    fn drop_oldest(&mut self, doomed: impl Fn(&Waiting) -> bool, cause: DropCause) -> bool {
+    pub(super) fn drop_oldest(
+        &mut self,
+        doomed: impl Fn(&Waiting) -> bool,
+        cause: DropCause,
+    ) -> bool {
         let Some(Waiting { key, packet, .. }) = self.buffer.take_oldest(doomed) else {
             return false;
         };

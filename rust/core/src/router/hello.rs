@@ -56,9 +56,9 @@ impl Router {
 
     /// A neighbour is usable as a destination, but never enters the table: if it did, every
     /// neighbour of a destination would answer each RREQ for it.
-    pub(super) fn on_heard(&mut self, neighbour: Addr, hello: bool) {
+    pub(super) fn on_heard(&mut self, neighbour: Addr, promise: Option<Nanos>) {
         self.neighbours
-            .heard(neighbour, hello, self.radio.rssi_dbm, self.now);
+            .heard(neighbour, promise, self.radio.rssi_dbm, self.now);
         self.on_neighbour_found(neighbour);
     }
 }

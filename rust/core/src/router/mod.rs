@@ -9,13 +9,14 @@ mod parts;
 mod reply;
 mod request;
 mod send;
+mod settings;
 mod tick;
 
 pub use parts::Part;
 
-use crate::config::{Config, HelloMode, SHARED_PARAMETERS};
+use crate::config::{Config, HelloMode};
 use crate::dice::{Dice, SharedDice};
-use crate::parameter::{ConfigError, Parameter, Values};
+use crate::parameter::ConfigError;
 use crate::protocol::{Definition, Frame, Paths, Protocol, Role, Rules};
 use crate::slip::Slip;
 use crate::state::broadcasts::SeenBroadcasts;
@@ -29,6 +30,7 @@ use crate::time::{LATEST, NEVER, Nanos};
 use crate::wire::{Message, MessageKind, hello_list};
 use crate::{Action, Addr, DropCause, Event, NodeState, Radio, Route, RouteKey, SeqNo};
 use discovery::Discovery;
+use settings::Setup;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
@@ -81,7 +83,10 @@ use here;
 /// One node's routing, as a state machine.
 #[derive(Clone, Debug)]
 pub struct Router {
-    name: &'static str,
+    definition: Definition,
+    /// Those that differ from their defaults.
+    settings: Vec<(&'static str, f64)>,
+    has_silent_link: bool,
     config: Config,
     rules: Rules,
     unused_settings: Vec<&'static str>,
@@ -134,21 +139,18 @@ impl Router {
         settings: &[(&str, f64)],
         seed: u64,
     ) -> Result<Self, ConfigError> {
-        let known = [SHARED_PARAMETERS, definition.parameters].concat();
-        let values = Values::check(definition.name, &known, settings)?;
-        let mut config = Config::new(&values);
-        let (rules, protocol) = (definition.build)(&values)?;
-        rules.check(&*protocol).map_err(|fault| {
-            ConfigError::Inconsistent(format!("protocol {}: {fault}", definition.name))
-        })?;
-        let overruled = config.yield_to(&rules);
-        let is_used = |p: &Parameter| {
-            values.was_read(p) && config.uses(p.name, &rules) && !overruled.contains(&p.name)
-        };
-        let unused = known.iter().filter(|p| values.is_changed(p) && !is_used(p));
+        let Setup {
+            config,
+            rules,
+            protocol,
+            changed,
+            unused,
+        } = Setup::new(definition, settings, false)?;
         Ok(Self {
-            name: definition.name,
-            unused_settings: unused.map(|parameter| parameter.name).collect(),
+            definition: definition.clone(),
+            settings: changed,
+            has_silent_link: false,
+            unused_settings: unused,
             rules,
             newborn: protocol.duplicate().into(),
             protocol,
@@ -233,7 +235,7 @@ impl Router {
             Event::LinkBroken { neighbour, bytes } => self.on_send_failed(neighbour, bytes),
             Event::LinkConfirmed(neighbour) => {
                 self.trust(neighbour);
-                self.on_heard(neighbour, false);
+                self.on_heard(neighbour, None);
             }
             Event::Misrouted { packet, next_hop } => self.on_misrouted(packet, next_hop),
             Event::FrameEnded {
@@ -313,9 +315,10 @@ impl Router {
         self.config.link_feedback
     }
 
-    /// Whether nothing at all would reveal a broken link.
+    /// Whether nothing at all would reveal the break of some link.
     pub fn is_blind_to_breaks(&self) -> bool {
-        !self.config.link_feedback && self.config.hellos() == HelloMode::Off
+        (!self.config.link_feedback || self.has_silent_link)
+            && self.config.hellos() == HelloMode::Off
     }
 
     /// The parameters that differ from their defaults, yet do nothing in this protocol.
@@ -412,9 +415,11 @@ impl Router {
             self.trust(from);
         }
         self.protocol.on_message(&here!(self), from, kind);
+        let mut promise = None;
         match message {
             Message::Request(request) => self.on_request(from, ttl, request),
             Message::Reply(reply) if reply.is_hello() => {
+                promise = Some(reply.lifetime());
                 let here = here!(self);
                 self.protocol.on_hello(&here, from, reply.metrics);
                 self.protocol.on_hello_list(&here, from, &hello_list(bytes));
@@ -424,7 +429,7 @@ impl Router {
             Message::ReplyAck => self.timers.cancel(Timer::ReplyAck(from)),
             _ => self.tell_parts(|part, router| part.on_message(router, from, &message)),
         }
-        self.on_heard(from, kind == MessageKind::Hello);
+        self.on_heard(from, promise);
     }
 
     /// Also refuses another protocol's message, whose metrics we would misread.

@@ -40,7 +40,7 @@ impl Router {
 
     #[cold]
     pub(super) fn stop(&self, fault: String) -> ! {
-        panic!("protocol {}: {fault}", self.name)
+        panic!("protocol {}: {fault}", self.definition.name)
     }
 
     /// A mistake of the protocol that does not end the run. Ask after each event.
@@ -48,7 +48,7 @@ impl Router {
     pub fn next_warning(&mut self) -> Option<String> {
         let slip = std::iter::from_fn(slip::take).find(|slip| !self.slips.contains(slip))?;
         self.slips.push(slip);
-        Some(format!("protocol {}: {slip}", self.name))
+        Some(format!("protocol {}: {slip}", self.definition.name))
     }
 
     /// The protocol's own counters, summed over the node's lives.

@@ -7,7 +7,7 @@ use crate::protocol::Paths;
 use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::{Admission, Verdict};
 use crate::wire::{FloodId, Message, Reply};
-use crate::{Addr, MILLISECOND, Metrics, Nanos, Path, RouteKey, SeqNo, slip};
+use crate::{Addr, Metrics, Nanos, Path, RouteKey, SeqNo, slip};
 
 impl Router {
     pub(super) fn on_reply(&mut self, from: Addr, reply: Reply) {
@@ -25,8 +25,7 @@ impl Router {
             reply.metrics
         };
         let last_hop = self.far_hop(from, reply.hops, reply.last_hop);
-        let lifetime = Nanos::from(reply.lifetime_ms) * MILLISECOND;
-        let path = self.new_path(from, last_hop, reply.hops + 1, metrics, lifetime);
+        let path = self.new_path(from, last_hop, reply.hops + 1, metrics, reply.lifetime());
         let key = self.key(reply.originator, reply.destination);
         if at_source {
             self.learn(key, reply.destination_seq, path);

@@ -27,6 +27,13 @@ impl SendBuffer {
         self.0.push_back(waiting);
     }
 
+    /// Also for the packets that wait already, which keeps them in order of expiry.
+    pub fn change_lifetime(&mut self, old: Nanos, new: Nanos) {
+        for waiting in &mut self.0 {
+            waiting.expires = waiting.expires - old + new;
+        }
+    }
+
     pub fn oldest_for(&self, key: RouteKey) -> Option<Packet> {
         self.0
             .iter()

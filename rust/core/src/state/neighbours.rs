@@ -14,7 +14,8 @@ struct Neighbour {
     /// Cleared when the link breaks.
     heard: Option<Nanos>,
     rssi_dbm: Option<f64>,
-    sends_hellos: bool,
+    /// The lifetime in its last HELLO, if it has sent any.
+    promise: Option<Nanos>,
     /// Our data has kept it active, and so sending HELLOs, from `fed_since` to `fed_until`.
     fed_since: Nanos,
     fed_until: Nanos,
@@ -24,12 +25,26 @@ struct Neighbour {
 #[derive(Clone, Copy, Debug)]
 struct Watch {
     mode: HelloMode,
+    /// When the watch began in this mode. Neighbours owed nothing before.
+    since: Nanos,
     longest_silence: Nanos,
+    /// The last expected HELLO may be a little late.
+    grace: Nanos,
     /// Nothing else would reveal a break, so no neighbour gets the benefit of the doubt.
     is_strict: bool,
 }
 
 impl Watch {
+    fn new(config: &Config, since: Nanos) -> Self {
+        Self {
+            mode: config.hellos(),
+            since,
+            longest_silence: config.allowed_hello_loss as Nanos * config.hello_interval,
+            grace: config.hello_interval / 2,
+            is_strict: !config.link_feedback,
+        }
+    }
+
     /// Our data has made it owe HELLOs, and none has come.
     fn is_in_debt(self, neighbour: &Neighbour) -> bool {
         self.is_strict && neighbour.heard.is_some_and(|at| at < neighbour.fed_since)
@@ -39,15 +54,18 @@ impl Watch {
     fn deadline(self, neighbour: &Neighbour) -> Nanos {
         let Some(heard) = neighbour
             .heard
-            .filter(|_| neighbour.sends_hellos || self.is_strict)
+            .filter(|_| neighbour.promise.is_some() || self.is_strict)
         else {
             return NEVER;
         };
+        let heard = heard.max(self.since);
+        // A neighbour may have a longer interval than we have.
+        let silence = self.longest_silence.max(neighbour.promise.unwrap_or(0)) + self.grace;
         match self.mode {
             HelloMode::Off => NEVER,
-            HelloMode::Always => heard + self.longest_silence,
+            HelloMode::Always => heard + silence,
             HelloMode::Active => {
-                let deadline = heard.max(neighbour.fed_since) + self.longest_silence;
+                let deadline = heard.max(neighbour.fed_since) + silence;
                 // Past `fed_until` it may have gone idle, which is no break.
                 if deadline <= neighbour.fed_until || self.is_in_debt(neighbour) {
                     deadline
@@ -71,19 +89,23 @@ pub struct Neighbours {
 
 impl Neighbours {
     pub fn new(config: &Config) -> Self {
-        // Half an interval of grace, as the last expected HELLO may be a little late.
-        let longest_silence =
-            config.allowed_hello_loss as Nanos * config.hello_interval + config.hello_interval / 2;
         Self {
             known: FxHashMap::default(),
-            watch: Watch {
-                mode: config.hellos(),
-                longest_silence,
-                is_strict: !config.link_feedback,
-            },
+            watch: Watch::new(config, 0),
             active_time: config.active_route_timeout,
             alarm: NEVER,
         }
+    }
+
+    pub fn reconfigure(&mut self, config: &Config, now: Nanos) {
+        let (old, new) = (self.watch, Watch::new(config, now));
+        self.watch = new;
+        if (old.mode, old.is_strict) == (new.mode, new.is_strict) {
+            self.watch.since = old.since;
+        }
+        self.active_time = config.active_route_timeout;
+        let deadlines = self.known.values().map(|n| self.watch.deadline(n));
+        self.alarm = deadlines.fold(NEVER, Nanos::min);
     }
 
     pub fn alarm(&self) -> Nanos {
@@ -113,11 +135,18 @@ impl Neighbours {
         Some(&mut self.known.get_mut(&address)?.distrust)
     }
 
-    pub fn heard(&mut self, address: Addr, hello: bool, rssi_dbm: Option<f64>, now: Nanos) {
+    /// `promise` is the lifetime in a HELLO.
+    pub fn heard(
+        &mut self,
+        address: Addr,
+        promise: Option<Nanos>,
+        rssi_dbm: Option<f64>,
+        now: Nanos,
+    ) {
         self.update(address, |neighbour| {
             neighbour.heard = Some(now);
             neighbour.rssi_dbm = rssi_dbm.or(neighbour.rssi_dbm);
-            neighbour.sends_hellos |= hello;
+            neighbour.promise = promise.or(neighbour.promise);
         });
     }
 

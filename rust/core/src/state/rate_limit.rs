@@ -17,6 +17,12 @@ impl RateLimit {
         }
     }
 
+    pub fn set(&mut self, per_second: usize) {
+        self.per_second = per_second;
+        self.sent
+            .drain(..self.sent.len().saturating_sub(per_second));
+    }
+
     /// Counts a message, or says when there will be room for one.
     pub fn take(&mut self, now: Nanos) -> Result<(), Nanos> {
         if self.sent.len() == self.per_second {

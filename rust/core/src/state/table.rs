@@ -26,6 +26,11 @@ impl Table {
         }
     }
 
+    /// A table that holds more keeps them, and does not grow.
+    pub fn set_capacity(&mut self, capacity: usize) {
+        self.capacity = capacity;
+    }
+
     pub fn alarm(&self) -> Nanos {
         self.alarm
     }

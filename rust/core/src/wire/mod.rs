@@ -6,7 +6,7 @@ mod parse;
 
 pub use hello_list::{append_hello_list, hello_list};
 
-use crate::{Addr, Metrics, RouteKey, SeqNo};
+use crate::{Addr, MILLISECOND, Metrics, Nanos, RouteKey, SeqNo};
 
 mod code {
     pub const REQUEST: u8 = 1;
@@ -191,6 +191,10 @@ impl Reply {
             request_id: None,
             metrics: Metrics::default(),
         }
+    }
+
+    pub fn lifetime(&self) -> Nanos {
+        Nanos::from(self.lifetime_ms) * MILLISECOND
     }
 
     pub fn is_hello(&self) -> bool {

@@ -136,7 +136,8 @@ fn a_router_tells_when_nothing_would_reveal_a_break() {
         ("aodv", false, 2.0, true),
         ("aodv", false, 0.0, false),
         ("aodv", true, 2.0, false),
-        ("longlife", false, 1.0, true),
+        ("longlife", false, 1.0, false),
+        ("longlife", false, 2.0, true),
     ] {
         let node = Probe::with(
             protocol,
@@ -144,6 +145,28 @@ fn a_router_tells_when_nothing_would_reveal_a_break() {
         );
         assert_eq!(node.station.router.uses_link_feedback(), feedback);
         assert_eq!(node.station.router.is_blind_to_breaks(), is_blind);
+    }
+}
+
+#[test]
+fn a_protocol_without_hellos_sends_them_where_nothing_else_reveals_a_break() {
+    let mut node = Probe::with("longlife", ALWAYS);
+    assert!(node.run_until(5 * SECOND).is_silent());
+    node.station.router.note_silent_link(node.now).unwrap();
+    assert_eq!(node.run_until(6 * SECOND).sent_at, [5500 * MS]);
+    let mut node = Probe::with("longlife", &[("HelloMode", 1.0), ("LinkFeedback", 0.0)]);
+    assert_eq!(node.run_until(SECOND).sent_at, [500 * MS]);
+    let mut router = Probe::new("aodv").station.router;
+    router.note_silent_link(0).unwrap();
+    assert!(router.is_blind_to_breaks());
+}
+
+#[test]
+fn a_neighbour_with_a_longer_interval_gets_the_lifetime_in_its_hello() {
+    for (lifetime_ms, lost_ms) in [(15_000, 16_500), (2000, 4500)] {
+        let mut node = fed_once(ALWAYS);
+        node.hear(A, hello(A).lifetime(lifetime_ms));
+        assert_lost_at(&mut node, lost_ms * MS);
     }
 }
 

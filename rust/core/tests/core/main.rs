@@ -3,6 +3,7 @@
 mod support;
 
 mod buffer;
+mod changed_settings;
 mod discovery;
 mod forwarding;
 mod hellos;

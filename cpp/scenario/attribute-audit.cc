@@ -48,6 +48,30 @@ ComesLater(const rs::Run& run, const std::string& type)
 
 } // namespace
 
+TypeId::AttributeInformation
+FindAttribute(const std::string& name)
+{
+    const std::string type = GetClassName(name);
+    TypeId::AttributeInformation attribute;
+    TypeId::LookupByName(type).LookupAttributeByName(name.substr(type.size() + 2), &attribute);
+    return attribute;
+}
+
+std::string
+ExplainIdle(const rs::Run& run, const std::string& name)
+{
+    if (GetClassName(name) == "ns3::TcpL4Protocol" && !HasTcpFlow(run))
+    {
+        return "this run has no TCP flow";
+    }
+    if (name == "ns3::multipath::MepAodv::IdleMode" &&
+        run.options().energy_model != rs::EnergyModel::Overhearing)
+    {
+        return "it changes only what --energyModel=overhearing charges";
+    }
+    return "";
+}
+
 /// Added to a class as one more attribute, which ns-3 then sets on each new object of that class.
 class AttributeAudit::Witness : public AttributeAccessor
 {
@@ -115,9 +139,10 @@ AttributeAudit::AttributeAudit(const std::set<std::string>& names)
     }
 }
 
-void
+std::set<std::string>
 AttributeAudit::WarnOfUnused(const rs::Run& run) const
 {
+    std::set<std::string> effective;
     const auto warn = [](const std::string& name, const std::string& reason) {
         rs::warn(name, "--" + name + " has no effect: " + reason);
     };
@@ -127,12 +152,15 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         {
             warn(name, "the scenario sets it to " + ReadGlobal(name));
         }
+        else
+        {
+            effective.insert(name);
+        }
     }
     for (const auto& [name, witness] : m_witnesses)
     {
         const std::string type = GetClassName(name);
-        TypeId::AttributeInformation attribute;
-        TypeId::LookupByName(type).LookupAttributeByName(name.substr(type.size() + 2), &attribute);
+        const auto attribute = FindAttribute(name);
         const auto& checker = attribute.checker;
         const std::string wanted = attribute.initialValue->SerializeToString(checker);
         const auto hasIt = [&, &name = name](const Ptr<Object>& object) {
@@ -152,7 +180,12 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         const bool isOwnDefault =
             type.rfind("ns3::multipath::", 0) == 0 &&
             wanted == attribute.originalInitialValue->SerializeToString(checker);
-        if (objects.empty() && !isOwnDefault && !ComesLater(run, type))
+        const std::string whyIdle = ExplainIdle(run, name);
+        if (isOwnDefault && (objects.empty() || !whyIdle.empty()))
+        {
+            continue;
+        }
+        if (objects.empty() && !ComesLater(run, type))
         {
             warn(name, "this run of " + GetProtocol(run) + " has no " + type);
         }
@@ -160,14 +193,9 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
         {
             warn(name, "this ns-3 does not give that attribute's default to new objects");
         }
-        else if (type == "ns3::TcpL4Protocol" && !HasTcpFlow(run))
+        else if (!whyIdle.empty())
         {
-            warn(name, "this run has no TCP flow");
-        }
-        else if (name == "ns3::multipath::MepAodv::IdleMode" && !isOwnDefault &&
-                 run.options().energy_model != rs::EnergyModel::Overhearing)
-        {
-            warn(name, "it changes only what --energyModel=overhearing charges");
+            warn(name, whyIdle);
         }
         else if (!std::all_of(objects.begin(), objects.end(), hasIt))
         {
@@ -176,7 +204,12 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
                 "--" + name +
                     " has no effect where the scenario or ns-3 sets another value, as in this run");
         }
+        else
+        {
+            effective.insert(name);
+        }
     }
+    return effective;
 }
 
 } // namespace ns3::multipath::scenario

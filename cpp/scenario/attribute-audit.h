@@ -11,6 +11,12 @@
 namespace ns3::multipath::scenario
 {
 
+/// By its full name, which must exist.
+TypeId::AttributeInformation FindAttribute(const std::string& name);
+
+/// Why an attribute does nothing in this run, although objects have it. Empty if it does something.
+std::string ExplainIdle(const rs::Run& run, const std::string& name);
+
 /**
  * Finds the attributes and global values that were set in vain: the run has no object of that
  * class, such as a protocol that is not running, or gives all of them another value.
@@ -21,8 +27,8 @@ class AttributeAudit
     /// Comes before the network is built.
     explicit AttributeAudit(const std::set<std::string>& names);
 
-    /// Comes after it.
-    void WarnOfUnused(const rs::Run& run) const;
+    /// Comes after it, and gives the names that do have an effect.
+    std::set<std::string> WarnOfUnused(const rs::Run& run) const;
 
   private:
     class Witness;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "attribute-audit.h"
+#include "attributes-in-force.h"
 #include "command-line.h"
 #include "measure/simulation.h"
 
@@ -48,9 +49,13 @@ Execute(const std::vector<std::string>& words)
     overrides.Guard([&] { network = std::make_unique<Network>(*run); });
     Simulation simulation(*run, *network);
     run->print_warnings();
-    audit.WarnOfUnused(*run);
+    ListAttributes(*run, *network->GetNode(0), audit.WarnOfUnused(*run));
     const auto finish = [&] {
-        if (!run->options().only_checks)
+        if (run->options().prints_settings)
+        {
+            run->print_settings();
+        }
+        else if (!run->options().only_checks)
         {
             simulation.RunAndPrint(GetBuild());
         }

@@ -26,12 +26,16 @@ def call(*words, **flags):
 
 
 def simulate(*words, **flags):
-    """The result of a run, whose books must balance."""
+    """The result of a run, whose books must balance.
+
+    It lacks the settings, with which any two runs would differ although a flag did nothing.
+    """
     done = call(*words, **flags)
     assert done.returncode == 0, f"{done.args}: {done.stderr}"
     result = json.loads(done.stdout)
     dropped = sum(result["drops"].values())
     assert result["sent"] == result["delivered"] + dropped + result["in_flight"]
+    del result["settings"]
     return result
 
 

@@ -4,6 +4,7 @@
 //! fail, as a panic does too: C++ gets an exception, whose text is for `report`.
 
 mod command_line;
+mod in_force;
 mod options;
 mod run;
 
@@ -31,6 +32,14 @@ mod ffi {
         name: String,
         initial: String,
         help: String,
+    }
+
+    /// An attribute or a global value that is in force.
+    struct Attribute {
+        name: String,
+        class_name: String,
+        text: String,
+        is_given: bool,
     }
 
     struct Build {
@@ -115,6 +124,7 @@ mod ffi {
         has_netanim: bool,
         has_flowmon: bool,
         only_checks: bool,
+        prints_settings: bool,
     }
 
     /// The causes of loss that the program finds out for itself.
@@ -183,6 +193,12 @@ mod ffi {
         type Run;
         fn new_run(arguments: &Arguments) -> Result<Box<Run>>;
         fn print_warnings(self: &Run) -> Result<()>;
+        fn list_attributes(
+            self: &mut Run,
+            of_protocol: Vec<Attribute>,
+            others: Vec<Attribute>,
+        ) -> Result<()>;
+        fn print_settings(self: &Run) -> Result<()>;
         /// It only hands over a field, and so cannot fail.
         fn options(self: &Run) -> &Options;
         fn pcap_path(self: &Run, node: usize) -> Result<Vec<u8>>;

@@ -113,6 +113,7 @@ flags! {
     NETANIM: "netanim" = "", Output, "NetAnim file", "", "Write this NetAnim file";
     FLOWMON: "flowmon" = "", Output, "FlowMonitor file", "", "Write the statistics of ns-3's FlowMonitor to this XML file";
     CHECK: "check" = "false", Switch, "Check only", "", "Check all flags and files, and run nothing";
+    SETTINGS: "settings" = "false", Switch, "Settings only", "", "Check all flags and files, print the settings in force as JSON, and run nothing";
     DESCRIBE: "describe" = "false", Switch, "Describe only", "", "Print protocols, flags and attributes as JSON, and run nothing";
 }
 

@@ -2,6 +2,7 @@
 //!
 //! - What goes in: the [`flags`]. [`check`] judges a command line and the files that it names.
 //! - What comes out: a [`Record`], from which each [`Metric`] is read, or a [`Complaint`].
+//!   [`InForce`] has the settings that really ran.
 //! - What a build of the program offers: its [`Description`].
 //!
 //! Nothing here knows ns-3.
@@ -12,6 +13,7 @@ mod complaint;
 pub mod description;
 mod encoding;
 pub mod flags;
+pub mod in_force;
 mod metric;
 mod names;
 pub mod record;
@@ -23,6 +25,7 @@ pub use complaint::{Complaint, Severity};
 pub use description::Description;
 pub use encoding::decode_strictly;
 pub use flags::Flag;
+pub use in_force::{InForce, Origin};
 pub use metric::{Metric, Observation};
 pub use names::{DropCause, PROTOCOL_LABELS, protocol_label};
 pub use record::Record;

@@ -24,6 +24,8 @@ pub struct Record {
     pub channel: String,
     /// Simulated time.
     pub duration_s: f64,
+    /// What was in force, with the values that ran.
+    pub settings: Option<crate::InForce>,
     /// Packets that the applications tried to send.
     pub sent: u64,
     /// Packets that reached their sink, each once.

@@ -45,6 +45,7 @@ impl From<&Arguments> for Options {
             has_netanim: arguments.is_changed(NETANIM),
             has_flowmon: arguments.is_changed(FLOWMON),
             only_checks: arguments.is_on(CHECK),
+            prints_settings: arguments.is_on(SETTINGS),
         }
     }
 }

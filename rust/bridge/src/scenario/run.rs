@@ -5,10 +5,10 @@ use std::os::unix::ffi::OsStringExt;
 
 use cxx::CxxVector;
 use manet_scenario::run::measure::{Ending, Meter, Recorder};
-use manet_scenario::run::{self, Settings, output};
-use manet_scenario::{Complaint, DropCause, Flag, flags};
+use manet_scenario::run::{self, Settings, attributes, output};
+use manet_scenario::{Complaint, DropCause, Flag, Origin, flags};
 
-use super::{Arguments, Outcome, attempt, ffi, guarded};
+use super::{Arguments, Outcome, attempt, ffi, guarded, in_force};
 
 pub struct Run {
     recorder: Recorder,
@@ -122,6 +122,32 @@ methods! {
 impl Run {
     pub fn options(&self) -> &ffi::Options {
         &self.options
+    }
+
+    pub fn list_attributes(
+        &mut self,
+        mut of_protocol: Vec<ffi::Attribute>,
+        others: Vec<ffi::Attribute>,
+    ) -> Outcome {
+        guarded(|| {
+            in_force::keep_effective(&self.options.protocol, &mut of_protocol);
+            for attribute in of_protocol.iter().chain(&others) {
+                let value = attributes::to_json(&attribute.text, &attribute.class_name);
+                let origin = if attribute.is_given {
+                    Origin::Given
+                } else {
+                    Origin::Default
+                };
+                self.recorder
+                    .settings
+                    .in_force
+                    .set(&attribute.name, value, origin);
+            }
+        })
+    }
+
+    pub fn print_settings(&self) -> Outcome {
+        attempt(|| output::print(&self.recorder.settings.in_force))
     }
 
     pub fn plan(&self) -> Outcome<ffi::Plan> {

@@ -1,5 +1,7 @@
 //! Values for ns-3's attributes and global values, which ns-3 itself reads too leniently.
 
+use serde_json::Value;
+
 use crate::{flags, text};
 
 /// The value as ns-3 should get it, given the name of its value class, or "RngSeed".
@@ -19,6 +21,18 @@ pub fn respell(value: &str, class: &str) -> Option<String> {
     Some(respelt.to_owned())
 }
 
+/// What ns-3 holds, as a result shows it and as a flag can give it again.
+pub fn to_json(value: &str, class: &str) -> Value {
+    let typed = match class {
+        "ns3::UintegerValue" => value.parse::<u64>().ok().map(Value::from),
+        "ns3::IntegerValue" | "ns3::DoubleValue" => text::number(value).map(Value::from),
+        "ns3::BooleanValue" => text::switch(value).map(Value::from),
+        "ns3::TimeValue" => seconds(value).map(|seconds| (text::shown(seconds) + "s").into()),
+        _ => None,
+    };
+    typed.unwrap_or_else(|| value.into())
+}
+
 fn integer(value: &str, sign: char) -> Option<&str> {
     text::whole_number(value).filter(|_| !value.contains(['e', 'E']))?;
     let whole = value.split('.').next()?;
@@ -29,7 +43,8 @@ fn integer(value: &str, sign: char) -> Option<&str> {
         .then_some(whole)
 }
 
-fn seconds(value: &str) -> Option<f64> {
+/// A time with one of ns-3's units, or a plain number.
+pub fn seconds(value: &str) -> Option<f64> {
     let number = value.trim_end_matches(|letter: char| letter.is_ascii_lowercase());
     let scale = match &value[number.len()..] {
         "y" => 365.0 * 86400.0,
@@ -39,7 +54,8 @@ fn seconds(value: &str) -> Option<f64> {
         "s" | "" => 1.0,
         "ms" => 1e-3,
         "us" => 1e-6,
-        "ns" => 1e-9,
+        // Multiplying would turn 2.8 s into 2.8000000000000003 s.
+        "ns" => return Some(text::number(number)? / 1e9),
         "ps" => 1e-12,
         "fs" => 1e-15,
         _ => return None,

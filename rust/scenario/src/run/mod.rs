@@ -9,6 +9,7 @@ mod energy;
 mod files;
 mod flow;
 mod itinerary;
+mod listing;
 pub mod measure;
 mod movement;
 pub mod output;

@@ -2,9 +2,10 @@
 
 use super::energy::Energy;
 use super::movement::Movement;
-use super::{Arguments, Flow, traffic, unused};
-use crate::Complaint;
+use super::unused::Unused;
+use super::{Arguments, Flow, listing, traffic};
 use crate::flags::*;
+use crate::{Complaint, InForce};
 
 pub const DSR: &str = "ns3-dsr";
 const DEFAULT_SAMPLES: f64 = 30.0;
@@ -23,6 +24,8 @@ pub struct Settings {
     pub missing_pairs: usize,
     pub energy: Energy,
     pub warnings: Vec<Complaint>,
+    /// ns-3's side adds the attributes.
+    pub in_force: InForce,
 }
 
 impl Settings {
@@ -40,8 +43,9 @@ impl Settings {
                            count as lost; --flowList or --traffic chooses the ends";
             warnings.push(Complaint::warning(FLOWS, message));
         }
-        warnings.extend(unused::warnings(&arguments, movement.is_raised));
-        Ok(Self {
+        let unused = Unused::find(&arguments, movement.is_raised);
+        warnings.extend(unused.warnings(&arguments));
+        let mut settings = Self {
             energy: Energy::new(&arguments, nodes)?,
             sample_interval_s: sample_interval(&arguments, nodes)?,
             duration_s: arguments.number(DURATION),
@@ -51,7 +55,10 @@ impl Settings {
             flows,
             missing_pairs,
             warnings,
-        })
+            in_force: InForce::default(),
+        };
+        settings.in_force = listing::in_force(&settings, &unused);
+        Ok(settings)
     }
 
     /// Makes a flow of two nodes drawn at random, unless they are one or have one already.

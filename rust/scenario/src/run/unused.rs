@@ -4,7 +4,34 @@ use super::Arguments;
 use crate::Complaint;
 use crate::flags::*;
 
-pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
+/// The flags that have no effect on a run, whether given or not, each with the reason.
+pub struct Unused(Vec<(&'static Flag, String)>);
+
+impl Unused {
+    pub fn find(arguments: &Arguments, is_raised: bool) -> Self {
+        Self(reasons(arguments, is_raised))
+    }
+
+    pub fn contains(&self, flag: &Flag) -> bool {
+        self.0.iter().any(|(unused, _)| *unused == flag)
+    }
+
+    pub fn warnings(&self, arguments: &Arguments) -> Vec<Complaint> {
+        let changed = self.0.iter().filter(|(flag, _)| arguments.is_changed(flag));
+        let warning = |(flag, reason): &(&Flag, String)| {
+            Complaint::warning(
+                flag,
+                format!("{} has no effect {reason}", arguments.cite(flag)),
+            )
+        };
+        changed
+            .map(warning)
+            .chain(arguments.replaced.iter().cloned())
+            .collect()
+    }
+}
+
+fn reasons(arguments: &Arguments, is_raised: bool) -> Vec<(&'static Flag, String)> {
     let changed = |flag| arguments.is_changed(flag);
     let with = |flag| changed(flag).then(|| format!("with --{}", flag.name));
     let when = |flag, holds: fn(&str) -> bool| {
@@ -16,7 +43,7 @@ pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
     let in_joules = [BATTERY_MIN, BATTERY_MAX, BATTERIES, END_BATTERY, CAPACITY];
     let has_flows = changed(FLOW_LIST) || changed(TRAFFIC) || arguments.number(FLOWS) > 0.0;
     // For each flag, the first reason that holds is given.
-    let reasons: [(_, &[_]); 14] = [
+    let reasons: &[(_, &[_])] = &[
         (
             with(MOBILITY_TRACE),
             &[MOBILITY, DEPTH, MIN_SPEED, MAX_SPEED, PAUSE],
@@ -26,6 +53,11 @@ pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
             &[WIDTH, HEIGHT],
         ),
         (when(MAX_SPEED, |speed| speed == "0"), &[MOBILITY, PAUSE]),
+        // Whoever gives it as 0 too means what happens.
+        (
+            when(MAX_SPEED, |speed| speed == "0").filter(|_| !changed(MIN_SPEED)),
+            &[MIN_SPEED],
+        ),
         (
             when(MOBILITY, |model| {
                 matches!(model, "random-walk" | "gauss-markov")
@@ -47,6 +79,9 @@ pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
             when(ENERGY_MODEL, |model| model == "none"),
             &[&in_amperes[..], &in_watts, &in_joules].concat(),
         ),
+        (with(TX_CURRENT), &[TX_POWER]),
+        (with(RX_CURRENT), &[RX_POWER]),
+        (with(IDLE_CURRENT), &[IDLE_POWER]),
         (with(BATTERIES), &[BATTERY_MIN, BATTERY_MAX]),
         (with(BATTERY_MAH), &[BATTERY_MIN, BATTERY_MAX]),
         (
@@ -58,16 +93,12 @@ pub fn warnings(arguments: &Arguments, is_raised: bool) -> Vec<Complaint> {
         ),
         (when(PROTOCOL, |name| name.starts_with("ns3-")), &[CAPACITY]),
     ];
-    let warning = |&flag: &&'static Flag| {
-        let applying = reasons
-            .iter()
-            .filter(|(_, flags)| changed(flag) && flags.contains(&flag));
-        let reason = applying.filter_map(|(reason, _)| reason.as_ref()).next()?;
-        Some(Complaint::warning(
+    let first_reason = |&flag: &&'static Flag| {
+        let applying = reasons.iter().filter(|(_, flags)| flags.contains(&flag));
+        Some((
             flag,
-            format!("{} has no effect {reason}", arguments.cite(flag)),
+            applying.filter_map(|(reason, _)| reason.clone()).next()?,
         ))
     };
-    let replaced = arguments.replaced.iter().cloned();
-    ALL.iter().filter_map(warning).chain(replaced).collect()
+    ALL.iter().filter_map(first_reason).collect()
 }

@@ -71,6 +71,7 @@ impl Recorder {
             module_version: ending.module_version.to_owned(),
             channel: ending.channel.to_owned(),
             duration_s: settings.duration_s,
+            settings: Some(settings.in_force.clone()),
             sent: flows.iter().map(|flow| flow.sent).sum(),
             delivered,
             drops: total_drops(&flows),

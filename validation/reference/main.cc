@@ -49,10 +49,29 @@ RequiredBranches(const std::string& name)
         all.insert(all.end(), branches.begin(), applies ? branches.end() : branches.begin());
     };
     need(true,
-         {"delivered",     "retried",       "found",          "failed",           "no_route",
-          "link_broken",   "buffer_full",   "buffer_timeout", "discovery_failed", "node_dead",
-          "revived",       "malformed",     "blacklisted",    "distrusted_again", "quick_search",
-          "hellos_missed", "route_expired", "wrapped",        "sent_rerr",        "sent_rrep_ack"});
+         {"delivered",
+          "retried",
+          "found",
+          "failed",
+          "no_route",
+          "link_broken",
+          "buffer_full",
+          "buffer_timeout",
+          "discovery_failed",
+          "node_dead",
+          "revived",
+          "malformed",
+          "blacklisted",
+          "distrusted_again",
+          "quick_search",
+          "hellos_missed",
+          "route_expired",
+          "wrapped",
+          "sent_rerr",
+          "sent_rrep_ack",
+          "backed_off",
+          "relayed_reply_failed"});
+    need(!protocol->returnsRder, {"detour"});
     need(protocol->keeps != Keeps::SINGLE_PATH && protocol->maxPaths > 1,
          {"path_added", "failover", "salvaged"});
     need(protocol->relaysReply, {"relay_replied", "gratuitous"});

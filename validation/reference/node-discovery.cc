@@ -16,8 +16,23 @@ Node::Discover(const Key& key, Address originator)
     }
     const Route* route = FindRoute(key);
     const unsigned ttl = route ? route->lostHops + m_config.ttlIncrement : m_config.ttlStart;
-    m_discoveries[key] = {originator, RingOf(ttl)};
+    Discovery& discovery = m_discoveries[key] = {originator, RingOf(ttl)};
     Report(key, "started");
+    const auto failed = m_failedDiscoveries.extract(key);
+    if (failed && m_now < failed.mapped().due + 120 * SECOND)
+    {
+        Count("backed_off");
+        const Discovery& last = failed.mapped();
+        discovery.ring = last.ring;
+        discovery.requests = last.requests;
+        discovery.earlierFullSearches = last.earlierFullSearches + last.fullSearches;
+        if (m_now < last.due)
+        {
+            discovery.heldBack = true;
+            m_timers[{Job::DISCOVERY, key.destination, key.source}] = discovery.due = last.due;
+            return;
+        }
+    }
     SendRequest(key);
 }
 
@@ -62,7 +77,7 @@ Node::SendRequest(const Key& key)
     if (discovery.heldBack)
     {
         Count("rreq_held_back");
-        timer = m_requestTimes.front() + SECOND;
+        timer = discovery.due = m_requestTimes.front() + SECOND;
         return;
     }
 
@@ -78,12 +93,15 @@ Node::SendRequest(const Key& key)
     request.originatorSeq = ++m_seq;
     request.metrics = m_protocol->StartRequest(m_self);
     const unsigned ttl = discovery.ring.value_or(m_config.netDiameter);
-    const Time whole = (m_config.netTraversalTime << discovery.fullSearches) + Waits(ttl);
+    const unsigned doublings =
+        std::min(discovery.earlierFullSearches + discovery.fullSearches, m_config.rreqRetries);
+    const Time whole = (m_config.netTraversalTime << doublings) + Waits(ttl);
     const bool isQuick = discovery.requests++ < m_config.quickSearches && m_config.rreqRetries > 0;
     if (discovery.ring)
     {
         timer =
             m_now + 2 * m_config.nodeTraversalTime * (ttl + m_config.timeoutBuffer) + Waits(ttl);
+        discovery.ring = RingOf(ttl + m_config.ttlIncrement);
     }
     else if (isQuick)
     {
@@ -95,6 +113,7 @@ Node::SendRequest(const Key& key)
         ++discovery.fullSearches;
         timer = m_now + whole;
     }
+    discovery.due = timer;
     Remember(request, ttl);
     Broadcast(request, ttl);
 }
@@ -116,8 +135,6 @@ Node::OnDiscoveryTimer(const Key& key)
         if (!discovery.heldBack)
         {
             Report(key, "retried");
-            discovery.ring =
-                discovery.ring ? RingOf(*discovery.ring + m_config.ttlIncrement) : std::nullopt;
         }
         SendRequest(key);
     }
@@ -126,6 +143,7 @@ Node::OnDiscoveryTimer(const Key& key)
 void
 Node::OnPathTaken(const Key& key)
 {
+    m_failedDiscoveries.erase(key);
     if (!m_discoveries.count(key))
     {
         return;
@@ -136,13 +154,18 @@ Node::OnPathTaken(const Key& key)
     }
     else if (!std::exchange(m_discoveries.at(key).settling, true))
     {
-        m_timers[{Job::DISCOVERY, key.destination, key.source}] = m_now + m_protocol->sourceWait;
+        m_discoveries.at(key).due = m_now + m_protocol->sourceWait;
+        m_timers[{Job::DISCOVERY, key.destination, key.source}] = m_discoveries.at(key).due;
     }
 }
 
 void
 Node::EndDiscovery(const Key& key, bool found)
 {
+    if (!found && !FindValid(key))
+    {
+        m_failedDiscoveries[key] = m_discoveries.at(key);
+    }
     m_discoveries.erase(key);
     m_timers.erase({Job::DISCOVERY, key.destination, key.source});
     Report(key, found ? "found" : "failed");

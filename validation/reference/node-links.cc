@@ -15,6 +15,7 @@ Node::Hear(Address address)
     Neighbour& neighbour = m_neighbours[address];
     neighbour.heard = m_now;
     neighbour.lost = false;
+    m_failedDiscoveries.erase({address, 0});
     if (IsAdjacent(address) && m_discoveries.count({address, 0}))
     {
         EndDiscovery({address, 0}, true);
@@ -88,10 +89,16 @@ Node::Trust(Address address)
 }
 
 bool
+Node::IsBlacklisted(Address address)
+{
+    return m_neighbours[address].blacklisted && m_now < m_neighbours[address].distrustedUntil;
+}
+
+bool
 Node::Ignores(Address sender, const FloodId& id)
 {
     Neighbour& neighbour = m_neighbours[sender];
-    if (!neighbour.blacklisted || neighbour.distrustedUntil <= m_now)
+    if (!IsBlacklisted(sender))
     {
         return false;
     }

@@ -172,7 +172,7 @@ Node::OfferOrGiveUp(const Key& key, Flood* flood, const Message& cause)
 {
     Route& route = m_routes.at(key);
     route.precursors.clear();
-    if (const auto neighbour = flood ? WayBack(*flood, route.paths[0]) : std::nullopt)
+    if (const auto neighbour = flood ? Detour(*flood, route.paths[0]) : std::nullopt)
     {
         Offer(key, 0, key.source, *neighbour, flood);
         return;
@@ -180,6 +180,64 @@ Node::OfferOrGiveUp(const Key& key, Flood* flood, const Message& cause)
     Count("no_way_back");
     SendRder(cause, route.paths[0].nextHop);
     route.RemovePaths(m_now, [](const Path&) { return true; });
+}
+
+void
+Node::RelayAgain(const Message& failed, Address neighbour)
+{
+    Flood* flood = failed.id ? FindFlood({failed.originator, *failed.id}) : nullptr;
+    if (m_protocol->keeps == Keeps::SINGLE_PATH)
+    {
+        flood = FindLatestFlood(failed);
+    }
+    const Key key = KeyOf(failed.originator, failed.destination);
+    const Route* route = FindValid(key);
+    if (!flood || !route || route->seq != failed.destinationSeq ||
+        flood->lastOffer != std::pair(neighbour, route->seq))
+    {
+        return;
+    }
+    for (size_t i = 0; i < route->paths.size(); ++i)
+    {
+        if (route->paths[i].lastHop != failed.farHop.value_or(route->paths[i].lastHop))
+        {
+            continue;
+        }
+        Count("relayed_reply_failed");
+        if (m_protocol->keeps == Keeps::PER_FLOW)
+        {
+            OfferOrGiveUp(key, flood, failed);
+        }
+        else if (const auto other = Detour(*flood, route->paths[i]))
+        {
+            Offer(key, i, failed.originator, *other, flood);
+        }
+        return;
+    }
+}
+
+std::optional<Address>
+Node::Detour(const Flood& flood, const Path& path)
+{
+    if (const auto kept = WayBack(flood, path); kept && m_protocol->keeps != Keeps::SINGLE_PATH)
+    {
+        return kept;
+    }
+    std::optional<Address> nearest;
+    unsigned fewest = 256;
+    for (const auto& [sender, hops] : flood.detours)
+    {
+        if (hops < fewest && sender != path.nextHop && !IsBlacklisted(sender))
+        {
+            nearest = sender;
+            fewest = hops;
+        }
+    }
+    if (nearest)
+    {
+        Count("detour");
+    }
+    return nearest;
 }
 
 void

@@ -46,6 +46,11 @@ Node::OnRequest(Message request, Address sender, unsigned ttl)
     {
         (flood.passedOn ? flood.lateNeighbours : flood.activeNeighbours).insert(sender);
     }
+    if (!isDestination && !isFirst && !flood.HasCopyFrom(sender) &&
+        request.hops <= flood.kept.front().hops)
+    {
+        flood.detours.emplace_back(sender, request.hops);
+    }
     const bool isBetter = TakeBetter(flood, copy, ttl);
     const bool isKnown = flood.HasCopyFrom(sender);
     if (isDestination && (isBetter || !isKnown) && !request.unknownSeq &&
@@ -162,8 +167,7 @@ Node::AnswerAsDestination(Flood& flood)
     Copies usable;
     for (const Copy& copy : flood.kept)
     {
-        const Neighbour& sender = m_neighbours[copy.sender];
-        if (!sender.blacklisted || sender.distrustedUntil <= m_now)
+        if (!IsBlacklisted(copy.sender))
         {
             usable.push_back(copy);
         }

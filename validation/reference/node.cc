@@ -81,6 +81,7 @@ Node::Revive()
     {
         flood.declined = true;
         flood.kept.clear();
+        flood.detours.clear();
         flood.lastOffer.reset();
     }
     Count("revived");
@@ -149,6 +150,7 @@ Node::Dispatch(const Input& input)
         if (isReply)
         {
             AnswerAgain(*failed);
+            RelayAgain(*failed, event.peer);
         }
         break;
     }
@@ -353,6 +355,7 @@ Node::Shut(const std::string& cause)
     {
         EndDiscovery(Key(m_discoveries.begin()->first), false);
     }
+    m_failedDiscoveries.clear();
 }
 
 void

@@ -44,7 +44,8 @@ class Node
 
         Copies kept;
         std::set<Address> taken;
-        std::set<std::pair<uint32_t, Address>> offered; ///< number and last hop
+        std::vector<std::pair<Address, unsigned>> detours; ///< senders, and their hop counts
+        std::set<std::pair<uint32_t, Address>> offered;    ///< number and last hop
         std::optional<uint32_t> answerSeq;
         std::optional<std::pair<Address, uint32_t>> lastOffer; ///< neighbour and number
         std::set<Address> activeNeighbours;
@@ -60,6 +61,8 @@ class Node
         /// Strikes the neighbour's copy off. Returns whether there was a free one.
         bool Take(Address neighbour)
         {
+            const auto isIts = [&](auto& detour) { return detour.first == neighbour; };
+            detours.erase(std::remove_if(detours.begin(), detours.end(), isIts), detours.end());
             return HasCopyFrom(neighbour) && taken.insert(neighbour).second;
         }
     };
@@ -70,8 +73,10 @@ class Node
         std::optional<unsigned> ring;
         unsigned requests{};
         unsigned fullSearches{};
-        bool heldBack{}; ///< by the rate limit
-        bool settling{}; ///< a path is there, and the source waits for more
+        unsigned earlierFullSearches{}; ///< of failed discoveries just before this one
+        Time due{};                     ///< when its timer runs out
+        bool heldBack{};                ///< by the rate limit or a failed discovery
+        bool settling{};                ///< a path is there, and the source waits for more
     };
 
     struct Neighbour
@@ -182,6 +187,8 @@ class Node
     void RelayPerDestination(const Message& reply, Address sender, Update update, Flood* flood);
     void RelayPerFlow(const Message& reply, Address sender, Flood* flood);
     void OfferOrGiveUp(const Key& key, Flood* flood, const Message& reply);
+    void RelayAgain(const Message& failed, Address neighbour);
+    std::optional<Address> Detour(const Flood& flood, const Path& path);
     void OnRder(const Message& rder, Address sender);
     void SendRder(const Message& reply, Address neighbour);
     bool MayOffer(const Route& route, size_t index, const Flood& flood) const;
@@ -196,6 +203,7 @@ class Node
     bool IsActiveFlow(const Key& key, const Route& route) const;
     void Distrust(Address address, bool blacklist);
     void Trust(Address address);
+    bool IsBlacklisted(Address address);
     bool Ignores(Address sender, const FloodId& id);
     void BreakLink(Address neighbour);
     void OnError(const Message& error, Address sender);
@@ -224,6 +232,7 @@ class Node
     std::map<Key, Route> m_routes;
     std::map<FloodId, Flood> m_floods;
     std::map<Key, Discovery> m_discoveries;
+    std::map<Key, Discovery> m_failedDiscoveries;
     std::map<Address, Neighbour> m_neighbours;
     std::map<Timer, Time> m_timers;
     std::map<uint32_t, std::pair<Message, unsigned>> m_jittered; ///< with their TTLs

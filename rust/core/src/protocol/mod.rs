@@ -46,7 +46,7 @@ pub fn built(rules: Rules, protocol: impl Protocol) -> Built {
 pub struct Search {
     /// The node that it looks for.
     pub destination: Addr,
-    /// How many RREQs of this discovery have timed out.
+    /// How many RREQs have timed out, in this discovery and in failed ones just before it.
     pub attempt: usize,
     /// The source still has a path, and looks for a better one.
     pub has_path: bool,

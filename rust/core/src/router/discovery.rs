@@ -3,6 +3,7 @@
 use super::oversight::Carrier;
 use super::{Router, here, note};
 use crate::protocol::Search;
+use crate::state::setbacks::Progress;
 use crate::state::timers::Timer;
 use crate::time::{LONGEST_SPAN, Nanos};
 use crate::wire::{FloodId, Message, Request};
@@ -10,7 +11,7 @@ use crate::{Action, Addr, DropCause, RouteKey, Stage, Target};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
-    /// The next RREQ waits for the rate limit.
+    /// The next RREQ waits for the rate limit, or for the timeout of a failed discovery's last one.
     Held,
     Searching,
     /// A RREP has come, and the source waits for others.
@@ -21,16 +22,26 @@ enum Phase {
 pub struct Discovery {
     originator: Addr,
     phase: Phase,
-    /// The TTL of the current ring, or none for the whole network.
-    ring: Option<u8>,
-    /// Searches of the whole network that have timed out.
-    failures: usize,
-    /// RREQs of any kind that have timed out.
-    attempt: usize,
+    progress: Progress,
+    /// Its own searches of the whole network with the full timeout.
+    full_searches: usize,
     /// It looks for a better path than the one in use, and goes on only if packets wait.
     is_renewal: bool,
     /// Its RREQs leave only by the originator's interface.
     is_bound: bool,
+}
+
+impl Discovery {
+    fn new(originator: Addr) -> Self {
+        Self {
+            originator,
+            phase: Phase::Held,
+            progress: Progress::default(),
+            full_searches: 0,
+            is_renewal: false,
+            is_bound: false,
+        }
+    }
 }
 
 /// A quick search expects a path this much longer than the last, as a first ring does.
@@ -42,42 +53,43 @@ const QUICK_BUFFER: u8 = 2;
 
 impl Router {
     pub(super) fn start_discovery(&mut self, key: RouteKey, originator: Addr) {
-        self.begin(key, self.new_discovery(key, originator));
+        self.begin(key, Discovery::new(originator));
     }
 
     pub(super) fn start_bound_discovery(&mut self, key: RouteKey, originator: Addr) {
-        let mut discovery = self.new_discovery(key, originator);
+        let mut discovery = Discovery::new(originator);
         discovery.is_bound = true;
         self.begin(key, discovery);
     }
 
     pub(super) fn start_renewal(&mut self, key: RouteKey, originator: Addr) {
-        let mut discovery = self.new_discovery(key, originator);
+        let mut discovery = Discovery::new(originator);
         discovery.is_renewal = true;
         self.begin(key, discovery);
     }
 
-    fn new_discovery(&self, key: RouteKey, originator: Addr) -> Discovery {
-        let first_ring = match self.table.get(key) {
-            Some(route) => self.ring_after(route.last_hops),
-            None => self.as_ring(self.config.ttl_start),
-        };
-        Discovery {
-            originator,
-            phase: Phase::Held,
-            ring: first_ring.filter(|_| self.rules.expanding_ring),
-            failures: 0,
-            attempt: 0,
-            is_renewal: false,
-            is_bound: false,
+    fn begin(&mut self, key: RouteKey, mut discovery: Discovery) {
+        if self.discoveries.contains_key(&key) {
+            return;
+        }
+        self.report(key, Stage::Started);
+        match self.setbacks.take(key, self.now) {
+            Some(progress) => discovery.progress = progress,
+            None => discovery.progress.ring = self.first_ring(key),
+        }
+        if self.now < discovery.progress.due {
+            self.enter(key, discovery, Phase::Held, discovery.progress.due);
+        } else {
+            self.search(key, discovery);
         }
     }
 
-    fn begin(&mut self, key: RouteKey, discovery: Discovery) {
-        if !self.discoveries.contains_key(&key) {
-            self.report(key, Stage::Started);
-            self.search(key, discovery);
-        }
+    fn first_ring(&self, key: RouteKey) -> Option<u8> {
+        let ring = match self.table.get(key) {
+            Some(route) => self.ring_after(route.last_hops),
+            None => self.as_ring(self.config.ttl_start),
+        };
+        ring.filter(|_| self.rules.expanding_ring)
     }
 
     fn as_ring(&self, ttl: u8) -> Option<u8> {
@@ -95,13 +107,13 @@ impl Router {
         });
     }
 
-    fn enter(&mut self, key: RouteKey, discovery: Discovery, phase: Phase, until: Nanos) {
-        self.discoveries
-            .insert(key, Discovery { phase, ..discovery });
+    fn enter(&mut self, key: RouteKey, mut discovery: Discovery, phase: Phase, until: Nanos) {
+        (discovery.phase, discovery.progress.due) = (phase, until);
+        self.discoveries.insert(key, discovery);
         self.timers.set(Timer::Discovery(key), until);
     }
 
-    fn search(&mut self, key: RouteKey, discovery: Discovery) {
+    fn search(&mut self, key: RouteKey, mut discovery: Discovery) {
         if let Err(free) = self.request_limit.take(self.now) {
             return self.enter(key, discovery, Phase::Held, free);
         }
@@ -109,7 +121,7 @@ impl Router {
         self.request_id = self.request_id.wrapping_add(1);
         let search = Search {
             destination: key.destination,
-            attempt: discovery.attempt,
+            attempt: discovery.progress.requests,
             has_path: self.table.valid(key).is_some(),
         };
         let here = here!(self, discovery.originator, key.destination);
@@ -129,7 +141,7 @@ impl Router {
             first_hop: None,
             metrics,
         };
-        let ttl = discovery.ring.unwrap_or(self.config.net_diameter);
+        let ttl = discovery.progress.ring.unwrap_or(self.config.net_diameter);
         note!(self, "searching for {} with TTL {ttl}", key.destination);
         self.floods
             .open(request, ttl, self.now + self.flood_lifetime());
@@ -139,40 +151,47 @@ impl Router {
             Target::All
         };
         self.broadcast(target, ttl, &Message::Request(request));
-        self.enter(
-            key,
-            discovery,
-            Phase::Searching,
-            self.now + self.timeout(key, discovery),
-        );
+
+        let progress = &mut discovery.progress;
+        let timeout = self.short_timeout(key, *progress).unwrap_or_else(|| {
+            let timeout = self.full_timeout(progress.full_searches);
+            progress.full_searches += 1;
+            discovery.full_searches += 1;
+            timeout
+        });
+        progress.ring = progress.ring.and_then(|ttl| self.ring_after(ttl));
+        progress.requests += 1;
+        self.enter(key, discovery, Phase::Searching, self.now + timeout);
     }
 
-    /// RFC 3561, 6.3 and 6.4.
-    fn timeout(&self, key: RouteKey, discovery: Discovery) -> Nanos {
-        if let Some(timeout) = self.trial_timeout(discovery) {
-            return timeout;
+    /// Of a trial, a ring (RFC 3561, 6.4) or a quick search. None of them uses up a retry.
+    fn short_timeout(&self, key: RouteKey, progress: Progress) -> Option<Nanos> {
+        let mut parts = self.parts();
+        if let Some(timeout) = parts.find_map(|part| part.trial_timeout(progress.requests)) {
+            return Some(timeout);
         }
-        if let Some(ttl) = discovery.ring {
-            return self.ring_timeout(ttl, self.config.timeout_buffer);
+        if let Some(ttl) = progress.ring {
+            return Some(self.ring_timeout(ttl, self.config.timeout_buffer));
         }
-        let backoff = Nanos::saturating_pow(2, discovery.failures as u32);
+        // Broadcasts are not acknowledged, so a first RREQ without an answer was most likely lost.
+        let is_quick =
+            progress.requests < self.config.quick_searches && self.config.rreq_retries > 0;
+        let quick = self.ring_timeout(self.expected_hops(key), QUICK_BUFFER);
+        is_quick.then(|| quick.min(self.full_timeout(0)))
+    }
+
+    /// RFC 3561, 6.3. It stops doubling where one discovery does, so that a destination that
+    /// returns is found.
+    fn full_timeout(&self, earlier_searches: usize) -> Nanos {
+        let backoff =
+            Nanos::saturating_pow(2, earlier_searches.min(self.config.rreq_retries) as u32);
         let travel = self.config.net_traversal_time.saturating_mul(backoff);
-        let whole = travel.min(LONGEST_SPAN) + self.waits_on_the_way(self.config.net_diameter);
-        if self.is_quick(discovery) {
-            whole.min(self.ring_timeout(self.expected_hops(key), QUICK_BUFFER))
-        } else {
-            whole
-        }
+        travel.min(LONGEST_SPAN) + self.waits_on_the_way(self.config.net_diameter)
     }
 
     fn ring_timeout(&self, hops: u8, buffer: u8) -> Nanos {
         let one_way = self.config.node_traversal_time * (Nanos::from(hops) + Nanos::from(buffer));
         (2 * one_way).min(LONGEST_SPAN) + self.waits_on_the_way(hops)
-    }
-
-    /// Broadcasts are not acknowledged, so a first RREQ without an answer was most likely lost.
-    fn is_quick(&self, discovery: Discovery) -> bool {
-        discovery.attempt < self.config.quick_searches && self.config.rreq_retries > 0
     }
 
     fn expected_hops(&self, key: RouteKey) -> u8 {
@@ -182,11 +201,6 @@ impl Router {
                 .unwrap_or(route.last_hops)
                 .saturating_add(EXTRA_HOPS)
         })
-    }
-
-    fn trial_timeout(&self, discovery: Discovery) -> Option<Nanos> {
-        self.parts()
-            .find_map(|part| part.trial_timeout(discovery.attempt))
     }
 
     /// The longest that relays and the destination hold a RREQ on purpose.
@@ -200,7 +214,7 @@ impl Router {
     }
 
     pub(super) fn on_discovery_timer(&mut self, key: RouteKey) {
-        let Some(mut discovery) = self.discoveries.get(&key).copied() else {
+        let Some(discovery) = self.discoveries.get(&key).copied() else {
             return;
         };
         match discovery.phase {
@@ -211,13 +225,7 @@ impl Router {
             }
             Phase::Searching => {}
         }
-        match discovery.ring {
-            Some(ttl) => discovery.ring = self.ring_after(ttl),
-            None if self.is_quick(discovery) || self.trial_timeout(discovery).is_some() => {}
-            None => discovery.failures += 1,
-        }
-        discovery.attempt += 1;
-        if discovery.failures > self.config.rreq_retries {
+        if discovery.full_searches > self.config.rreq_retries {
             self.end_discovery(key, Stage::Failed);
             self.drop_waiting(|waiting| waiting.key == key, DropCause::DiscoveryFailed);
         } else {
@@ -228,6 +236,7 @@ impl Router {
 
     /// The table took a path for `key`, from a RREP or from another node's RREQ.
     pub(super) fn on_path_found(&mut self, key: RouteKey) {
+        self.setbacks.forget(key);
         match self.discoveries.get(&key).copied() {
             Some(_) if self.rules.source_wait == 0 => self.succeed(key),
             Some(discovery) if discovery.phase != Phase::Settling => {
@@ -248,6 +257,7 @@ impl Router {
             destination: neighbour,
             source: None,
         };
+        self.setbacks.forget(key);
         if self.discoveries.contains_key(&key) && self.goes_direct(key) {
             self.succeed(key);
         }
@@ -272,15 +282,20 @@ impl Router {
             .filter(|(_, d)| !self.is_own(d.originator));
         for key in orphans.map(|(key, _)| *key).collect::<Vec<_>>() {
             self.abandon_discovery(key);
+            self.setbacks.forget(key);
             // Packets from our other addresses may wait for the same destination.
             self.drain(key);
         }
     }
 
     fn end_discovery(&mut self, key: RouteKey, stage: Stage) {
-        if self.discoveries.remove(&key).is_some() {
-            self.timers.cancel(Timer::Discovery(key));
-            self.report(key, stage);
+        let Some(discovery) = self.discoveries.remove(&key) else {
+            return;
+        };
+        self.timers.cancel(Timer::Discovery(key));
+        self.report(key, stage);
+        if stage == Stage::Failed && self.table.valid(key).is_none() {
+            self.setbacks.note(key, discovery.progress, self.now);
         }
     }
 }

@@ -4,6 +4,7 @@ use super::send::ONE_HOP;
 use super::{Router, note};
 use crate::state::distrust::Distrust;
 use crate::state::neighbours::Neighbours;
+use crate::state::setbacks::Setbacks;
 use crate::state::timers::Timers;
 use crate::wire::{Cause, Message, RouteError, Unreachable};
 use crate::{Action, Addr, DropCause, Path, Route, RouteKey, SeqNo, Target};
@@ -18,7 +19,7 @@ impl Router {
         self.distrust(neighbour, reply.is_some());
         self.on_link_broken(neighbour);
         if let Some(reply) = reply {
-            self.answer_again(&reply);
+            self.send_another_way(neighbour, &reply);
         }
     }
 
@@ -168,6 +169,7 @@ impl Router {
         if !self.is_own(address) {
             self.addresses.push(address);
         }
+        self.setbacks = Setbacks::default();
         self.start_hellos();
         if self.next_tick.is_none() {
             self.tick();

@@ -11,6 +11,7 @@ mod request;
 mod send;
 mod settings;
 mod tick;
+mod way_back;
 
 pub use parts::Part;
 
@@ -24,6 +25,7 @@ use crate::state::buffer::SendBuffer;
 use crate::state::floods::Floods;
 use crate::state::neighbours::Neighbours;
 use crate::state::rate_limit::RateLimit;
+use crate::state::setbacks::Setbacks;
 use crate::state::table::Table;
 use crate::state::timers::{Timer, Timers};
 use crate::time::{LATEST, NEVER, Nanos};
@@ -120,6 +122,7 @@ pub struct Router {
     broadcasts: SeenBroadcasts,
     buffer: SendBuffer,
     discoveries: BTreeMap<RouteKey, Discovery>,
+    setbacks: Setbacks,
     request_limit: RateLimit,
     error_limit: RateLimit,
     timers: Timers,
@@ -174,6 +177,7 @@ impl Router {
             broadcasts: SeenBroadcasts::default(),
             buffer: SendBuffer::default(),
             discoveries: BTreeMap::new(),
+            setbacks: Setbacks::default(),
             request_limit: RateLimit::new(config.rreq_rate_limit),
             error_limit: RateLimit::new(config.rerr_rate_limit),
             timers: Timers::default(),
@@ -366,6 +370,7 @@ impl Router {
             self.broadcasts.len(),
             self.buffer.len(),
             self.discoveries.len(),
+            self.setbacks.len(),
             self.timers.len(),
             self.jittered.len(),
         ];

@@ -4,7 +4,7 @@ use super::oversight::Carrier;
 use super::send::ONE_HOP;
 use super::{Router, here, note};
 use crate::protocol::Paths;
-use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
+use crate::state::floods::MOST_NEIGHBOURS;
 use crate::state::route::{Admission, Verdict};
 use crate::wire::{FloodId, Message, Reply};
 use crate::{Addr, Metrics, Nanos, Path, RouteKey, SeqNo, slip};
@@ -146,7 +146,7 @@ impl Router {
             return;
         };
         let neighbour = match id {
-            Some(id) => self.free_way_back(id, key, index),
+            Some(id) => self.way_back(id, key, index, false),
             // A gratuitous RREP belongs to no discovery of its originator.
             None => self.tabled_way_back(reply),
         };
@@ -180,7 +180,7 @@ impl Router {
         };
         route.precursors.clear();
         let downstream = route.paths[0].next_hop;
-        if let Some(neighbour) = self.free_way_back(id, key, 0) {
+        if let Some(neighbour) = self.way_back(id, key, 0, true) {
             self.offer_path(key, 0, id.originator, Some(id), neighbour);
             self.tell_parts(|part, router| part.on_joined(router, key));
         } else {
@@ -195,18 +195,6 @@ impl Router {
             "cannot take the RREP from {neighbour} for {id:?} further"
         );
         self.tell_parts(|part, router| part.on_dead_end(router, neighbour, id));
-    }
-
-    /// The protocol's choice among the neighbours that no RREP of this discovery has taken.
-    fn free_way_back(&mut self, id: FloodId, key: RouteKey, index: usize) -> Option<Addr> {
-        let here = here!(self, id.originator, key.destination);
-        let path = self.table.get(key)?.paths[index];
-        let copies = self.floods.get_mut(id)?.copies.iter();
-        let free: Vec<RequestCopy> = copies
-            .filter(|copy| !copy.taken && copy.neighbour != path.next_hop)
-            .copied()
-            .collect();
-        self.protocol.way_back(&here, path.metrics, &free)
     }
 
     /// The best of the `allowed` paths that no RREP of ours has carried in this discovery.

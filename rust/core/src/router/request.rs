@@ -33,6 +33,9 @@ impl Router {
             return;
         }
         let earlier = flood.copies.iter().position(|copy| copy.neighbour == from);
+        if !for_us && earlier.is_none() {
+            flood.note_detour(from, request.hops);
+        }
         let has_room = flood.copies.len() < MOST_NEIGHBOURS;
         self.tell_parts(|part, router| part.on_copy(router, id, from));
 
@@ -251,16 +254,6 @@ impl Router {
         } else if is_first {
             self.timers
                 .set(Timer::Collection(request.flood), self.now + wait);
-        }
-    }
-
-    /// Our RREP has failed. Another copy may do, and saves the source a search.
-    pub(super) fn answer_again(&mut self, failed: &Reply) {
-        if self.is_own(failed.destination)
-            && let Some(id) = self.floods.latest(failed.originator, failed.destination)
-            && !self.timers.is_set(Timer::Collection(id))
-        {
-            self.answer_as_destination(id);
         }
     }
 

@@ -64,6 +64,8 @@ pub struct Flood {
     pub ttl: u8,
     /// In order of arrival, at most one from each neighbour. Empty if we take no part.
     pub copies: Vec<RequestCopy>,
+    /// The senders of a relay's later copies, kept or not, each with its hops from the originator.
+    pub detours: Vec<(Addr, u8)>,
     /// The paths, by sequence number and last hop, that we have put in RREPs.
     pub offered: Vec<(SeqNo, Addr)>,
     /// The neighbour that got our latest RREP, and the sequence number in it.
@@ -78,6 +80,15 @@ impl Flood {
     pub fn strike(&mut self, neighbour: Addr) {
         for copy in &mut self.copies {
             copy.taken |= copy.neighbour == neighbour;
+        }
+        self.detours.retain(|detour| detour.0 != neighbour);
+    }
+
+    /// A sender that is further from the originator may have the RREQ from us.
+    pub fn note_detour(&mut self, sender: Addr, senders_hops: u8) {
+        let is_near = |first: &RequestCopy| senders_hops <= first.hops;
+        if self.copies.first().is_some_and(is_near) && self.detours.len() < MOST_NEIGHBOURS {
+            self.detours.push((sender, senders_hops));
         }
     }
 
@@ -129,6 +140,7 @@ impl Floods {
             request,
             ttl,
             copies: Vec::new(),
+            detours: Vec::new(),
             offered: Vec::new(),
             handed: None,
             heard: 0,
@@ -145,6 +157,7 @@ impl Floods {
     pub fn leave_all(&mut self) {
         for flood in self.known.values_mut() {
             flood.copies.clear();
+            flood.detours.clear();
             flood.handed = None;
         }
     }

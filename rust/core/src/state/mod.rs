@@ -7,5 +7,6 @@ pub mod floods;
 pub mod neighbours;
 pub mod rate_limit;
 pub mod route;
+pub mod setbacks;
 pub mod table;
 pub mod timers;

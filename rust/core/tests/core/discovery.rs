@@ -138,6 +138,66 @@ fn a_quick_search_is_never_slower_than_a_full_one_and_needs_retries() {
     assert_eq!(vain_search(node), (vec![(0, 35)], 2800));
 }
 
+/// The times in milliseconds of the RREQs for `D` while a packet comes every `gap`.
+fn requests_under_traffic(node: &mut Probe, gap: Nanos, end: Nanos) -> Vec<u64> {
+    let mut times = Vec::new();
+    while node.now < end {
+        times.extend(node.data(ME, D).sent_at);
+        times.extend(node.run_until(node.now + gap).sent_at);
+    }
+    times.into_iter().map(|time| time / MS).collect()
+}
+
+#[test]
+fn after_a_failed_discovery_the_timeout_stays_at_its_longest() {
+    // The first discovery fails at 21.76 s, and the second at 21.8 + 3 · 11.2 s.
+    let first = [0, 720, 1440, 2160, 4960, 10_560];
+    assert_eq!(
+        requests_under_traffic(&mut Probe::new("aomdv"), 100 * MS, 60 * SECOND),
+        [&first[..], &[21_800, 33_000, 44_200, 55_400]].concat()
+    );
+}
+
+#[test]
+fn no_protocol_searches_in_vain_more_than_once_in_11_2_s() {
+    for protocol in ["aodv", "aomdv", "aomr-lm", "mtpr", "longlife"] {
+        // Short patience ends a discovery early, and so must not start the next one afresh.
+        for (gap_ms, patience) in [(250, 30.0), (250, 0.1), (5000, 2.0), (60_000, 30.0)] {
+            let mut node = Probe::with(protocol, &[("MaxQueueTime", patience)]);
+            let times = requests_under_traffic(&mut node, gap_ms * MS, 600 * SECOND);
+            // At most 4 rings, or 3 trials and quick searches, come before the 3 full searches.
+            let gaps = times[6..].windows(2).map(|pair| pair[1] - pair[0]);
+            // The longest waits are those of `longlife`: 40 ms, and 80 ms on each of 35 hops.
+            let allowed = 11_200..=11_200 + 2840 + gap_ms;
+            assert!(gaps.clone().count() > 1, "{protocol}");
+            assert!(
+                gaps.clone().all(|gap| allowed.contains(&gap)),
+                "{protocol}: {times:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_sign_of_the_destination_or_two_quiet_minutes_end_the_back_off() {
+    let first_gap = |node: &mut Probe| {
+        let times = requests_under_traffic(node, SECOND, node.now + 12 * SECOND);
+        times[1] - times[0]
+    };
+    let mut failed = Probe::new("aomdv");
+    failed.data(ME, D);
+    failed.run_until(22 * SECOND);
+    for (time, gap) in [(141_760 * MS - 1, 11_200), (141_760 * MS, 720)] {
+        let mut node = failed.clone();
+        node.run_until(time);
+        assert_eq!(first_gap(&mut node), gap);
+    }
+    assert_eq!(first_gap(&mut after_losing_two_hops(failed.clone())), 480);
+    failed.hear(D, hello(D));
+    failed.break_link(D);
+    assert_eq!(first_gap(&mut failed), 720);
+}
+
 #[test]
 fn a_new_search_starts_beyond_the_lost_path_and_asks_for_a_newer_number() {
     let mut node = Probe::new("aodv");

@@ -1,5 +1,6 @@
 //! Neighbours whose link has failed: the blacklist (RFC 3561, 6.8) and direct delivery.
 
+use crate::support::network::{Fate, Network};
 use crate::support::*;
 
 fn is_answered(node: &Probe, time: Nanos) -> bool {
@@ -138,7 +139,7 @@ fn a_destination_whose_reply_fails_answers_the_next_best_copy() {
 }
 
 #[test]
-fn only_the_destination_answers_again_and_never_before_its_wait_is_over() {
+fn nobody_answers_again_without_a_path_or_before_its_wait_is_over() {
     let mut node = Probe::new("mmbcr");
     node.hear_filled(B, rreq(S, ME).path(1, B));
     node.hear_filled(B, rreq(S, D).path(1, B).id(2));
@@ -148,5 +149,54 @@ fn only_the_destination_answers_again_and_never_before_its_wait_is_over() {
             node.event(Event::LinkBroken { neighbour, bytes })
                 .is_silent()
         );
+    }
+}
+
+#[test]
+fn a_relay_whose_reply_fails_tries_the_other_senders_that_are_no_further_off() {
+    for protocol in ["aodv", "eapr", "mmre", "mmbcr", "mep-aodv", "aomr-lm"] {
+        let mut node = Probe::new(protocol);
+        // We are 2 hops from S. Y is 3 hops from it, and may have the RREQ from us.
+        for (from, hops) in [(A, 1), (Y, 3), (E, 2), (B, 2), (C, 1)] {
+            node.hear_filled(from, rreq(S, D).path(hops, A));
+        }
+        let mut sent = node.hear_filled(E, rrep(S, D).path(1, E).id(1)).sent;
+        for expected in [A, C, B] {
+            let (to, reply) = sent.pop().unwrap();
+            assert_eq!((to, sent.len(), reply.hops), (expected, 0, 2), "{protocol}");
+            assert_eq!(node.precursors(D), [expected], "{protocol}");
+            let (neighbour, bytes) = (address(to), &reply.bytes());
+            sent = node.event(Event::LinkBroken { neighbour, bytes }).sent;
+            sent.retain(|(_, message)| message.code != RERR);
+        }
+        assert_eq!(sent, [], "{protocol}");
+    }
+}
+
+#[test]
+fn a_flow_crosses_a_grid_in_which_one_node_is_heard_by_all() {
+    for protocol in protocol_names() {
+        for (rows, columns) in [(3, 4), (2, 6), (5, 5)] {
+            let last = rows * columns - 1;
+            let down = (0..=last)
+                .filter(|node| node % rows > 0)
+                .map(|node| (node - 1, node));
+            let across = (rows..=last).map(|node| (node - rows, node));
+            let links: Vec<_> = down.chain(across).collect();
+            for loud in [0, 1, last / 2, last] {
+                let mut network = Network::new(protocol, &[], &links);
+                network.loud = Some(loud);
+                for _ in 0..200 {
+                    network.send(0, last);
+                    network.run(250 * MS);
+                }
+                let fates = network.journeys.iter().map(|journey| journey.fate);
+                let delivered = fates.filter(|&fate| fate == Some(Fate::Delivered)).count();
+                assert!(
+                    delivered >= 180,
+                    "{protocol}, {rows} by {columns}, node {loud}: {delivered}"
+                );
+            }
+        }
     }
 }

@@ -57,6 +57,8 @@ impl Journey {
 pub struct Network {
     pub stations: Vec<Station>,
     pub air: Air,
+    /// Every node hears its broadcasts.
+    pub loud: Option<Node>,
     pub now: Nanos,
     /// By handle.
     pub journeys: Vec<Journey>,
@@ -84,6 +86,7 @@ impl Network {
             .collect();
         let mut network = Self {
             air: Air::CLEAR,
+            loud: None,
             now: 0,
             journeys: Vec::new(),
             discoveries: 0,
@@ -400,7 +403,8 @@ impl Network {
         };
         for node in 0..self.stations.len() as Node {
             let is_for_it = addressee.is_none_or(|to| to == node);
-            if !self.crosses(from, node) {
+            let carries_far = addressee.is_none() && self.loud == Some(from) && node != from;
+            if !self.crosses(from, node) && !carries_far {
                 // The sender may never learn of a loss, as when a queue overflows.
                 if addressee == Some(node) && (!self.is_linked(from, node) || self.random.random())
                 {

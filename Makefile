@@ -18,7 +18,7 @@ endif
 MAKEFLAGS += --no-builtin-rules
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.PHONY: all scenario lab library examples demo clean FORCE
+.PHONY: all scenario fast lab library examples demo clean FORCE
 .PHONY: check test test-rust test-cpp test-python test-programs test-sanitizers
 
 include make/ns3.mk
@@ -74,6 +74,9 @@ scenario: $(SCENARIO)
 lab: $(LAB)
 library: $(SHARED_LIBRARY) $(PC_FILE)
 examples: $(EXAMPLES)
+
+fast:
+	scripts/build-fast '$(NS3_SOURCE)' $(BUILD)/fast/manet-scenario
 
 demo: $(LAB) $(SCENARIO)
 	$(LAB) run experiments/demo.toml --out $(BUILD)/demo --rerun-changed

@@ -43,6 +43,7 @@ void
 Node::OnDelivered(const manet::Event& packet)
 {
     Count("delivered");
+    m_lastOwnData = m_now;
     NoteData(packet.source);
 }
 
@@ -115,6 +116,10 @@ Node::Forward(uint64_t handle, Address source, const Key& key)
     }
     neighbour.usedUntil = m_now + m_config.activeRouteTimeout;
     m_outputs.push_back({ActionKind::Forward, "", nextHop, handle});
+    if (source == m_self.address)
+    {
+        m_lastOwnData = m_now;
+    }
     NoteData(source);
 }
 

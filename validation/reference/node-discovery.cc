@@ -148,7 +148,8 @@ Node::OnPathTaken(const Key& key)
     {
         return;
     }
-    if (m_protocol->sourceWait == 0)
+    const bool isFull = m_routes.at(key).paths.size() == m_protocol->maxPaths;
+    if (m_protocol->sourceWait == 0 || (m_protocol->waitsOnlyForMaxPaths && isFull))
     {
         EndDiscovery(key, true);
     }

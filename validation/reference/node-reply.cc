@@ -168,11 +168,18 @@ Node::RelayPerFlow(const Message& reply, Address sender, Flood* flood)
 }
 
 void
-Node::OfferOrGiveUp(const Key& key, Flood* flood, const Message& cause)
+Node::OfferOrGiveUp(const Key& key, Flood* flood, const Message& cause, bool hasFailed)
 {
     Route& route = m_routes.at(key);
     route.precursors.clear();
-    if (const auto neighbour = flood ? Detour(*flood, route.paths[0]) : std::nullopt)
+    std::optional<Address> neighbour;
+    if (flood && !flood->kept.empty())
+    {
+        const Path& path = route.paths[0];
+        const bool mayDetour = hasFailed || flood->kept[0].sender == path.nextHop;
+        neighbour = mayDetour ? Detour(*flood, path) : WayBack(*flood, path);
+    }
+    if (neighbour)
     {
         Offer(key, 0, key.source, *neighbour, flood);
         return;
@@ -206,7 +213,7 @@ Node::RelayAgain(const Message& failed, Address neighbour)
         Count("relayed_reply_failed");
         if (m_protocol->keeps == Keeps::PER_FLOW)
         {
-            OfferOrGiveUp(key, flood, failed);
+            OfferOrGiveUp(key, flood, failed, true);
         }
         else if (const auto other = Detour(*flood, route->paths[i]))
         {

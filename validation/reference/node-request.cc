@@ -30,7 +30,9 @@ Node::OnRequest(Message request, Address sender, unsigned ttl)
     const bool isDestination = request.destination == m_self.address;
     m_protocol->ReceiveRequest(request.metrics, m_self);
     Flood& flood = isFirst ? Remember(request, ttl) : m_floods.at(id);
-    if (isFirst && !isDestination && m_self.draw >= m_protocol->Willingness(m_self))
+    const bool isSpared = m_self.charge <= m_config.relayReserve ||
+                          (m_config.spareEnds && m_now < m_lastOwnData + 30 * SECOND);
+    if (isFirst && !isDestination && (isSpared || m_self.draw >= m_protocol->Willingness(m_self)))
     {
         flood.declined = true;
         Count("declined");

@@ -71,7 +71,7 @@ Node::Revive()
         return;
     }
     m_self = {};
-    m_activeUntil = LONG_AGO;
+    m_activeUntil = m_lastOwnData = LONG_AGO;
     m_jittered.clear();
     for (auto& [key, route] : m_routes)
     {

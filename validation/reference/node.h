@@ -186,7 +186,7 @@ class Node
     void RelaySingle(const Message& reply, Update update);
     void RelayPerDestination(const Message& reply, Address sender, Update update, Flood* flood);
     void RelayPerFlow(const Message& reply, Address sender, Flood* flood);
-    void OfferOrGiveUp(const Key& key, Flood* flood, const Message& reply);
+    void OfferOrGiveUp(const Key& key, Flood* flood, const Message& reply, bool hasFailed = false);
     void RelayAgain(const Message& failed, Address neighbour);
     std::optional<Address> Detour(const Flood& flood, const Path& path);
     void OnRder(const Message& rder, Address sender);
@@ -228,6 +228,7 @@ class Node
     uint64_t m_floodCount = 0;
     uint32_t m_broadcastCount = 0;
     Time m_activeUntil = LONG_AGO;
+    Time m_lastOwnData = LONG_AGO;
     std::optional<std::pair<Time, double>> m_reading; ///< the battery's last, in joules
     std::map<Key, Route> m_routes;
     std::map<FloodId, Flood> m_floods;

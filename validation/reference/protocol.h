@@ -77,6 +77,7 @@ class Protocol
     bool returnsRder = false;
     bool asksNeighbours = false;
     bool searchesAfterBreak = false;
+    bool waitsOnlyForMaxPaths = false;
     bool expandingRing = false;
     unsigned maxPaths = 64;
     unsigned maxExtraHops = 255;

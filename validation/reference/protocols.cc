@@ -360,7 +360,9 @@ class AodvmePlus : public Aodvm
     explicit AodvmePlus(const Settings& settings)
         : Aodvm(settings),
           m_alpha(settings.Number("Alpha", 0.4)),
-          m_countEnds(settings.Flag("CountEndNodes", true))
+          m_countEnds(settings.Flag("CountEndNodes", true)),
+          m_firstCopyOnly(settings.Flag("FirstCopyOnly", false)),
+          m_asPrinted(settings.Flag("AlgorithmAsPrinted", false))
     {
         requestMetrics = replyMetrics = 2;
         destinationWait =
@@ -372,7 +374,16 @@ class AodvmePlus : public Aodvm
     {
         Metrics metrics{INFINITE, 0};
         ReceiveReply(metrics, self);
+        if (m_asPrinted)
+        {
+            metrics[1] = 0;
+        }
         return metrics;
+    }
+
+    bool Wants(const Copy& copy, const Copy&, const Self& self) const override
+    {
+        return !m_firstCopyOnly && (!m_asPrinted || self.energy < copy.metrics[0]);
     }
 
     void RelayRequest(Metrics& metrics, const Self& self, size_t) const override
@@ -404,14 +415,20 @@ class AodvmePlus : public Aodvm
     }
 
   private:
-    static void Gather(Metrics& metrics, const Self& self)
+    void Gather(Metrics& metrics, const Self& self) const
     {
+        if (m_asPrinted && self.energy >= metrics[0])
+        {
+            return;
+        }
         Lower(metrics[0], self.energy);
         metrics[1] = Single(metrics[1] + self.energy);
     }
 
     double m_alpha;
     bool m_countEnds;
+    bool m_firstCopyOnly;
+    bool m_asPrinted;
 };
 
 /// Huang, Yamamoto and Tanaka, equations 7 to 9. Metrics: the lowest charge among the relays.
@@ -425,6 +442,8 @@ class MepAodv : public Protocol
         maxPaths = settings.Count("MaxPaths", 3);
         requestMetrics = replyMetrics = 1;
         destinationWait = settings.Span("RreqWaitTime", 0.1);
+        sourceWait = settings.Span("RrepWaitTime", 0);
+        waitsOnlyForMaxPaths = true;
         searchesAfterBreak = settings.Flag("SearchAfterBreak", true);
         batteryCheckInterval = settings.Span("BatteryCheckInterval", 1);
     }

@@ -102,6 +102,8 @@ struct Config
     bool enableBroadcast = given.Flag("EnableBroadcast", true);
     unsigned maxRoutes = given.Count("MaxRoutes", 4096);
     double nominalEnergy = given.Number("NominalEnergy", 1e6);
+    bool spareEnds = given.Flag("SpareEnds", false);
+    double relayReserve = given.Number("RelayReserve", 0);
 };
 
 } // namespace reference

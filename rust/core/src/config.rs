@@ -98,6 +98,12 @@ shared_parameters! {
         "Most entries in the route table.");
     nominal_energy: f64 = real, Parameter::real("NominalEnergy", 1e6, [1e-6, 1e12],
         "Joules that a node without a battery reports, as both its energy and its capacity.");
+    spare_ends: bool = flag, Parameter::flag("SpareEnds", false,
+        "A node with data of its own in the last 30 s takes no part in other flows' searches.");
+    relay_reserve: f64 = real, Parameter::real("RelayReserve", 0.0, [0.0, 1.0],
+        "Charge at or below which a node takes no part in other flows' searches.");
+    idle_below: f64 = real, Parameter::real("IdleBelow", 0.0, [0.0, 1.0],
+        "Charge below which a node pays only the idle draw for frames that are meant for others.");
 }
 
 impl Config {
@@ -124,6 +130,7 @@ impl Config {
             "SparePathLifetime" => rules.paths != Paths::Single,
             "MaxQueueTime" => rules.patience != Some(self.max_queue_time),
             "QuickSearches" => self.rreq_retries > 0,
+            "IdleBelow" => self.idle_below > rules.idle_below,
             "NextHopWait" => self.acknowledge_replies,
             "HelloInterval" | "AllowedHelloLoss" => self.hellos() != HelloMode::Off,
             "HelloMode" => self.enable_hello || self.hello_mode == HelloMode::Off,

@@ -76,6 +76,8 @@ pub struct Rules {
     pub delivers_directly: bool,
     /// How long the source holds its data after the first RREP.
     pub source_wait: Nanos,
+    /// That wait ends early once the source has as many paths as it keeps.
+    pub stops_waiting_when_full: bool,
     /// The longest that a packet waits for a route, if that is below `MaxQueueTime`.
     pub patience: Option<Nanos>,
     /// The protocol reads its position or velocity.
@@ -133,6 +135,7 @@ impl Rules {
         hello_metrics: &[],
         delivers_directly: true,
         source_wait: 0,
+        stops_waiting_when_full: false,
         patience: None,
         uses_motion: false,
         uses_radio: false,

@@ -22,6 +22,16 @@ const ANSWER_AT_ONCE: Parameter = Parameter::flag(
     true,
     "The destination answers each copy as it comes, not all after RreqWaitTime.",
 );
+const FIRST_COPY_ONLY: Parameter = Parameter::flag(
+    "FirstCopyOnly",
+    false,
+    "A relay's only way back is the sender of the first copy.",
+);
+const AS_PRINTED: Parameter = Parameter::flag(
+    "AlgorithmAsPrinted",
+    false,
+    "A node adds to the sum, and keeps a later copy, only if it lowers the minimum.",
+);
 
 pub const DEFINITION: Definition = Definition {
     name: "aodvme-plus",
@@ -30,6 +40,8 @@ pub const DEFINITION: Definition = Definition {
         ALPHA,
         COUNT_ENDS,
         ANSWER_AT_ONCE,
+        FIRST_COPY_ONLY,
+        AS_PRINTED,
         MAX_PATHS,
         RREQ_WAIT,
         RREP_WAIT,
@@ -53,57 +65,73 @@ fn build(values: &Values) -> Built {
         AodvmePlus {
             alpha: values.real(&ALPHA),
             count_ends: values.flag(&COUNT_ENDS),
+            first_copy_only: values.flag(&FIRST_COPY_ONLY),
+            as_printed: values.flag(&AS_PRINTED),
         },
     )
 }
-
-const NO_NODE_YET: [f64; 2] = [f64::INFINITY, 0.0];
 
 #[derive(Clone, Debug)]
 struct AodvmePlus {
     alpha: f64,
     count_ends: bool,
-}
-
-fn with_node(here: &Here, path: Metrics) -> Metrics {
-    let [lowest, sum] = path.get();
-    [lowest.min(here.energy_j), sum + here.energy_j].into()
+    first_copy_only: bool,
+    as_printed: bool,
 }
 
 impl AodvmePlus {
-    fn with_end(&self, here: &Here, path: Metrics) -> Metrics {
-        if self.count_ends {
-            with_node(here, path)
+    fn records(&self, here: &Here, path: Metrics) -> bool {
+        let [lowest] = path.get();
+        !self.as_printed || here.energy_j < lowest
+    }
+
+    fn with_node(&self, here: &Here, path: Metrics) -> Metrics {
+        let [lowest, sum] = path.get();
+        if self.records(here, path) {
+            [lowest.min(here.energy_j), sum + here.energy_j].into()
         } else {
             path
         }
+    }
+
+    fn start(&self, here: &Here) -> Metrics {
+        match (self.count_ends, self.as_printed) {
+            (false, _) => [f64::INFINITY, 0.0],
+            (true, false) => [here.energy_j; 2],
+            (true, true) => [here.energy_j, 0.0],
+        }
+        .into()
     }
 }
 
 impl Protocol for AodvmePlus {
     fn start_request(&mut self, here: &Here, _: &Search) -> Metrics {
-        self.with_end(here, NO_NODE_YET.into())
+        self.start(here)
     }
 
     fn relay_request(&mut self, here: &Here, carried: Metrics) -> Metrics {
-        with_node(here, carried)
+        self.with_node(here, carried)
     }
 
-    fn keeps_copy(&mut self, _: &Here, _: &RequestCopy, _: &RequestCopy) -> bool {
-        true
+    fn keeps_copy(&mut self, here: &Here, _: &RequestCopy, later: &RequestCopy) -> bool {
+        !self.first_copy_only && self.records(here, later.metrics)
     }
 
     /// A RREP may return by another way than the RREQ came, so it gathers the figures anew.
     fn answers(&mut self, here: &Here, copies: &[RequestCopy]) -> Vec<Answer> {
-        answer_each(copies, |_| self.with_end(here, NO_NODE_YET.into()))
+        answer_each(copies, |_| self.start(here))
     }
 
     fn relay_reply(&mut self, here: &Here, carried: Metrics) -> Metrics {
-        with_node(here, carried)
+        self.with_node(here, carried)
     }
 
     fn reply_arrives(&mut self, here: &Here, carried: Metrics) -> Metrics {
-        self.with_end(here, carried)
+        if self.count_ends {
+            self.with_node(here, carried)
+        } else {
+            carried
+        }
     }
 
     fn merit(&self, hops: u8, metrics: Metrics) -> f64 {

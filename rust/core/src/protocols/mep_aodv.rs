@@ -17,6 +17,11 @@ const R2: Parameter = Parameter::real(
     [0.0, 1.0],
     "Charge below which a relay handles no RREQ.",
 );
+const RREP_WAIT: Parameter = Parameter::wait(
+    "RrepWaitTime",
+    0.0,
+    "After the first RREP, the longest that the source waits until it has MaxPaths paths.",
+);
 const CHECK_INTERVAL: Parameter = Parameter::period(
     "BatteryCheckInterval",
     1.0,
@@ -41,6 +46,7 @@ pub const DEFINITION: Definition = Definition {
         R2,
         MAX_PATHS,
         Parameter::RREQ_WAIT,
+        RREP_WAIT,
         CHECK_INTERVAL,
         SEARCH_AFTER_BREAK,
         IDLE_MODE,
@@ -67,6 +73,8 @@ fn build(values: &Values) -> Built {
         },
         request_metrics: &["lowest_charge"],
         reply_metrics: &["lowest_charge"],
+        source_wait: values.span(&RREP_WAIT),
+        stops_waiting_when_full: true,
         idle_below: if values.flag(&IDLE_MODE) { r2 } else { 0.0 },
         parts,
         ..Rules::AODV

@@ -5,7 +5,10 @@ use crate::protocol::{Disjoint, Paths, Role};
 use crate::state::buffer::Waiting;
 use crate::state::timers::Timer;
 use crate::wire::Cause;
-use crate::{Action, Addr, DropCause, Nanos, Packet, Path, RouteKey};
+use crate::{Action, Addr, DropCause, Nanos, Packet, Path, RouteKey, SECOND};
+
+/// How long a packet of its own makes a node the end of a flow, for `SpareEnds`.
+const END_MEMORY: Nanos = 30 * SECOND;
 
 impl Path {
     pub(super) fn keep_until(&mut self, time: Nanos) {
@@ -178,6 +181,9 @@ impl Router {
     pub(super) fn note_traffic(&mut self, packet: Packet, role: Role) {
         self.protocol.on_packet(&here!(self), packet, role);
         self.active_until = self.now + self.config.active_route_timeout;
+        if role != Role::Relay {
+            self.end_until = self.now + END_MEMORY;
+        }
         self.start_hellos();
         // RFC 3561, 6.2: traffic also keeps the way back alive, but never revives it.
         if !self.is_multipath()

@@ -238,7 +238,7 @@ impl Router {
     pub(super) fn on_path_found(&mut self, key: RouteKey) {
         self.setbacks.forget(key);
         match self.discoveries.get(&key).copied() {
-            Some(_) if self.rules.source_wait == 0 => self.succeed(key),
+            Some(_) if self.rules.source_wait == 0 || self.has_all_paths(key) => self.succeed(key),
             Some(discovery) if discovery.phase != Phase::Settling => {
                 self.enter(
                     key,
@@ -249,6 +249,11 @@ impl Router {
             }
             _ => {}
         }
+    }
+
+    fn has_all_paths(&self, key: RouteKey) -> bool {
+        let held = self.table.get(key).map_or(0, |route| route.paths.len());
+        self.rules.stops_waiting_when_full && held == self.rules.paths.most()
     }
 
     /// No path can beat a destination that turns out to be in reach.

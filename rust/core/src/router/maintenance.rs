@@ -215,7 +215,7 @@ impl Router {
         self.earlier_counters = self.counters();
         self.protocol = self.newborn.duplicate();
         self.next_tick = None;
-        self.active_until = 0;
+        (self.active_until, self.end_until) = (0, 0);
         self.timers = Timers::default();
         self.jittered.clear();
         self.neighbours = Neighbours::new(&self.config);

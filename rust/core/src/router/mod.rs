@@ -115,6 +115,8 @@ pub struct Router {
     request_id: u32,
     /// Until when this node counts as carrying data.
     active_until: Nanos,
+    /// Until when it counts as the end of a flow.
+    end_until: Nanos,
 
     table: Table,
     neighbours: Neighbours,
@@ -171,6 +173,7 @@ impl Router {
             seq: SeqNo::default(),
             request_id: 0,
             active_until: 0,
+            end_until: 0,
             table: Table::new(config.max_routes),
             neighbours: Neighbours::new(&config),
             floods: Floods::default(),
@@ -323,6 +326,12 @@ impl Router {
     pub fn is_blind_to_breaks(&self) -> bool {
         (!self.config.link_feedback || self.has_silent_link)
             && self.config.hellos() == HelloMode::Off
+    }
+
+    /// The charge below which the radio stops paying for frames that are meant for other nodes.
+    #[doc(hidden)]
+    pub fn idle_below(&self) -> f64 {
+        self.config.idle_below.max(self.rules.idle_below)
     }
 
     /// The parameters that differ from their defaults, yet do nothing in this protocol.

@@ -168,19 +168,19 @@ impl Router {
         if route.is_none_or(|route| route.is_outdated_by(seq))
             && self.learn(key, seq, path) != Verdict::Reject
         {
-            self.continue_flow_path(key, id);
+            self.continue_flow_path(key, id, false);
         } else {
             self.refuse(path.next_hop, id);
         }
     }
 
-    pub(super) fn continue_flow_path(&mut self, key: RouteKey, id: FloodId) {
+    pub(super) fn continue_flow_path(&mut self, key: RouteKey, id: FloodId, has_failed: bool) {
         let Some(route) = self.table.valid(key) else {
             return;
         };
         route.precursors.clear();
         let downstream = route.paths[0].next_hop;
-        if let Some(neighbour) = self.way_back(id, key, 0, true) {
+        if let Some(neighbour) = self.way_back(id, key, 0, has_failed) {
             self.offer_path(key, 0, id.originator, Some(id), neighbour);
             self.tell_parts(|part, router| part.on_joined(router, key));
         } else {

@@ -114,6 +114,10 @@ impl Router {
 
     fn takes_part(&mut self, request: &Request) -> bool {
         let here = here!(self, request.flood.originator, request.destination);
+        let is_spared = self.config.spare_ends && self.now < self.end_until;
+        if is_spared || here.charge <= self.config.relay_reserve {
+            return false;
+        }
         let probability = self.protocol.relay_probability(&here);
         if probability.is_nan() {
             slip::note("`relay_probability` returns NaN, so the relay does not take part");

@@ -4,6 +4,7 @@
 //! relay hears, would then need a search for each relay.
 
 use super::{Router, here};
+use crate::protocol::RequestCopy;
 use crate::state::timers::Timer;
 use crate::wire::{FloodId, Reply};
 use crate::{Addr, RouteKey};
@@ -15,12 +16,16 @@ impl Router {
         id: FloodId,
         key: RouteKey,
         index: usize,
-        may_detour: bool,
+        has_failed: bool,
     ) -> Option<Addr> {
         let path = self.table.get(key)?.paths[index];
         let flood = self.floods.get(id)?;
         let mut free = flood.copies.clone();
         free.retain(|copy| !copy.taken && copy.neighbour != path.next_hop);
+        // After another relay's detour, the RREP may come from the very neighbour that we would use.
+        let is_turned = |first: &RequestCopy| first.neighbour == path.next_hop;
+        let may_detour =
+            has_failed || (key.source.is_some() && flood.copies.first().is_some_and(is_turned));
         if self.is_multipath() && !(free.is_empty() && may_detour) {
             let here = here!(self, id.originator, key.destination);
             return self.protocol.way_back(&here, path.metrics, &free);
@@ -59,7 +64,7 @@ impl Router {
         let index =
             paths.position(|path| failed.last_hop.is_none_or(|hop| hop == path.last_hop))?;
         if self.rules.is_per_flow() {
-            self.continue_flow_path(key, id);
+            self.continue_flow_path(key, id, true);
         } else {
             let other = self.way_back(id, key, index, true)?;
             self.offer_path(key, index, id.originator, Some(id), other);

@@ -19,6 +19,7 @@ mod released_program;
 mod replies;
 mod requests;
 mod route_errors;
+mod shared_rules;
 mod slips;
 mod state_bounds;
 mod untrusted_input;

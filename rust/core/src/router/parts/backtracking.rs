@@ -44,7 +44,7 @@ impl Mechanism for Backtracking {
             && let Some(route) = router.table.get(key)
             && flood.handed == Some((from, route.seq))
         {
-            router.continue_flow_path(key, id);
+            router.continue_flow_path(key, id, false);
         }
     }
 }

@@ -86,3 +86,35 @@ fn section_3_3_the_destination_has_answered_before_its_wait_is_over() {
         assert_eq!(output.addressees(), [from]);
     }
 }
+
+/// Where a relay with 30 J sends its RREP, and its figures. The later copy is the shorter one.
+fn way_back(reading: &str, lowest: f32) -> (Vec<Node>, Vec<f32>) {
+    let mut node = Probe::with("aodvme-plus", &[(reading, 1.0)]).charged(30.0);
+    node.hear(A, rreq(S, D).path(3, X).metrics(&[20.0, 90.0]));
+    node.hear(B, rreq(S, D).path(2, Y).metrics(&[lowest, 90.0]));
+    let output = node.hear(C, rrep(S, D).id(1).metrics(&[lowest, 70.0]));
+    (output.addressees(), output.only().metrics.clone())
+}
+
+#[test]
+fn section_3_2_a_relay_may_keep_to_the_first_copys_sender() {
+    assert_eq!(
+        way_back("FirstCopyOnly", 40.0),
+        (vec![A], vec![30.0, 100.0])
+    );
+    // Once that sender serves another path, the RREP goes back.
+    let mut node = Probe::with("aodvme-plus", &[("FirstCopyOnly", 1.0)]);
+    node.hear_filled(A, rreq(S, D).path(1, A));
+    node.hear_filled(B, rreq(S, D).path(1, B));
+    node.hear_filled(C, rrep(S, D).id(1));
+    assert_eq!(node.hear(A, about(RDER, S)).sent, [(C, about(RDER, S))]);
+}
+
+#[test]
+fn algorithm_1_as_printed_records_only_where_the_minimum_falls() {
+    let printed = "AlgorithmAsPrinted";
+    assert_eq!(way_back(printed, 40.0), (vec![B], vec![30.0, 100.0]));
+    assert_eq!(way_back(printed, 30.0), (vec![A], vec![30.0, 70.0]));
+    let mut source = Probe::with("aodvme-plus", &[(printed, 1.0)]).charged(30.0);
+    assert_eq!(source.data(ME, D).only().metrics, [30.0, 0.0]);
+}

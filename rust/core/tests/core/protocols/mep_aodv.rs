@@ -185,3 +185,21 @@ fn idle_mode_begins_at_r2() {
         [0.2, 0.3, 0.0]
     );
 }
+
+#[test]
+fn the_source_may_wait_for_the_kth_reply_but_not_for_ever() {
+    for (replies, sent_ms) in [(3, 300), (2, 1100)] {
+        let mut node = Probe::with("mep-aodv", &[("RrepWaitTime", 1.0)]);
+        node.data(ME, D);
+        let mut sent_at = Vec::new();
+        for from in [A, B, C].into_iter().take(replies) {
+            node.run_until(node.now + 100 * MS);
+            sent_at.extend(
+                node.hear_filled(from, rrep(ME, D).path(1, from))
+                    .forwarded_at,
+            );
+        }
+        sent_at.extend(node.run_until(2 * SECOND).forwarded_at);
+        assert_eq!(sent_at, [sent_ms * MS]);
+    }
+}

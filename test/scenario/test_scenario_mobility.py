@@ -44,6 +44,13 @@ def test_steady_state_starts_at_the_mean_speed_of_the_long_run():
     assert statistics.mean(math.dist(*track[:2]) for track in nodes) == pytest.approx(6.3, abs=1)
 
 
+def test_steady_state_starts_with_the_share_of_pauses_of_the_long_run():
+    # A trip in a square has 0.5214 of its side on average, so trips and pauses are equally long.
+    flags = {"nodes": 400, "width": 5000, "height": 5000, "minSpeed": 10, "maxSpeed": 10}
+    nodes = tracks(mobility="steady-state", **flags, pause=260.7, protocol="aodv")
+    assert statistics.mean(track[0] == track[1] for track in nodes) == pytest.approx(0.5, abs=0.1)
+
+
 def test_attribute_reaches_the_model():
     # With Alpha 1 a node never turns.
     flags = {"mobility": "gauss-markov", "nodes": 5, "width": 1e6, "height": 1e6, "minSpeed": 5}

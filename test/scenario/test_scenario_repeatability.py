@@ -77,9 +77,10 @@ def steps(**flags):
 
 def test_random_waypoint_keeps_its_speeds_and_pauses():
     assert max(map(max, steps(maxSpeed=0))) == 0
-    for track in steps(minSpeed=10, maxSpeed=10, pause=1000, width=300, height=300):
+    assert max(map(max, steps(pause=60))) == 0
+    for track in steps(minSpeed=10, maxSpeed=10, pause=30, width=200, height=200):
         moving = [step for step in track if step > 0]
-        # One trip, of at most 425 m, and then the pause.
-        assert moving == track[: len(moving)]
-        assert 0 < len(moving) <= 43
+        # As with setdest: a pause, one trip of at most 283 m, and the next pause.
+        assert moving == track[30 : 30 + len(moving)]
+        assert 0 < len(moving) <= 29
         assert moving[:-1] == pytest.approx([10] * (len(moving) - 1), abs=0.15)

@@ -129,9 +129,9 @@ MoveAtRandom(LegMobilityModel& model, const rs::Run& run, uint32_t node)
             CreateStockMobility(run, position, FIRST_MODEL_STREAM + STREAMS_PER_MODEL * node));
         return;
     }
-    // A node sets out at once, and pauses at each waypoint. Legs are drawn as they are needed.
+    // As in setdest, a node pauses before every trip. Legs are drawn as they are needed.
     const auto drawTrip = [random, &run, drawPoint, stop = start]() mutable {
-        const double startS = stop.start_s + (stop.start_s > 0 ? run.options().pause_s : 0);
+        const double startS = stop.start_s + run.options().pause_s;
         const rs::Point goal = drawPoint();
         const double speed = random->GetValue(run.options().min_speed, run.options().max_speed);
         auto legs = rs::trip(startS, stop.from, goal, speed);

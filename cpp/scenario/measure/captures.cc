@@ -23,7 +23,8 @@ class Captures::Pcap : private YansWifiPhyHelper
     Pcap(std::string path, const Ptr<WifiNetDevice>& device)
         : m_path(std::move(path))
     {
-        constexpr auto RADIOTAP = PcapHelper::DLT_IEEE802_11_RADIO;
+        // pcap's number for it, whose name differs between releases of ns-3.
+        constexpr auto RADIOTAP = static_cast<PcapHelper::DataLinkType>(127);
         Attempt([this] { m_file->Open(m_path, std::ios::out); });
         Attempt([this] { m_file->Init(RADIOTAP); });
 #if MULTIPATH_NS3_VERSION >= 43

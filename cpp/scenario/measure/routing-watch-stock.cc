@@ -9,7 +9,6 @@
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-l4-protocol.h"
 
 namespace ns3::multipath::scenario
 {
@@ -138,8 +137,9 @@ class StockWatch : public RoutingWatch
         const uint64_t id = packet->GetUid();
         Ipv4Header header;
         packet->PeekHeader(header);
+        constexpr uint8_t IP_PROTOCOL_TCP = 6;
         // TCP's handshake and acknowledgements are not in the ledger, yet they start discoveries.
-        if (m_run.source_of(id) < 0 && header.GetProtocol() != TcpL4Protocol::PROT_NUMBER)
+        if (m_run.source_of(id) < 0 && header.GetProtocol() != IP_PROTOCOL_TCP)
         {
             return;
         }

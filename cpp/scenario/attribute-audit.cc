@@ -3,10 +3,13 @@
 #include "attribute-audit.h"
 
 #include "../routing/multipath-unused-attributes-private.h"
+#include "network/network.h"
+#include "network/protocols.h"
 
 #include "ns3/boolean.h"
 #include "ns3/global-value.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <utility>
@@ -68,6 +71,19 @@ ExplainIdle(const rs::Run& run, const std::string& name)
         run.options().energy_model != rs::EnergyModel::Overhearing)
     {
         return "it changes only what --energyModel=overhearing charges";
+    }
+    if (GetClassName(name) == "ns3::ArpCache" && !IsStockProtocol(GetProtocol(run)))
+    {
+        if (name == "ns3::ArpCache::DeadTimeout")
+        {
+            return "our protocols let ARP ask again at once";
+        }
+        if (name == "ns3::ArpCache::PendingQueueSize" &&
+            DynamicCast<const UintegerValue>(FindAttribute(name).initialValue)->Get() <
+                Network::ARP_QUEUE)
+        {
+            return "our protocols raise it to " + std::to_string(Network::ARP_QUEUE);
+        }
     }
     return "";
 }

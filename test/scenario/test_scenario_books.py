@@ -97,12 +97,23 @@ def test_packet_on_the_air_is_in_flight(tmp_path):
 
 
 def test_packets_that_wait_for_arp_are_in_flight(tmp_path):
-    # OLSR still trusts the neighbour that has just left. ARP holds three packets for it.
+    # OLSR still trusts the neighbour that has just left. ARP holds the packets for it.
     trace = place(tmp_path, chain(2), (9.9, 1, 5000, 0, 10000))
-    result = simulate(
-        protocol="ns3-olsr", mobilityTrace=trace, flowList="0:1@10", rate=10, duration=11
-    )
+    flags = {"protocol": "ns3-olsr", "mobilityTrace": trace, "flowList": "0:1@10", "rate": 10}
+    result = simulate(**flags, duration=11)
+    assert (result["in_flight"], result["drops"]) == (10, {})
+    result = simulate("--ns3::ArpCache::PendingQueueSize=3", **flags, duration=11)
     assert (result["in_flight"], result["drops"]) == (3, {"arp_refused": 7})
+
+
+def test_arp_asks_again_for_a_neighbour_that_has_returned(tmp_path):
+    # ARP gives up after 4 s. OLSR keeps the route, and ns-3's default shuns the node for 100 s.
+    trace = place(tmp_path, chain(2), (9.9, 1, 5000, 0, 1e9), (15, 1, 200, 0, 1e9))
+    flags = {"protocol": "ns3-olsr", "mobilityTrace": trace, "flowList": "0:1@10", "duration": 40}
+    flags |= {"rate": 4.1}
+    result = simulate(**flags)
+    assert "arp_refused" not in result["drops"] and result["delivered"] >= 4 * 20
+    assert simulate("--ns3::ArpCache::DeadTimeout=100s", **flags)["delivered"] == 0
 
 
 @pytest.mark.parametrize("protocol", ["aomdv", *STOCK_PROTOCOLS])

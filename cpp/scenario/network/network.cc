@@ -15,6 +15,7 @@
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/multipath-energy-helper.h"
 #include "ns3/multipath-wavelan-helper.h"
+#include "ns3/uinteger.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-net-device.h"
 
@@ -51,6 +52,20 @@ DrawPlan(rs::Run& run)
     return run.plan();
 }
 
+/// Our protocols see to this themselves. ARP would hold 3 packets, and shun a neighbour for 100 s.
+void
+EaseArp(ArpCache& arp)
+{
+    if (!IsGiven(ArpCache::GetTypeId(), "PendingQueueSize"))
+    {
+        arp.SetAttribute("PendingQueueSize", UintegerValue(Network::ARP_QUEUE));
+    }
+    if (!IsGiven(ArpCache::GetTypeId(), "DeadTimeout"))
+    {
+        arp.SetDeadTimeout(Seconds(0));
+    }
+}
+
 } // namespace
 
 Network::Network(rs::Run& run)
@@ -76,6 +91,10 @@ Network::Network(rs::Run& run)
         const uint32_t interface = ip->AddInterface(GetDevice(node));
         ip->AddAddress(interface, {GetAddress(node), Ipv4Mask("255.255.0.0")});
         ip->SetUp(interface);
+        if (IsStockProtocol(GetProtocol(run)))
+        {
+            EaseArp(*GetArpCache(node));
+        }
     }
     InstallShortcuts(m_devices);
     for (const auto& [timeS, node, on] : m_plan.switches)
@@ -129,7 +148,7 @@ Network::Switch(uint32_t node, bool on)
     const auto ip = GetNode(node)->GetObject<Ipv4>();
     if (on && keepsInterface)
     {
-        // Nothing is left of what they tried meanwhile. ARP would shun those neighbours for 100 s.
+        // Nothing is left of what they tried meanwhile.
         GetArpCache(node)->Flush();
         for (const auto& queue : GetMacQueues(GetMac(node)))
         {

@@ -26,6 +26,8 @@ class Network
 {
   public:
     static constexpr uint32_t RADIO_INTERFACE = 1;
+    /// The least that our protocols let ARP hold for a neighbour, in packets.
+    static constexpr uint32_t ARP_QUEUE = 256;
 
     /// Draws the run's flows and batteries. The run must outlive the network.
     explicit Network(rs::Run& run);

@@ -87,9 +87,42 @@ NamesConcreteClass(const std::string& text)
            type.HasConstructor();
 }
 
+/// The class from which a setting's class must descend, which ns-3 does not check. Empty if the
+/// setting names no class, or none that a run makes.
+std::string
+GetBaseClass(const std::string& name)
+{
+    static const std::map<std::string, std::string> bases{
+        {"SchedulerType", "ns3::Scheduler"},
+        {"SimulatorImplementationType", "ns3::SimulatorImpl"},
+        {"ns3::NetDeviceQueueInterface::TxQueuesType", "ns3::NetDeviceQueue"},
+        {"ns3::TcpL4Protocol::RecoveryType", "ns3::TcpRecoveryOps"},
+        {"ns3::TcpL4Protocol::RttEstimatorType", "ns3::RttEstimator"},
+        {"ns3::TcpL4Protocol::SocketType", "ns3::TcpCongestionOps"}};
+    const auto found = bases.find(name);
+    return found == bases.end() ? "" : found->second;
+}
+
+bool
+DescendsFrom(const std::string& name, const std::string& base)
+{
+    // Older releases register it under a wrong parent.
+    if (name == "ns3::TcpCubic")
+    {
+        return base == "ns3::TcpCongestionOps";
+    }
+    TypeId type;
+    return TypeId::LookupByNameFailSafe(name, &type) && type.HasConstructor() &&
+           (name == base || type.IsChildOf(TypeId::LookupByName(base)));
+}
+
 std::string
 GetExpectation(const std::string& name, const AttributeChecker& checker)
 {
+    if (const std::string base = GetBaseClass(name); !base.empty())
+    {
+        return "the name of a subclass of " + base;
+    }
     if (name == "RngRun" || name == "RngSeed")
     {
         return name == "RngRun" ? "a whole number from 0 to 2^64 - 1"
@@ -109,7 +142,9 @@ TrySet(const std::string& name, const std::string& value, const std::string& typ
     }
     const StringValue text{std::string(respelt.front())};
     const bool isObject = type == "ns3::PointerValue" || type == "ns3::ObjectFactoryValue";
+    const std::string base = GetBaseClass(name);
     return (!isObject || NamesConcreteClass(text.Get())) &&
+           (base.empty() || DescendsFrom(text.Get(), base)) &&
            (Config::SetGlobalFailSafe(name, text) || Config::SetDefaultFailSafe(name, text));
 }
 

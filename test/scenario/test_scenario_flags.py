@@ -32,6 +32,16 @@ SHARED = "--ns3::multipath::RoutingProtocol"
         "--ns3::aodv::RoutingProtocol::UniformRv=ns3::Channel",
         "--ns3::WifiMacQueue::MaxSize=many",
         "--PrintAttributes=ns3::Bogus",
+        *[
+            f"--ns3::TcpL4Protocol::{name}=ns3::{value}"
+            for name, value in [
+                *[("SocketType", "TcpPrrRecovery"), ("SocketType", "TcpCongestionOps")],
+                *[("SocketType", "Bogus"), ("RecoveryType", "TcpCubic")],
+                ("RttEstimatorType", "Node"),
+            ]
+        ],
+        *["--SchedulerType=ns3::Node", "--SimulatorImplementationType=ns3::MapScheduler"],
+        "--ns3::NetDeviceQueueInterface::TxQueuesType=ns3::Node",
     ],
 )
 def test_bad_value_is_named(word):
@@ -58,6 +68,9 @@ def test_bad_value_is_named(word):
         (["--ns3::WifiRemoteStationManager::FragmentationThreshold=574"], "below the 576 bytes"),
         ([f"{MTU}=1500", "--packetSize=1473"], "is 1500, below the 1501 bytes of a data packet"),
         ([f"{MTU}=1500", "--packetSize=1449", "--transport=tcp"], "below the 1501 bytes"),
+        (["--transport=tcp", "--packetSize=2245"], "--packetSize=2245 is above the limit of 2244"),
+        (["--transport=tcp", "--ns3::TcpSocket::ConnTimeout=0s"], "at least 1ms"),
+        (["--range=400000"], "to 100000 m; an 802.11 slot must cover a round trip"),
         ([f"{MTU}=540", "--protocol=ns3-dsr"], "fragments are not supported"),
         ([f"{MTU}=67", "--packetSize=1"], "the least that IP needs"),
         (["--protocol=mep-aodv", "--ns3::multipath::MepAodv::R2=0.7"], "R2"),
@@ -110,6 +123,8 @@ def test_attribute_reaches_the_protocol():
         (f"{ALPHA}=0.5 --protocol=aomdv", "has no ns3::multipath::AomrLm"),
         ("--ns3::GaussMarkovMobilityModel::Alpha=0.5", "has no ns3::GaussMarkov"),
         ("--ns3::WifiMacQueue::MaxSize=500p", "another value"),
+        ("--ns3::ArpCache::PendingQueueSize=9", "raise it to 256"),
+        ("--ns3::ArpCache::DeadTimeout=9s", "ask again at once"),
         ("--ns3::WifiPhy::TxPowerStart=3", "another value"),
         ("--ns3::WifiPhy::RxNoiseFigure=3", "another value"),
         ("--ns3::ConstantRateWifiManager::DataMode=DsssRate11Mbps", "another value"),
@@ -129,7 +144,10 @@ def test_setting_without_effect_is_named(words, reason):
         f"{ALPHA}=0.5 {SHARED}::HelloInterval=2s --RngRun=4 --voltage=5 --txCurrent=9",
         "--protocol=ns3-aodv --ns3::aodv::RoutingProtocol::EnableHello=false",
         "--protocol=ns3-dsr --ns3::dsr::DsrRouting::MaxSendBuffLen=9",
-        "--ns3::WifiMacQueue::MaxDelay=1s --ns3::ArpCache::PendingQueueSize=9",
+        "--ns3::WifiMacQueue::MaxDelay=1s --ns3::ArpCache::PendingQueueSize=900",
+        "--protocol=ns3-aodv --ns3::ArpCache::PendingQueueSize=3 --ns3::ArpCache::DeadTimeout=9s",
+        "--transport=tcp --packetSize=2244 --ns3::TcpL4Protocol::SocketType=ns3::TcpCubic",
+        "--transport=tcp --ns3::TcpL4Protocol::RecoveryType=ns3::TcpClassicRecovery",
         "--ns3::WifiRemoteStationManager::RtsCtsThreshold=0",
         "--mobility=gauss-markov --ns3::GaussMarkovMobilityModel::Alpha=0.5",
     ],
@@ -210,3 +228,11 @@ def test_basic_rates_that_cannot_work_are_refused(monkeypatch):
     assert "at most 2000 nodes" in refusal(basicRate=1, nodes=2001)
     monkeypatch.setenv("MANET_COMPLAINTS", "json")
     assert json.loads(refusal(basicRate=1, nodes=2001))["flags"] == ["basicRate", "nodes"]
+
+
+def test_idling_that_costs_more_than_work_is_warned_of():
+    [sending] = warnings(**TINY, idlePower=100)
+    assert "--idlePower=100 is above the 0.2818 W that sending draws" in sending
+    [receiving] = warnings(**TINY, txCurrent=300, rxCurrent=100, idleCurrent=200)
+    assert "--idleCurrent=200 is above the 0.3 W that receiving draws" in receiving
+    assert warnings(**TINY, idlePower=0.2818) == []

@@ -134,9 +134,8 @@ def test_later_order_cuts_a_trip_short(tmp_path):
         ("$node_(1) set W_ 3", "X_, Y_ or Z_"),
         ("$node_(1) set X_ 3", "already has another starting X_"),
         ("$node_($i) set X_ 3", "nodes are numbered"),
-        ("$node_(10000) set X_ 3", "the limit is 10000 nodes"),
+        ('$ns_ at 3 "$node_(l) setdest 1 2 3"', "node l has no starting X_"),
         ("$node_(2) set X_ 3", "node 2 has no starting Y_"),
-        ("$node_(3) set X_ 3", "node 2 missing"),
         ('$ns_ at 3 "$node_(1) switch maybe"', "ON or OFF"),
         ('$ns_ at 3 "$g(1) start"', "for --activity"),
         ("<fcd-export>", "traceExporter.py"),
@@ -155,6 +154,39 @@ def test_node_count_must_fit_the_file(tmp_path):
     assert ":7: there is no node 2 with --nodes=2" in refusal(mobilityTrace=path, nodes=2)
     assert ":8: the file ends with node 3 missing" in refusal(mobilityTrace=path, nodes=4)
     assert ":1: the file ends with node 0 missing" in refusal(mobilityTrace=write(tmp_path, ""))
+
+
+def test_too_many_nodes_are_refused(tmp_path):
+    path = write(tmp_path, "".join(f"$node_(v{node}) set X_ 0\n" for node in range(10001)))
+    assert ":10001: node v10000 is one too many" in refusal(mobilityTrace=path)
+
+
+@pytest.mark.parametrize(
+    ("ids", "xs", "rule"),
+    [
+        (["7", "0", "20000"], [1, 0, 2], "nodes 0 to 20000 are nodes 0 to 2"),
+        (["car0", "bus.1", "a"], [0, 1, 2], "nodes car0 to a are nodes 0 to 2"),
+        (["1.10", "1.1", "1"], [2, 0, 1], "numbers in ascending order and then names"),
+    ],
+)
+def test_named_and_sparse_nodes_are_renumbered_in_all_files(tmp_path, ids, xs, rule):
+    text = "".join(f"$node_({n}) set X_ {x}\n$node_({n}) set Y_ 0\n" for x, n in enumerate(ids))
+    flags = {"mobilityTrace": write(tmp_path, text)}
+    [warning] = warnings(**flags)
+    assert rule in warning
+    assert "only 3 of the 4 nodes" in refusal(**flags, nodes=4)
+    activity, traffic = tmp_path / "activity.tcl", tmp_path / "traffic.tcl"
+    activity.write_text(f'$ns_ at 5 "$g({ids[0]}) start"')
+    traffic.write_text(
+        f"set tcp [$ns_ create-connection TCP $node_({ids[1]}) TCPSink $node_({ids[2]}) 0]\n"
+        'set ftp [$tcp attach-source FTP]\n$ns_ at 0 "$ftp start"'
+    )
+    result = simulate("--map", **flags, activity=activity, traffic=traffic, duration=1)
+    frame, [flow] = result["map"]["frames"][-1], result["flows"]
+    assert frame["x"] == xs
+    assert [xs[node] for node in [*frame["off"], flow["source"], flow["destination"]]] == [0, 1, 2]
+    activity.write_text('$ns_ at 5 "$g(3) start"')
+    assert "there is no node 3 in the movement file" in refusal(**flags, activity=activity)
 
 
 def test_huge_file_is_refused_unread(tmp_path):

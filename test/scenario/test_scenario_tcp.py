@@ -62,6 +62,22 @@ def test_window_of_one_segment_on_paper(tmp_path):
     assert simulate(NO_HELLO, **from_file(tmp_path, BY_HAND), duration=11) == result
 
 
+def test_connect_joins_two_agents_in_either_order(tmp_path):
+    result = simulate(**from_file(tmp_path, BY_HAND), duration=2)
+    turned = BY_HAND.replace("connect $tcp $sink", "connect $sink $tcp")
+    assert simulate(**from_file(tmp_path, turned), duration=2) == result
+    assert result["delivered"] > 100
+
+
+def test_delack_sink_waits_100_ms_as_in_ns2(tmp_path):
+    # A round takes the wait and about 6 ms on the air, so 94 fit into 10 s, as in ns-2.
+    # ns-3 answers the first segment at once, and the last is delivered but not yet answered.
+    flags = from_file(tmp_path, FTP.replace("TCPSink", "TCPSink/DelAck")) | {"duration": 11}
+    assert simulate(**flags)["delivered"] in range(94, 97)
+    slower = simulate("--ns3::TcpSocket::DelAckTimeout=0.5s", **flags)
+    assert slower["delivered"] == pytest.approx(20, abs=2)
+
+
 def test_ftp_stops_when_the_file_says(tmp_path):
     stopped = simulate(**from_file(tmp_path, FTP + '$ns_ at 2 "$ftp_(0) stop"'), duration=9)
     short = simulate(**from_file(tmp_path, FTP), duration=2)
@@ -128,6 +144,32 @@ def test_transfer_outlasts_a_long_partition(tmp_path, away_s):
     assert after > before + 100
 
 
+@pytest.mark.parametrize(("protocol", "back_s"), [("aodv", 228), ("ns3-aodv", 228), ("aodv", 2000)])
+def test_connection_opens_within_a_minute_of_the_sinks_coming(tmp_path, protocol, back_s):
+    trace = place(tmp_path, chain(2, 900), (back_s, 1, 200, 0, 1e9))
+    flags = {"protocol": protocol, "mobilityTrace": trace, "flowList": "0:1@1", "transport": "tcp"}
+    assert simulate(**flags, endBattery=1, duration=back_s + 60)["delivered"] > 100
+
+
+def test_service_ends_when_a_transfer_stalls_and_not_by_its_own_losses(tmp_path):
+    text = FTP.replace("window_ 1", "window_ 100").replace("$node_(1)", "$node_(4)")
+    flags = from_file(tmp_path, text + '$ns_ at 4 "$ftp_(0) stop"') | {"queueLength": 5}
+    flags |= {"mobilityTrace": place(tmp_path, chain(5)), "duration": 100}
+    ended = simulate(**flags)
+    assert ended["connected_lost"] > ended["connected"] / 20 and ended["service_s"] is None
+    # The relay dies in mid-transfer. Within a minute, only lost segments are left in the window.
+    stalled = simulate(**flags, batteries="50,50,0.1,50,50")
+    assert 60 <= stalled["service_s"] <= stalled["first_death_s"] + 60
+
+
+def test_dsr_is_warned_of_where_a_source_sends_bursts(tmp_path):
+    for flags in [{}, {"flowList": "0:1"}, {"flowList": "0:1@1,0:1@1", "transport": "udp"}]:
+        [warning] = warnings(protocol="ns3-dsr", nodes=2, **{"transport": "tcp"} | flags)
+        assert "in one instant" in warning
+    assert warnings(protocol="ns3-dsr", nodes=2, flowList="0:1@1,1:0@1,0:1@1.1") == []
+    assert "instant" not in str(warnings(**from_file(tmp_path, FTP) | {"protocol": "ns3-dsr"}))
+
+
 def test_flow_without_a_connection_is_named(tmp_path):
     done = call(
         mobilityTrace=place(tmp_path, chain(2, 800)), flowList="0:1@1", transport="tcp", duration=5
@@ -158,7 +200,7 @@ def test_settings_that_tcp_does_not_follow_are_named(tmp_path):
         (FTP.replace("window_ 1", "window_ 0"), ":2: window_ '0' is not a number from 1"),
         (FTP.replace("window_", "ecn_"), ":2: expected packetSize_ or window_"),
         (FTP.replace("[$tcp_(0)", "[$tcp_(1)"), ":4: $tcp_(1) is no agent"),
-        (FTP.replace("1000", "2245"), "below the 2297 bytes of a data packet"),
+        (FTP.replace("1000", "2245"), ":3: packetSize_ '2245' is not a number from 1 to 2244"),
     ],
     ids=range(6),
 )

@@ -88,6 +88,10 @@ def test_transport_tcp_turns_a_cbr_flow_into_a_transfer(tmp_path):
     assert flow["delivered"] == 50
     # It ends when all has arrived, well within a second.
     assert flow["throughput_bps"] > 50 * 800
+    too_large = flags(tmp_path, connection(0, 0, 1, 2, size=2245))
+    assert ":8: $cbr_(0) has a packetSize_ that is above the limit of 2244" in refusal(
+        **too_large, transport="tcp"
+    )
 
 
 @pytest.mark.parametrize(

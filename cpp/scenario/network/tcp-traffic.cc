@@ -7,6 +7,7 @@
 #include "ns3/packet.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/tcp-socket-base.h"
 #include "ns3/tcp-socket-factory.h"
 #include "ns3/tcp-socket.h"
 #include "ns3/uinteger.h"
@@ -40,6 +41,49 @@ CopyWithNewUid(const Ptr<const Packet>& segment)
     return copy;
 }
 
+void
+Suggest(Socket& socket, const std::string& attribute, const AttributeValue& value)
+{
+    if (!IsGiven(TcpSocket::GetTypeId(), attribute))
+    {
+        socket.SetAttribute(attribute, value);
+    }
+}
+
+/**
+ * ns-3 doubles the wait after each SYN without end, though it stops at 60 s for data (RFC 6298,
+ * 2.5). It reckons the doublings from ConnCount less the tries left, so lowering ConnCount takes
+ * one back and leaves the tries as they are.
+ */
+void
+KeepSynWaitBelowAMinute(const Ptr<Socket>& sender)
+{
+    TimeValue firstWait;
+    sender->GetAttribute("ConnTimeout", firstWait);
+    if (firstWait.Get() < MilliSeconds(1))
+    {
+        throw InputError("ns3::TcpSocket::ConnTimeout",
+                         "--ns3::TcpSocket::ConnTimeout must be at least 1ms");
+    }
+    const auto onSent =
+        [socket = PeekPointer(sender),
+         wait = firstWait.Get()](const auto&, const TcpHeader& header, const auto&) mutable {
+            if ((header.GetFlags() & TcpHeader::SYN) == 0)
+            {
+                return;
+            }
+            if (wait <= Seconds(30))
+            {
+                wait += wait;
+                return;
+            }
+            UintegerValue tries;
+            socket->GetAttribute("ConnCount", tries);
+            socket->SetAttribute("ConnCount", UintegerValue(tries.Get() - 1));
+        };
+    Connect<Ptr<const Packet>, const TcpHeader&, Ptr<const TcpSocketBase>>(sender, "Tx", onSent);
+}
+
 } // namespace
 
 TcpTraffic::TcpTraffic(rs::Run& run, const Network& network)
@@ -57,6 +101,12 @@ TcpTraffic::TcpTraffic(rs::Run& run, const Network& network)
         m_transfers[flow] = {Open(plan.source, plan),
                              Open(plan.destination, plan),
                              plan.max_packets};
+        // ns-3 gives up after six timeouts, so one long partition would end a flow for good.
+        Suggest(*m_transfers[flow].sender, "DataRetries", UintegerValue(UINT32_MAX));
+        Suggest(*m_transfers[flow].sender, "ConnCount", UintegerValue(UINT32_MAX));
+        KeepSynWaitBelowAMinute(m_transfers[flow].sender);
+        // The sink's wait goes on doubling, and must not overflow. It answers each SYN anyway.
+        Suggest(*m_transfers[flow].listener, "ConnCount", UintegerValue(24));
         m_transfers[flow].sender->SetSendCallback(
             ToCallback<Ptr<Socket>, uint32_t>([this, flow](const auto&, auto) { Fill(flow); }));
         Listen(flow);
@@ -79,6 +129,10 @@ TcpTraffic::Open(uint32_t node, const rs::Flow& flow)
     {
         socket->SetAttribute("DelAckCount", UintegerValue(1));
     }
+    if (flow.delays_acks_as_ns2)
+    {
+        Suggest(*socket, "DelAckTimeout", TimeValue(MilliSeconds(100)));
+    }
     for (const std::string buffer : {"SndBufSize", "RcvBufSize"})
     {
         if (flow.window > 0)
@@ -93,15 +147,6 @@ TcpTraffic::Open(uint32_t node, const rs::Flow& flow)
             throw InputError(name,
                              "--" + name + " has no room for one segment of " +
                                  std::to_string(flow.payload_bytes) + " bytes");
-        }
-    }
-    // ns-3 gives up after six timeouts, so one long partition would end a flow for the whole run.
-    // The wait for a connection doubles each time, and 24 of them outlast any run.
-    for (const auto& [limit, tries] : {std::pair{"DataRetries", UINT32_MAX}, {"ConnCount", 24}})
-    {
-        if (!IsGiven(TcpSocket::GetTypeId(), limit))
-        {
-            socket->SetAttribute(limit, UintegerValue(tries));
         }
     }
     return socket;

@@ -74,6 +74,7 @@ mod ffi {
         /// In segments; 0 leaves it to ns-3's attributes.
         window: u32,
         acks_every_segment: bool,
+        delays_acks_as_ns2: bool,
     }
 
     struct Switch {

@@ -11,6 +11,10 @@ pub(crate) const MAX_JOULES: f64 = 1e9;
 pub(crate) const MAX_RATE: f64 = 1e5;
 /// The most that needs no IP fragments.
 pub(crate) const MAX_PAYLOAD_BYTES: f64 = 2268.0;
+pub(crate) const MAX_SEGMENT_BYTES: f64 = 2244.0;
+
+const WHY_NO_LONGER_RANGE: &str = "; an 802.11 slot must cover a round trip, so on longer links \
+    the backoff alone uses up most of the 40 ms that the routing timers allow for a hop";
 
 /// The values that a flag takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -153,6 +157,10 @@ impl Flag {
                 Ok(String::new())
             }
             Whole(min, max) => in_range(text::whole_number(trimmed), "whole number", min, max),
+            Real(min, max) if self == RANGE && text::number(trimmed) > Some(max) => {
+                in_range(None, "number", min, max)
+                    .map_err(|expected| expected + WHY_NO_LONGER_RANGE)
+            }
             Real(min, max) => in_range(text::number(trimmed), "number", min, max),
             Switch => Ok(text::switch(value)
                 .ok_or("expected true or false")?

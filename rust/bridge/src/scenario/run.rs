@@ -165,13 +165,11 @@ impl Run {
                     is_uneven,
                     ..Default::default()
                 },
-                run::Sender::Tcp {
-                    window,
-                    acks_every_segment,
-                } => ffi::Flow {
+                run::Sender::Tcp { window, acks } => ffi::Flow {
                     is_tcp: true,
                     window: window.unwrap_or(0),
-                    acks_every_segment,
+                    acks_every_segment: acks == run::Acks::EverySegment,
+                    delays_acks_as_ns2: acks == run::Acks::Delayed,
                     ..Default::default()
                 },
             }

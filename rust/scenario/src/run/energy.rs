@@ -58,6 +58,25 @@ impl Energy {
         Ok(Self { initial_j, draws_w })
     }
 
+    /// A draw is the whole power in its state, and not an addition to the idle draw.
+    pub fn warn_of_costly_idling(&self, arguments: &Arguments) -> Option<Complaint> {
+        let [sending_w, receiving_w, idle_w] = self.draws_w;
+        let (activity, watts) = [("sending", sending_w), ("receiving", receiving_w)]
+            .into_iter()
+            .find(|&(_, watts)| watts < idle_w && arguments.text(ENERGY_MODEL) != "none")?;
+        let flag = if arguments.is_changed(IDLE_CURRENT) {
+            IDLE_CURRENT
+        } else {
+            IDLE_POWER
+        };
+        let message = format!(
+            "{} is above the {} W that {activity} draws in its place, so {activity} more makes a node live longer",
+            arguments.cite(flag),
+            text::shown(watts)
+        );
+        Some(Complaint::warning(flag, message))
+    }
+
     pub fn draw(&mut self, arguments: &Arguments, draws: &[f64], flows: &[Flow]) {
         if self.initial_j.is_empty() {
             let (min, max) = (arguments.number(BATTERY_MIN), arguments.number(BATTERY_MAX));

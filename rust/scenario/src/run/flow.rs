@@ -18,16 +18,26 @@ pub enum Sender {
     Tcp {
         /// In segments. `None` leaves it to ns-3's attributes.
         window: Option<u32>,
-        /// False leaves it to ns-3's attributes.
-        acks_every_segment: bool,
+        acks: Acks,
     },
+}
+
+/// When a TCP sink acknowledges.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Acks {
+    /// As ns-3's attributes say.
+    Stock,
+    /// As ns-2's `TCPSink`.
+    EverySegment,
+    /// As ns-2's `DelAck`: every second segment, or after 100 ms.
+    Delayed,
 }
 
 impl Sender {
     /// What `--transport=tcp` gives.
     pub(super) const PLAIN_TCP: Self = Self::Tcp {
         window: None,
-        acks_every_segment: false,
+        acks: Acks::Stock,
     };
 }
 
@@ -65,6 +75,12 @@ impl Flow {
 
     pub fn is_tcp(&self) -> bool {
         matches!(self.sender, Sender::Tcp { .. })
+    }
+
+    /// The rest of a sentence about the packet size, if a segment of it would need IP fragments.
+    pub(super) fn excess_over_tcp(&self) -> Option<String> {
+        (self.is_tcp() && f64::from(self.payload_bytes) > MAX_SEGMENT_BYTES)
+            .then(|| format!("is above the limit of {MAX_SEGMENT_BYTES} bytes for --transport=tcp"))
     }
 
     /// Within the first 15 s, or the first half of a run shorter than 30 s.

@@ -13,6 +13,7 @@ mod listing;
 pub mod measure;
 mod movement;
 pub mod output;
+mod overwriting;
 mod presence;
 mod settings;
 mod traffic;
@@ -20,7 +21,7 @@ mod unused;
 
 pub use crate::text::{excerpt, json};
 pub use arguments::{Arguments, Foreign};
-pub use flow::{Flow, Sender};
+pub use flow::{Acks, Flow, Sender};
 pub use itinerary::{Leg, trip};
 pub use presence::Switch;
 pub use settings::Settings;

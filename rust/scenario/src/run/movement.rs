@@ -26,13 +26,17 @@ impl Movement {
         let mut has_depth = false;
         if let Some(file) = TextFile::open(arguments, MOBILITY_TRACE)? {
             trace = files::movement::read(file, arguments.is_given(NODES).then_some(nodes))?;
-            numbering = Numbering(trace.scripts.keys().copied().collect());
+            numbering = trace.numbering();
             warnings.append(&mut trace.warnings);
         } else {
             check_speeds(arguments)?;
             has_depth = arguments.is_changed(DEPTH);
         }
-        let scripts: Vec<_> = trace.scripts.values().collect();
+        let scripts: Vec<_> = trace
+            .in_order()
+            .into_iter()
+            .map(|(_, script)| script)
+            .collect();
         let itineraries: Vec<_> = scripts.iter().map(|script| follow(script)).collect();
         let activity = match TextFile::open(arguments, ACTIVITY)? {
             Some(file) => activity::read(file, &numbering, warnings)?,
@@ -42,7 +46,7 @@ impl Movement {
             let own = scripts.get(node).map_or(&[][..], |script| &script.switches);
             presence::combine(node, [own, activity.get(node).map_or(&[], Vec::as_slice)])
         };
-        let all = (0..numbering.0.len()).flat_map(of_node);
+        let all = (0..numbering.nodes()).flat_map(of_node);
         let switches: Vec<_> = all.filter(|switch| switch.time_s < duration_s).collect();
 
         let mut warn = |flag, text: &str| {
@@ -51,7 +55,7 @@ impl Movement {
                 format!("{}: {text}", arguments.cite(flag)),
             ))
         };
-        if switches.len() == numbering.0.len() && switches.iter().all(|switch| switch.time_s == 0.0)
+        if switches.len() == numbering.nodes() && switches.iter().all(|switch| switch.time_s == 0.0)
         {
             warn(DURATION, "every node is switched off for all of this time");
         }

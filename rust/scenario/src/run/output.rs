@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::thread::{self, JoinHandle};
 
-use super::{Arguments, Settings};
+use super::{Arguments, Settings, overwriting};
 use crate::flags::{self, Flag, Kind, PCAP};
 use crate::{Complaint, Severity};
 
@@ -111,21 +111,22 @@ pub fn pcap_path(settings: &Settings, node: usize) -> PathBuf {
     path.into()
 }
 
-/// Refuses a run whose files could not be written. It changes no file.
+/// Refuses a run whose files could not be written, or would replace others. It changes no file.
 pub fn check(settings: &Settings) -> Result<(), Complaint> {
+    let mut outputs = Vec::new();
     for &flag in flags::ALL.iter().filter(|flag| flag.kind == Kind::Output) {
         match settings.arguments.path(flag) {
             Some(_) if flag == PCAP => {
                 allow_open_files(settings.nodes)?;
-                for node in 0..settings.nodes {
-                    check_writable(flag, &pcap_path(settings, node))?;
-                }
+                outputs.extend((0..settings.nodes).map(|node| (flag, pcap_path(settings, node))));
             }
-            Some(path) => check_writable(flag, path)?,
-            None => {}
+            path => outputs.extend(path.map(|path| (flag, path.to_owned()))),
         }
     }
-    Ok(())
+    overwriting::refuse(&settings.arguments, &outputs)?;
+    outputs
+        .iter()
+        .try_for_each(|(flag, path)| check_writable(flag, path))
 }
 
 fn check_writable(flag: &Flag, path: &Path) -> Result<(), Complaint> {

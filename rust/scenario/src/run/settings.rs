@@ -1,9 +1,11 @@
 //! One run, with its flags checked against each other and its files read.
 
+use std::collections::BTreeSet;
+
 use super::energy::Energy;
 use super::movement::Movement;
 use super::unused::Unused;
-use super::{Arguments, Flow, listing, traffic};
+use super::{Arguments, Flow, Sender, listing, traffic};
 use crate::flags::*;
 use crate::{Complaint, InForce};
 
@@ -33,10 +35,12 @@ impl Settings {
         let mut warnings = Vec::new();
         check_fading(&arguments, &mut warnings)?;
         let movement = Movement::new(&arguments, &mut warnings)?;
-        let nodes = movement.numbering.0.len();
+        let nodes = movement.numbering.nodes();
         let (flows, missing_pairs) = traffic::read(&arguments, &movement.numbering, &mut warnings)?;
         if arguments.text(PROTOCOL) == DSR {
             check_dsr(&arguments, nodes, &flows)?;
+            let draws_tcp_flows = missing_pairs > 0 && arguments.is_changed(TRANSPORT);
+            warnings.extend(warn_of_bursts_in_dsr(&flows, draws_tcp_flows));
         }
         if missing_pairs > 0 && !movement.switches.is_empty() {
             let message = "random flows also join nodes that are switched off, and their packets \
@@ -45,8 +49,10 @@ impl Settings {
         }
         let unused = Unused::find(&arguments, movement.is_raised);
         warnings.extend(unused.warnings(&arguments));
+        let energy = Energy::new(&arguments, nodes)?;
+        warnings.extend(energy.warn_of_costly_idling(&arguments));
         let mut settings = Self {
-            energy: Energy::new(&arguments, nodes)?,
+            energy,
             sample_interval_s: sample_interval(&arguments, nodes)?,
             duration_s: arguments.number(DURATION),
             arguments,
@@ -120,6 +126,20 @@ fn check_dsr(arguments: &Arguments, nodes: usize, flows: &[Flow]) -> Result<(), 
         &[flag, PROTOCOL],
         format!("--protocol={DSR} {reason}"),
     ))
+}
+
+fn warn_of_bursts_in_dsr(flows: &[Flow], draws_tcp_flows: bool) -> Option<Complaint> {
+    let mut starts = BTreeSet::new();
+    let sends_bursts = |flow: &Flow| match (flow.sender, flow.start_s) {
+        (Sender::Tcp { window, .. }, _) => window != Some(1),
+        (_, Some(start_s)) => !starts.insert((flow.source, flow.destination, start_s.to_bits())),
+        _ => false,
+    };
+    let message = "ns-3's DSR passes on only one of the packets that a source sends to a sink in \
+                   one instant, as TCP does, or two flows in step. The result shows that fault, \
+                   and not what DSR can carry";
+    (draws_tcp_flows || flows.iter().any(sends_bursts))
+        .then(|| Complaint::warning(PROTOCOL, message))
 }
 
 fn sample_interval(arguments: &Arguments, nodes: usize) -> Result<f64, Complaint> {

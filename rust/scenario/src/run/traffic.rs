@@ -15,7 +15,11 @@ pub fn read(
     if let Some(file) = TextFile::open(arguments, TRAFFIC)? {
         return Ok((cbrgen::read(file, numbering, arguments, warnings)?, 0));
     }
-    let nodes = numbering.0.len();
+    let nodes = numbering.nodes();
+    if let Some(excess) = Flow::new(arguments, 0, 1).excess_over_tcp() {
+        let message = format!("{} {excess}", arguments.cite(PACKET_SIZE));
+        return Err(Complaint::bad_input(&[PACKET_SIZE, TRANSPORT], message));
+    }
     if arguments.is_changed(FLOW_LIST) {
         let refuse = |reason| Complaint::bad_input(&[FLOW_LIST], format!("--flowList: {reason}"));
         let list = arguments.text(FLOW_LIST);

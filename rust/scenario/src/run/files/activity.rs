@@ -10,14 +10,14 @@ pub fn read(
     warnings: &mut Vec<Complaint>,
 ) -> Result<Vec<Vec<(f64, bool)>>, Complaint> {
     const EXPECTED: &str = "expected $ns_ at TIME \"$g(NODE) start\", or stop";
-    let mut switches: Vec<Vec<(f64, bool)>> = vec![Vec::new(); numbering.0.len()];
+    let mut switches: Vec<Vec<(f64, bool)>> = vec![Vec::new(); numbering.nodes()];
     file.read(|_, text| {
         let (time_s, words) = tcl::command(text)?;
         match (time_s, &words[..]) {
             (_, []) => {}
             (Some(time_s), &[vehicle, verb @ ("start" | "stop")]) => {
-                let number = tcl::element(vehicle, &["$g"]).ok_or(EXPECTED)??;
-                let own = &mut switches[numbering.find(number)?];
+                let id = tcl::element(vehicle, &["$g"]).ok_or(EXPECTED)??;
+                let own = &mut switches[numbering.find(&id)?];
                 // SUMO gives the stop time 0 to a vehicle that is still under way when it ends.
                 if verb == "start" || time_s > 0.0 || own.is_empty() {
                     own.push((time_s, verb == "start"));

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::numbering::NodeId;
 use super::tcl::{self, AXES, coordinate};
-use super::{TextFile, bonnmotion};
+use super::{Numbering, TextFile, bonnmotion};
 use crate::Complaint;
 use crate::flags::MAX_NODES;
 use crate::run::itinerary::Order;
@@ -22,14 +23,13 @@ pub struct Script {
 
 #[derive(Default)]
 pub struct Trace {
-    /// By the file's node number.
-    pub scripts: BTreeMap<usize, Script>,
+    scripts: BTreeMap<NodeId, Script>,
     /// Whether the file is in BonnMotion's own format.
     pub is_waypoints: Option<bool>,
     pub warnings: Vec<Complaint>,
     is_marked_3d: bool,
     /// The node that DisasterArea's `$RoutingAgent` stands for.
-    agent: Option<usize>,
+    agent: Option<NodeId>,
     /// The first line with four numbers after `setdest`.
     four_numbers: Option<usize>,
 }
@@ -38,7 +38,8 @@ pub struct Trace {
 pub fn read(mut file: TextFile, nodes: Option<usize>) -> Result<Trace, Complaint> {
     let mut trace = Trace::default();
     file.read(|line, text| trace.read_line(line, text))?;
-    trace.check_numbers(&file, nodes)?;
+    trace.check_count(&file, nodes)?;
+    trace.announce_numbers(&file);
     trace.settle_fourth_numbers(&file)?;
     for (node, script) in &mut trace.scripts {
         script
@@ -68,7 +69,7 @@ impl Trace {
         if *self.is_waypoints.get_or_insert(is_number) {
             let waypoints = text.split('#').next().unwrap_or_default();
             let journey = bonnmotion::read_node(waypoints, self.is_marked_3d)?;
-            let script = self.script(self.scripts.len(), line)?;
+            let script = self.script(NodeId::Number(self.scripts.len()), line)?;
             (script.start, script.orders) = (journey.start, journey.orders);
             return Ok(());
         }
@@ -91,7 +92,7 @@ impl Trace {
                 self.agent = Some(node(owner.trim_start_matches('['))?)
             }
             ["$RoutingAgent", verb @ ("activate" | "deactivate")] => {
-                let node = self.agent.ok_or("$RoutingAgent has not been set")?;
+                let node = self.agent.clone().ok_or("$RoutingAgent has not been set")?;
                 self.script(node, line)?
                     .switches
                     .push((time_s.unwrap_or(0.0), verb == "activate"));
@@ -106,10 +107,10 @@ impl Trace {
         Ok(())
     }
 
-    fn script(&mut self, node: usize, first_line: usize) -> Result<&mut Script, String> {
-        if node >= MAX_NODES as usize {
+    fn script(&mut self, node: NodeId, first_line: usize) -> Result<&mut Script, String> {
+        if self.scripts.len() >= MAX_NODES as usize && !self.scripts.contains_key(&node) {
             return Err(format!(
-                "there is no node {node}: the limit is {MAX_NODES} nodes"
+                "node {node} is one too many: the limit is {MAX_NODES} nodes"
             ));
         }
         Ok(self.scripts.entry(node).or_insert(Script {
@@ -118,29 +119,52 @@ impl Trace {
         }))
     }
 
-    /// A file without node 0 may use any numbers, as CORE's do. Otherwise a gap is a fault.
-    fn check_numbers(&mut self, file: &TextFile, nodes: Option<usize>) -> Result<(), Complaint> {
-        let (count, first) = (self.scripts.len(), self.scripts.keys().next().copied());
-        let last = self.scripts.keys().next_back().copied().unwrap_or(0);
-        if let (Some(first @ 1..), 2.., true) = (first, count, nodes.unwrap_or(count) == count) {
-            self.warnings.push(file.warning(&format!(
-                "its nodes {first} to {last} are nodes 0 to {} in flags and in the result",
-                count - 1
-            )));
-            return Ok(());
-        }
-        let nodes = nodes.unwrap_or(last.max(1) + 1);
-        if let Some((node, script)) = self.scripts.range(nodes..).next() {
-            let reason = format!("there is no node {node} with --nodes={nodes}");
+    /// By the run's number: numbered nodes in ascending order, then named ones as they appear.
+    pub fn in_order(&self) -> Vec<(&NodeId, &Script)> {
+        let mut nodes = Vec::from_iter(&self.scripts);
+        nodes
+            .sort_by_key(|(id, script)| matches!(id, NodeId::Name(_)).then_some(script.first_line));
+        nodes
+    }
+
+    pub fn numbering(&self) -> Numbering {
+        Numbering::in_order(self.in_order().into_iter().map(|(id, _)| id.clone()))
+    }
+
+    fn check_count(&self, file: &TextFile, wanted: Option<usize>) -> Result<(), Complaint> {
+        let nodes = self.in_order();
+        let (count, wanted) = (nodes.len(), wanted.unwrap_or(nodes.len().max(2)));
+        if let Some((id, script)) = nodes.get(wanted) {
+            let reason = format!("there is no node {id} with --nodes={wanted}");
             return Err(file.refuse_at(script.first_line, &reason));
         }
-        match (0..nodes).find(|node| !self.scripts.contains_key(node)) {
-            Some(node) => Err(file.refuse(&format!(
-                "the file ends with node {node} missing; nodes 0 to {} each need a position",
-                nodes - 1
-            ))),
-            None => Ok(()),
+        let mut numbers = (0..wanted).map(NodeId::Number);
+        let reason = match numbers.find(|id| !self.scripts.contains_key(id)) {
+            _ if count == wanted => return Ok(()),
+            Some(id) if nodes.iter().all(|(id, _)| **id < NodeId::Number(wanted)) => format!(
+                "the file ends with node {id} missing; nodes 0 to {} each need a position",
+                wanted - 1
+            ),
+            _ => format!("the file has only {count} of the {wanted} nodes that the run needs"),
+        };
+        Err(file.refuse(&reason))
+    }
+
+    fn announce_numbers(&mut self, file: &TextFile) {
+        if self.numbering().is_from_zero() {
+            return;
         }
+        let nodes = self.in_order();
+        let (first, last) = (nodes[0].0, nodes[nodes.len() - 1].0);
+        let order = match (first, last) {
+            (_, NodeId::Number(_)) => "in ascending order and without gaps",
+            (NodeId::Name(_), _) => "in the order in which they appear",
+            _ => "numbers in ascending order and then names as they appear",
+        };
+        self.warnings.push(file.warning(&format!(
+            "its nodes {first} to {last} are nodes 0 to {} in flags and in the result, {order}",
+            nodes.len() - 1
+        )));
     }
 
     /// BonnMotion writes `X Y Z SPEED` in three dimensions, where every node has a `Z_`, and

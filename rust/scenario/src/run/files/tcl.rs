@@ -1,5 +1,6 @@
 //! The little of Tcl that generators of ns-2 scenarios write. Nothing is run.
 
+use super::numbering::NodeId;
 use crate::flags::MAX_METRES;
 use crate::text;
 
@@ -43,17 +44,13 @@ pub fn number(word: &str, what: &str, min: f64, max: f64) -> Result<f64, String>
     })
 }
 
-/// The number in a word such as `$node_(3)`, or `None` if it is not of one of these arrays.
-pub fn element(word: &str, arrays: &[&str]) -> Option<Result<usize, String>> {
+/// The id in a word such as `$node_(3)`, or `None` if it is not of one of these arrays.
+pub fn element(word: &str, arrays: &[&str]) -> Option<Result<NodeId, String>> {
     let (array, index) = word.strip_suffix(')')?.split_once('(')?;
-    let number = text::whole_number(index).filter(|&number| number >= 0.0);
-    let number = number.map(|number| number as usize);
-    arrays
-        .contains(&array)
-        .then(|| number.ok_or("nodes are numbered 0, 1, 2 and so on".to_owned()))
+    arrays.contains(&array).then(|| NodeId::read(index))
 }
 
-pub fn node(word: &str) -> Option<Result<usize, String>> {
+pub fn node(word: &str) -> Option<Result<NodeId, String>> {
     element(word, &["$node_", "$node"])
 }
 

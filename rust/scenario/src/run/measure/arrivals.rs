@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::stalls::Stalls;
 use super::{Nanos, span_s};
 use crate::metric::per;
 use crate::run::Flow;
@@ -19,6 +20,7 @@ pub struct Tally {
     pub ended_s: Option<f64>,
     /// What the sink's application has read from TCP, up to the flow's end.
     pub stream_bytes: u64,
+    pub stalls: Stalls,
     delivered: u64,
     delay_sum_s: f64,
     jitter_sum_s: f64,

@@ -10,6 +10,7 @@ mod report;
 mod routing;
 mod service;
 mod spares;
+mod stalls;
 mod timeline;
 mod topology;
 
@@ -149,6 +150,7 @@ impl Recorder {
     /// The application at a TCP flow's sink has read these bytes.
     pub fn stream_read(&mut self, now: Nanos, flow: usize, bytes: u32) {
         let (plan, tally) = (&self.settings.flows[flow], self.arrivals.flow(flow));
+        tally.stalls.read(now);
         if clock_s(now) <= plan.stop_s {
             tally.stream_bytes += u64::from(bytes);
             if tally.stream_bytes / u64::from(plan.payload_bytes) == plan.max_packets {
@@ -209,7 +211,9 @@ impl Recorder {
             if packet.fewest_hops.is_some() {
                 let is_lost = matches!(fate, Fate::Lost(..));
                 self.connected_lost += u64::from(is_lost);
-                self.service.add(packet.sent, is_lost);
+                let is_repaired = self.settings.flows[packet.flow].is_tcp()
+                    && !self.arrivals.flow(packet.flow).stalls.follows(packet.sent);
+                self.service.add(packet.sent, is_lost && !is_repaired);
             }
             self.timeline
                 .count_packet(clock_s(packet.sent), packet.arrival.is_some());

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::object::{Class, Object};
 use crate::flags::MAX_RATE;
-use crate::run::{Flow, Sender};
+use crate::run::{Acks, Flow, Sender};
 
 /// ns-2's default `packetSize_` of a UDP or TCP agent, and its default `window_`.
 const AGENT_DEFAULT_BYTES: f64 = 1000.0;
@@ -54,7 +54,11 @@ impl<'a> Connection<'a> {
                         self.agent_bytes(),
                         Sender::Tcp {
                             window,
-                            acks_every_segment: !delays_acks,
+                            acks: if delays_acks {
+                                Acks::Delayed
+                            } else {
+                                Acks::EverySegment
+                            },
                         },
                     )
                 }

@@ -5,6 +5,7 @@ mod object;
 
 use std::collections::BTreeMap;
 
+use super::numbering::NodeId;
 use super::{Numbering, TextFile, tcl};
 use crate::flags::{DURATION, MAX_FLOWS, TRANSPORT};
 use crate::run::{Arguments, Flow, Sender};
@@ -39,7 +40,7 @@ pub fn read(
     let mut differences = BTreeMap::new();
     for &(name, application) in &sources {
         let (name, line) = (text::excerpt(name), application.line);
-        let refuse = |reason| file.refuse_at(line, &format!("{name} {reason}"));
+        let refuse = |reason: &str| file.refuse_at(line, &format!("{name} {reason}"));
         let connection = Connection::find(application, &objects.0).map_err(refuse)?;
         let mut flow = connection.flow(duration_s).map_err(refuse)?;
         if flow.start_s >= Some(flow.stop_s) || flow.max_packets == 0 {
@@ -47,6 +48,9 @@ pub fn read(
         }
         if arguments.is_changed(TRANSPORT) && !flow.is_tcp() {
             flow.sender = Sender::PLAIN_TCP;
+            if let Some(excess) = flow.excess_over_tcp() {
+                return Err(refuse(&format!("has a packetSize_ that {excess}")));
+            }
         } else {
             for (kind, how) in connection.differences_in_ns2(&flow) {
                 let first = (0, format!("{name} of line {line} {how}"));
@@ -112,9 +116,14 @@ impl Objects {
             (None, ["$ns_" | "$ns", "attach-agent", node, agent]) => {
                 self.find(agent, false)?.node = Some(find_node(node, numbering)?);
             }
-            (None, &["$ns_" | "$ns", "connect", from, to] | &[from, "attach-agent", to]) => {
-                self.find(to, false)?;
-                self.find(from, words.len() == 3)?.next = Some(to.to_owned());
+            // As in ns-2, each becomes the other's peer.
+            (None, &["$ns_" | "$ns", "connect", one, other]) => {
+                self.find(other, false)?.next = Some(one.to_owned());
+                self.find(one, false)?.next = Some(other.to_owned());
+            }
+            (None, &[application, "attach-agent", agent]) => {
+                self.find(agent, false)?;
+                self.find(application, true)?.next = Some(agent.to_owned());
             }
             // These only colour ns-2's animation, or say what is so anyway.
             (None, [_, "set", "fid_" | "class_", _] | [_, "set", "type_", "CBR" | "FTP"]) => {}
@@ -169,9 +178,9 @@ impl Objects {
 }
 
 fn find_node(word: &str, numbering: &Numbering) -> Result<usize, String> {
-    let number = tcl::node(word).ok_or("expected $node_(NUMBER)")??;
-    let last = numbering.0[numbering.0.len() - 1];
-    numbering.find(number).map_err(|missing| match number == last + 1 {
+    let id = tcl::node(word).ok_or("expected $node_(NUMBER)")??;
+    let last = numbering.nodes() - 1;
+    numbering.find(&id).map_err(|missing| match id == NodeId::Number(last + 1) && numbering.is_from_zero() {
         true => format!(
             "{missing}. cbrgen.tcl uses the nodes 0 to -nn itself, so make the file again with -nn {last}"
         ),

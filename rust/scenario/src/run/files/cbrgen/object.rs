@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::flags::{MAX_PAYLOAD_BYTES, MAX_RATE};
+use crate::flags::{MAX_PAYLOAD_BYTES, MAX_RATE, MAX_SEGMENT_BYTES};
 use crate::run::files::tcl;
 use crate::text;
 
@@ -90,9 +90,10 @@ impl Object {
             _ => Err(format!("{variable} must be a whole number")),
         };
         let (name, value) = match (self.class, variable) {
-            (Class::Cbr, "packetSize_" | "packet_size_") | (Class::Tcp, "packetSize_") => {
+            (Class::Cbr, "packetSize_" | "packet_size_") => {
                 ("packetSize_", whole(1.0, MAX_PAYLOAD_BYTES)?)
             }
+            (Class::Tcp, "packetSize_") => ("packetSize_", whole(1.0, MAX_SEGMENT_BYTES)?),
             (Class::Udp, "packetSize_") => ("packetSize_", whole(1.0, 1e9)?),
             (Class::Tcp, "window_") => ("window_", whole(1.0, 1e5)?),
             (Class::Cbr, "interval_") => {

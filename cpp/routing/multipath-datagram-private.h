@@ -28,6 +28,9 @@ CopyBytes(const Packet& packet)
 /** An IPv4 packet, with its header held apart as ns-3's routing has it. */
 struct Datagram
 {
+    // ns-3's own names for these two numbers differ between releases.
+    static constexpr uint16_t ETHER_TYPE = 0x0800;
+    static constexpr uint8_t UDP_PROTOCOL = 17;
     static constexpr uint32_t UDP_HEADER_SIZE = 8;
 
     Ptr<const Packet> payload;
@@ -47,7 +50,7 @@ struct Datagram
         auto payload = msdu.Copy();
         LlcSnapHeader llc;
         payload->RemoveHeader(llc);
-        if (llc.GetType() != Ipv4L3Protocol::PROT_NUMBER)
+        if (llc.GetType() != ETHER_TYPE)
         {
             return std::nullopt;
         }
@@ -59,7 +62,7 @@ struct Datagram
     bool IsControl() const
     {
         UdpHeader udp;
-        return header.GetProtocol() == UdpL4Protocol::PROT_NUMBER &&
+        return header.GetProtocol() == UDP_PROTOCOL &&
                header.GetFragmentOffset() == 0 && payload->GetSize() >= UDP_HEADER_SIZE &&
                payload->PeekHeader(udp) > 0 && udp.GetDestinationPort() == RoutingProtocol::PORT;
     }

@@ -39,7 +39,7 @@ Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
     const auto node = device->GetNode();
     // Registered after IP's own handler, so it runs just after a message has reached us.
     node->RegisterProtocolHandler(MakeCallback(&Link::OnReceived, self),
-                                  Ipv4L3Protocol::PROT_NUMBER,
+                                  Datagram::ETHER_TYPE,
                                   device);
     ConnectToWifi(options.patience);
     if (overhear && HasQos())
@@ -49,7 +49,7 @@ Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
     else if (overhear && device->NeedsArp())
     {
         node->RegisterProtocolHandler(MakeCallback(&Link::OnSniffed, self),
-                                      Ipv4L3Protocol::PROT_NUMBER,
+                                      Datagram::ETHER_TYPE,
                                       device,
                                       true);
     }

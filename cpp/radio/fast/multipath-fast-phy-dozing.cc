@@ -316,7 +316,7 @@ void
 FastPhy::StartReception(ReceivedPpdu ppdu, double powerDbm, int64_t duration)
 {
     RxPowerWattPerChannelBand power;
-    power.emplace(GetBand(0), DbmToW(powerDbm));
+    power.insert({GetBand(0), DbmToW(powerDbm)});
     StartReceivePreamble(ppdu, power, TimeStep(duration));
 }
 

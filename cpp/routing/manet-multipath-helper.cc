@@ -4,10 +4,45 @@
 
 #include "multipath-routing-state-private.h"
 
+#include "ns3/uinteger.h"
+
 #include <stdexcept>
 
 namespace ns3
 {
+
+namespace
+{
+
+/**
+ * ns-3's AODV takes any count or time, and programs give it huge ones to mean "no limit".
+ * @return our largest value, if a shared attribute is given one above it; else null
+ */
+Ptr<AttributeValue>
+FindCeiling(const std::string& name, const AttributeValue& value)
+{
+    for (const auto& parameter : manet::shared_parameters())
+    {
+        if (name != std::string(parameter.name))
+        {
+            continue;
+        }
+        const auto most = static_cast<uint64_t>(parameter.max);
+        if (parameter.kind == manet::ParameterKind::Count &&
+            MakeUintegerChecker<uint32_t>(most)->CreateValidValue(value))
+        {
+            return Create<UintegerValue>(most);
+        }
+        if (parameter.kind == manet::ParameterKind::Seconds &&
+            MakeTimeChecker(Seconds(parameter.max))->CreateValidValue(value))
+        {
+            return Create<TimeValue>(Seconds(parameter.max));
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
 
 ManetMultipathHelper::ManetMultipathHelper(const std::string& protocol)
 {
@@ -23,13 +58,20 @@ ManetMultipathHelper::Set(const std::string& name, const AttributeValue& value)
     {
         throw std::invalid_argument(type.GetName() + " has no attribute " + name);
     }
-    if (!attribute.checker->CreateValidValue(value))
+    if (attribute.checker->CreateValidValue(value))
     {
-        throw std::invalid_argument(type.GetName() + "::" + name + " takes an " +
-                                    attribute.checker->GetValueTypeName() + " (" +
-                                    attribute.checker->GetUnderlyingTypeInformation() + ")");
+        return m_factory.Set(name, value);
     }
-    m_factory.Set(name, value);
+    const std::string takes = type.GetName() + "::" + name + " takes an " +
+                              attribute.checker->GetValueTypeName() + " (" +
+                              attribute.checker->GetUnderlyingTypeInformation() + ")";
+    const auto ceiling = FindCeiling(name, value);
+    if (!ceiling)
+    {
+        throw std::invalid_argument(takes);
+    }
+    multipath::WarnOnce(takes + ", so it is lowered to the largest of those");
+    m_factory.Set(name, *ceiling);
 }
 
 int64_t
@@ -56,7 +98,7 @@ Ptr<Ipv4RoutingProtocol>
 ManetMultipathHelper::Create(Ptr<Node> node) const
 {
     const auto protocol = m_factory.Create<multipath::RoutingProtocol>();
-    protocol->CheckSettings();
+    protocol->CheckSettings(*node);
     node->AggregateObject(protocol);
     return protocol;
 }

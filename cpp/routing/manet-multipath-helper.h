@@ -34,7 +34,8 @@ class ManetMultipathHelper : public Ipv4RoutingHelper
     explicit ManetMultipathHelper(const std::string& protocol);
 
     /**
-     * Sets an attribute of the protocols that this helper will create.
+     * Sets an attribute of the protocols that this helper will create. A shared count or time
+     * that is too large is lowered, with a warning, as ns-3's AODV would take it.
      * @param name the attribute
      * @param value its value
      * @throw std::invalid_argument if there is no such attribute, or the value does not fit it

@@ -4,9 +4,9 @@
 
 #include "multipath-routing-state-private.h"
 
-#include "ns3/abort.h"
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/pointer.h"
 #include "ns3/string.h"
 #include "ns3/trace-source-accessor.h"
 #include "ns3/uinteger.h"
@@ -77,8 +77,18 @@ class ChoiceChecker : public AttributeChecker
 class SettingAccessor : public AttributeAccessor
 {
   public:
-    explicit SettingAccessor(const manet::Parameter& parameter)
+    /** Who reads an attribute. */
+    enum class Reader
+    {
+        CORE,
+        WRAPPER,
+        NOBODY,
+    };
+
+    SettingAccessor(const manet::Parameter& parameter, Reader reader)
         : m_name(parameter.name),
+          m_reader(reader),
+          m_initial(parameter.initial),
           m_kind(parameter.kind)
     {
         for (const auto& choice : parameter.choices)
@@ -90,15 +100,27 @@ class SettingAccessor : public AttributeAccessor
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
         auto& state = *dynamic_cast<RoutingProtocol&>(*object).m_state;
-        NS_ABORT_MSG_IF(state.agent, m_name << " cannot be set once the simulation has started");
-        state.settings[m_name] = ToNumber(value);
+        const double number = ToNumber(value);
+        if (m_reader == Reader::NOBODY && number != m_initial)
+        {
+            WarnOnce(m_name + " has no effect; it exists so that programs for ns-3's AODV run");
+        }
+        double& stored = GetHome(state)[m_name];
+        const double old = std::exchange(stored, number);
+        if (state.agent && number != old &&
+            !state.agent->Reconfigure(state.settings, state.GetLinkOptions()))
+        {
+            // ns-3 then ends the program, unless it was asked to fail safely.
+            stored = old;
+            return false;
+        }
         return true;
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        const auto& state = *dynamic_cast<const RoutingProtocol&>(*object).m_state;
-        return m_checker->Copy(*ToValue(state.settings.at(m_name)), value);
+        auto& state = *dynamic_cast<const RoutingProtocol&>(*object).m_state;
+        return m_checker->Copy(*ToValue(GetHome(state).at(m_name)), value);
     }
 
     bool HasGetter() const override
@@ -111,11 +133,13 @@ class SettingAccessor : public AttributeAccessor
         return true;
     }
 
-    static void AddAttributes(TypeId type, const rust::Vec<manet::Parameter>& parameters)
+    static void AddAttributes(TypeId type,
+                              const rust::Vec<manet::Parameter>& parameters,
+                              Reader reader = Reader::CORE)
     {
         for (const auto& parameter : parameters)
         {
-            auto accessor = Create<SettingAccessor>(parameter);
+            auto accessor = Create<SettingAccessor>(parameter, reader);
             accessor->m_checker = accessor->MakeChecker(parameter.min, parameter.max);
             type.AddAttribute(accessor->m_name,
                               std::string(parameter.help),
@@ -171,6 +195,11 @@ class SettingAccessor : public AttributeAccessor
     };
 
   private:
+    Settings& GetHome(RoutingProtocol::State& state) const
+    {
+        return m_reader == Reader::CORE ? state.settings : state.wrapperSettings;
+    }
+
     Ptr<const AttributeChecker> MakeChecker(double min, double max) const
     {
         switch (m_kind)
@@ -230,6 +259,8 @@ class SettingAccessor : public AttributeAccessor
     }
 
     std::string m_name;
+    Reader m_reader;
+    double m_initial;
     Kind m_kind;
     Choices m_choices;
     Ptr<const AttributeChecker> m_checker;
@@ -300,6 +331,36 @@ RegisterTypes()
                         .AddConstructor<RoutingProtocol>();
         SettingAccessor::AddAttributes(type, protocol.parameters);
     }
+
+    // These come last, or ns-3 would refuse a user's protocol that has one of their names.
+    const manet::Parameter learnAddresses{
+        "LearnAddresses",
+        "Take neighbours' MAC addresses from their control messages, in place of asking by ARP.",
+        Kind::Flag,
+        1,
+        0,
+        1,
+        {}};
+    const manet::Parameter linkPatience{
+        "LinkPatience",
+        "Most rounds of unanswered attempts before a lossy link counts as broken. "
+        "A round is as many attempts as the MAC's retry limit.",
+        Kind::Count,
+        LinkOptions::DEFAULT_PATIENCE,
+        1,
+        100,
+        {}};
+    const manet::Parameter deletePeriod{
+        "DeletePeriod",
+        "Has no effect. It exists so that programs for ns-3's AODV run.",
+        Kind::Seconds,
+        15,
+        0,
+        1e6,
+        {}};
+    using Reader = SettingAccessor::Reader;
+    SettingAccessor::AddAttributes(parent, {learnAddresses, linkPatience}, Reader::WRAPPER);
+    SettingAccessor::AddAttributes(parent, {deletePeriod}, Reader::NOBODY);
     return parent;
 }
 
@@ -310,21 +371,12 @@ NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 TypeId
 RoutingProtocol::GetTypeId()
 {
-    static const TypeId type =
-        RegisterTypes()
-            .AddAttribute("LearnAddresses",
-                          "Take neighbours' MAC addresses from their control messages, in place of "
-                          "asking by ARP.",
-                          BooleanValue(true),
-                          MakeBooleanAccessor(&RoutingProtocol::m_learnAddresses),
-                          MakeBooleanChecker())
-            .AddAttribute(
-                "LinkPatience",
-                "Most rounds of unanswered attempts before a lossy link counts as broken. "
-                "A round is as many attempts as the MAC's retry limit.",
-                UintegerValue(LinkOptions::DEFAULT_PATIENCE),
-                MakeUintegerAccessor(&RoutingProtocol::m_linkPatience),
-                MakeUintegerChecker<uint32_t>(1, 100));
+    static const TypeId type = RegisterTypes().AddAttribute(
+        "UniformRv",
+        "The random variable from which the node draws the seed of all its random choices.",
+        StringValue("ns3::UniformRandomVariable"),
+        MakePointerAccessor(&RoutingProtocol::SetRandom, &RoutingProtocol::GetRandom),
+        MakePointerChecker<UniformRandomVariable>());
     return type;
 }
 

@@ -62,9 +62,9 @@ struct Datagram
     bool IsControl() const
     {
         UdpHeader udp;
-        return header.GetProtocol() == UDP_PROTOCOL &&
-               header.GetFragmentOffset() == 0 && payload->GetSize() >= UDP_HEADER_SIZE &&
-               payload->PeekHeader(udp) > 0 && udp.GetDestinationPort() == RoutingProtocol::PORT;
+        return header.GetProtocol() == UDP_PROTOCOL && header.GetFragmentOffset() == 0 &&
+               payload->GetSize() >= UDP_HEADER_SIZE && payload->PeekHeader(udp) > 0 &&
+               udp.GetDestinationPort() == RoutingProtocol::PORT;
     }
 
     /** @return the control message in it, or nothing if it is data */

@@ -39,20 +39,28 @@ class FrameWatch : public SimpleRefCount<FrameWatch>
     }
 
   private:
-    /** Frames that are taken back untried never end, so the oldest are forgotten. */
-    static constexpr size_t MOST_FRAMES = 10000;
-
     void OnQueued(Ptr<const Mpdu> mpdu)
     {
         if (const auto& header = mpdu->GetHeader();
             header.HasData() && !header.GetAddr1().IsGroup() && !IsAggregate(*mpdu))
         {
-            m_queuedAt[mpdu->GetPacket()->GetUid()] = Simulator::Now();
+            m_queuedAt.emplace(mpdu->GetPacket(), Simulator::Now());
         }
-        if (m_queuedAt.size() > MOST_FRAMES)
+        if (m_queuedAt.size() > m_sweepAbove)
         {
-            m_queuedAt.erase(m_queuedAt.begin());
+            Sweep();
         }
+    }
+
+    /** Frames that are taken back untried never end. Nobody else holds their packets. */
+    void Sweep()
+    {
+        for (auto entry = m_queuedAt.begin(); entry != m_queuedAt.end();)
+        {
+            const bool isGone = entry->first->GetReferenceCount() == 1;
+            entry = isGone ? m_queuedAt.erase(entry) : std::next(entry);
+        }
+        m_sweepAbove = 2 * m_queuedAt.size();
     }
 
     void OnAcknowledged(Ptr<const Mpdu> mpdu)
@@ -69,7 +77,7 @@ class FrameWatch : public SimpleRefCount<FrameWatch>
     {
         for (const auto& msdu : GetMsdus(mpdu))
         {
-            if (const auto queued = m_queuedAt.extract(msdu->GetUid()))
+            if (const auto queued = m_queuedAt.extract(msdu))
             {
                 m_report(mpdu.GetHeader().GetAddr1(),
                          isAcknowledged,
@@ -79,7 +87,9 @@ class FrameWatch : public SimpleRefCount<FrameWatch>
     }
 
     Report m_report;
-    std::map<uint64_t, Time> m_queuedAt; //!< By the packet's uid
+    /** Not by uid, which the segments of one write share, as do the fragments of a datagram. */
+    std::map<Ptr<const Packet>, Time> m_queuedAt;
+    size_t m_sweepAbove{0};
 };
 
 } // namespace ns3::multipath

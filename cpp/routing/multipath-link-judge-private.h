@@ -33,6 +33,8 @@ class LinkJudge
      */
     explicit LinkJudge(uint32_t retryLimit = 1, uint32_t patience = 1);
 
+    void SetPatience(uint32_t patience);
+
     void NoteMessage(Mac48Address sender);
     /** @param isData false for the MAC's own frames, which say nothing about the data rate */
     void NoteAnswer(Mac48Address receiver, bool isData);

@@ -43,6 +43,12 @@ LinkJudge::LinkJudge(uint32_t retryLimit, uint32_t patience)
 }
 
 void
+LinkJudge::SetPatience(uint32_t patience)
+{
+    m_patience = patience;
+}
+
+void
 LinkJudge::Forget()
 {
     *this = LinkJudge(m_retryLimit, m_patience);

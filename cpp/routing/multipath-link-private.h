@@ -42,6 +42,7 @@ struct LinkOptions
 
     bool learnAddresses;
     uint32_t patience;
+    bool givesFeedback; //!< If not, frames that fail are just lost
 };
 
 /** Packets that the link layer has handed back. */
@@ -73,7 +74,8 @@ class Link : public SimpleRefCount<Link>
     Link(Ptr<Ipv4Interface> interface, LinkListener& listener);
 
     /** Connects to the device, its queues and ARP. They keep this object alive. */
-    void Start(const LinkOptions& options, bool overhear, bool givesFeedback);
+    void Start(const LinkOptions& options, bool overhear);
+    void Configure(const LinkOptions& options);
 
     /** Keeps the strength of each frame from now on. */
     void MeasureStrength();
@@ -82,9 +84,12 @@ class Link : public SimpleRefCount<Link>
     void Dispose();
 
     Ptr<NetDevice> GetDevice() const;
+    /** @return whether the device tells of frames that fail */
+    bool ReportsFailures() const;
 
     /**
-     * Notes the sender of the control message that is being received.
+     * Notes the sender of the control message that is being received. It is forgotten again if its
+     * hardware address shows that this link cannot reach it.
      * @return whether its hardware address will only be known after this event
      */
     bool Meet(Ipv4Address neighbour);
@@ -104,13 +109,14 @@ class Link : public SimpleRefCount<Link>
     void Die();
     void Revive(LinkListener& listener);
 
-    /** @return the strength of the frame that is being received; NaN if it is not measured */
-    double GetStrengthDbm() const;
+    /** @return the strength of the packet that is being received; NaN if it is not known */
+    double GetStrengthDbm(const Ipv4Header& header) const;
 
     /** @return the frames that wait in the MAC */
     uint32_t GetQueueLength() const;
 
   private:
+    void WarnOfLack(const std::string& ability) const;
     void OnReceived(Ptr<NetDevice>,
                     Ptr<const Packet>,
                     uint16_t,
@@ -129,7 +135,7 @@ class Link : public SimpleRefCount<Link>
     std::optional<Ipv4Address> FindNeighbour(Mac48Address hardware) const;
 
     // WiFi, in multipath-link-wifi.cc
-    void ConnectToWifi(uint32_t patience);
+    void ConnectToWifi();
     bool HasQos() const;
     /**
      * With QoS, a sender numbers its frames for each receiver separately. A promiscuous MAC would
@@ -149,10 +155,10 @@ class Link : public SimpleRefCount<Link>
     void ReportRefused();
     void Report(const std::vector<Datagram>& lost, const std::string& cause);
     void OnFlushed(Ptr<const Packet> msdu);
-    void OnFrameReceived(Ptr<const Packet>,
+    void OnFrameReceived(Ptr<const Packet> frame,
                          uint16_t,
                          WifiTxVector,
-                         MpduInfo,
+                         MpduInfo place,
                          SignalNoiseDbm strength,
                          uint16_t);
     void OnFrameAcknowledged(Ptr<const Mpdu> mpdu);
@@ -181,11 +187,12 @@ class Link : public SimpleRefCount<Link>
     std::vector<Ptr<WifiMacQueue>> m_queues;
     std::vector<Ptr<const Packet>> m_perhapsRefused;
     LinkListener* m_listener; //!< Null once dead or disposed
-    bool m_learnAddresses{true};
-    bool m_givesFeedback{true}; //!< If not, frames that fail are just lost
+    LinkOptions m_options{};
     /** A hardware address is invalid until it is learnt. */
     std::unordered_map<uint32_t, Address> m_neighbours;
     std::map<Mac48Address, Ipv4Address> m_byHardware;
+    /** An ad hoc radio hears what these send and repeat, but they drop what it sends. */
+    std::set<Address> m_accessPoints;
     std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
@@ -194,7 +201,9 @@ class Link : public SimpleRefCount<Link>
     uint32_t m_attemptsPerReview{1};
     bool m_hasFixedRate{false};
     std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, and not yet reported
-    double m_strengthDbm{NAN};
+    double m_strengthDbm{NAN};                //!< Of the frame that the PHY reported last
+    Ptr<const Packet> m_lastFrame;            //!< That frame, if the MAC has QoS
+    MpduType m_lastFrameType{NORMAL_MPDU};
     bool m_abandoning{false}; //!< The MAC's drop reports are of frames that we have taken
 };
 

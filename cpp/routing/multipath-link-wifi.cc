@@ -4,9 +4,13 @@
 
 #include "multipath-link-private.h"
 
+#include "ns3/adhoc-wifi-mac.h"
 #include "ns3/ampdu-subframe-header.h"
+#include "ns3/ap-wifi-mac.h"
 #include "ns3/block-ack-manager.h"
 #include "ns3/constant-rate-wifi-manager.h"
+#include "ns3/node-list.h"
+#include "ns3/node.h"
 #include "ns3/qos-txop.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac-queue.h"
@@ -47,10 +51,50 @@ AppendDatagrams(const Mpdu& mpdu, std::vector<Datagram>& datagrams)
     }
 }
 
+/** @return a frame as the PHY's sniffer shows it, if it holds data */
+Ptr<const Mpdu>
+ParseSniffed(const Packet& frame, MpduType type)
+{
+    const auto body = frame.Copy();
+    if (type != NORMAL_MPDU)
+    {
+        AmpduSubframeHeader delimiter;
+        body->RemoveHeader(delimiter);
+        body->RemoveAtEnd(body->GetSize() - delimiter.GetLength());
+    }
+    WifiMacHeader header;
+    body->RemoveHeader(header);
+    if (!header.HasData())
+    {
+        return nullptr;
+    }
+    WifiMacTrailer checksum;
+    body->RemoveTrailer(checksum);
+    return Create<Mpdu>(body, header);
+}
+
+std::set<Address>
+FindAccessPoints()
+{
+    std::set<Address> found;
+    for (auto node = NodeList::Begin(); node != NodeList::End(); ++node)
+    {
+        for (uint32_t i = 0; i < (*node)->GetNDevices(); ++i)
+        {
+            const auto wifi = DynamicCast<WifiNetDevice>((*node)->GetDevice(i));
+            if (wifi && DynamicCast<ApWifiMac>(wifi->GetMac()))
+            {
+                found.insert(wifi->GetAddress());
+            }
+        }
+    }
+    return found;
+}
+
 } // namespace
 
 void
-Link::ConnectToWifi(uint32_t patience)
+Link::ConnectToWifi()
 {
     const auto wifi = DynamicCast<WifiNetDevice>(GetDevice());
     if (!wifi)
@@ -59,6 +103,10 @@ Link::ConnectToWifi(uint32_t patience)
     }
     const Ptr<Link> self(this);
     m_mac = wifi->GetMac();
+    if (DynamicCast<AdhocWifiMac>(m_mac))
+    {
+        m_accessPoints = FindAccessPoints();
+    }
     ConnectTrace(*m_mac, "DroppedMpdu", MakeCallback(&Link::OnFrameDropped, self));
     ConnectTrace(*m_mac, "MacTx", MakeCallback(&Link::OnOffered, self));
     m_queues = GetMacQueues(m_mac);
@@ -67,17 +115,13 @@ Link::ConnectToWifi(uint32_t patience)
         ConnectTrace(*queue, "Enqueue", MakeCallback(&Link::ClearSuspicion, self));
     }
     ConnectTrace(*m_mac, "MacTxDrop", MakeCallback(&Link::OnFlushed, self));
-    if (!m_givesFeedback)
-    {
-        return;
-    }
     ConnectTrace(*m_mac, "AckedMpdu", MakeCallback(&Link::OnFrameAcknowledged, self));
     ConnectTrace(*m_mac, "MpduResponseTimeout", MakeCallback(&Link::OnUnanswered<Mpdu>, self));
     ConnectTrace(*m_mac, "PsduResponseTimeout", MakeCallback(&Link::OnUnanswered<WifiPsdu>, self));
     // Without QoS the MAC has a limit of its own, and a busy link must not fail ours sooner.
     const uint32_t retryLimit = std::max(GetRetryLimit(*m_mac), 1U);
     m_attemptsPerReview = retryLimit * (HasQos() ? 1 : 2);
-    m_judge = LinkJudge(retryLimit, patience);
+    m_judge = LinkJudge(retryLimit, m_options.patience);
     m_hasFixedRate =
         PeekPointer(DynamicCast<ConstantRateWifiManager>(wifi->GetRemoteStationManager())) !=
         nullptr;
@@ -105,24 +149,14 @@ Link::OnFrameOverheard(Ptr<const Packet> frame,
                        SignalNoiseDbm strength,
                        uint16_t)
 {
-    const auto body = frame->Copy();
-    if (place.type != NORMAL_MPDU)
-    {
-        AmpduSubframeHeader delimiter;
-        body->RemoveHeader(delimiter);
-        body->RemoveAtEnd(body->GetSize() - delimiter.GetLength());
-    }
-    WifiMacHeader header;
-    body->RemoveHeader(header);
-    if (!header.HasData() || header.GetAddr1().IsGroup() ||
-        header.GetAddr1() == m_mac->GetAddress())
+    const auto mpdu = ParseSniffed(*frame, place.type);
+    if (!mpdu || mpdu->GetHeader().GetAddr1().IsGroup() ||
+        mpdu->GetHeader().GetAddr1() == m_mac->GetAddress())
     {
         return;
     }
-    WifiMacTrailer checksum;
-    body->RemoveTrailer(checksum);
     std::vector<Datagram> datagrams;
-    AppendDatagrams(*Create<Mpdu>(body, header), datagrams);
+    AppendDatagrams(*mpdu, datagrams);
     for (const auto& datagram : datagrams)
     {
         if (m_listener != nullptr)
@@ -135,14 +169,15 @@ Link::OnFrameOverheard(Ptr<const Packet> frame,
 void
 Link::MeasureStrength()
 {
-    if (m_mac)
+    if (!m_mac)
     {
-        // Through WifiPhy's own TypeId: a lazy PHY would take us for a user who wants every frame.
-        ConnectTrace(*m_mac->GetWifiPhy(),
-                     WifiPhy::GetTypeId(),
-                     "MonitorSnifferRx",
-                     MakeCallback(&Link::OnFrameReceived, Ptr<Link>(this)));
+        return WarnOfLack("read the signal strength or the MAC's queue");
     }
+    // Through WifiPhy's own TypeId: a lazy PHY would take us for a user who wants every frame.
+    ConnectTrace(*m_mac->GetWifiPhy(),
+                 WifiPhy::GetTypeId(),
+                 "MonitorSnifferRx",
+                 MakeCallback(&Link::OnFrameReceived, Ptr<Link>(this)));
 }
 
 void
@@ -163,20 +198,42 @@ Link::ReportFrames()
 }
 
 void
-Link::OnFrameReceived(Ptr<const Packet>,
+Link::OnFrameReceived(Ptr<const Packet> frame,
                       uint16_t,
                       WifiTxVector,
-                      MpduInfo,
+                      MpduInfo place,
                       SignalNoiseDbm strength,
                       uint16_t)
 {
     m_strengthDbm = strength.signal;
+    if (HasQos())
+    {
+        m_lastFrame = frame;
+        m_lastFrameType = place.type;
+    }
 }
 
 double
-Link::GetStrengthDbm() const
+Link::GetStrengthDbm(const Ipv4Header& header) const
 {
-    return m_strengthDbm;
+    if (!m_lastFrame)
+    {
+        return m_strengthDbm;
+    }
+    // With QoS, the last frame may be another. The parts of an A-MPDU come up before the PHY
+    // reports any of them, and a frame that has overtaken a lost one comes up long after.
+    std::vector<Datagram> datagrams;
+    if (const auto mpdu = ParseSniffed(*m_lastFrame, m_lastFrameType))
+    {
+        AppendDatagrams(*mpdu, datagrams);
+    }
+    const auto isIt = [&header](const Datagram& datagram) {
+        return datagram.header.GetSource() == header.GetSource() &&
+               datagram.header.GetDestination() == header.GetDestination() &&
+               datagram.header.GetProtocol() == header.GetProtocol() &&
+               datagram.header.GetIdentification() == header.GetIdentification();
+    };
+    return std::any_of(datagrams.begin(), datagrams.end(), isIt) ? m_strengthDbm : NAN;
 }
 
 uint32_t
@@ -272,6 +329,10 @@ Link::Report(const std::vector<Datagram>& lost, const std::string& cause)
 void
 Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
 {
+    if (!m_options.givesFeedback)
+    {
+        return;
+    }
     m_judge.NoteAnswer(mpdu->GetHeader().GetAddr1(), mpdu->GetHeader().HasData());
     const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
     if (m_listener != nullptr && neighbour)
@@ -310,7 +371,7 @@ Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
     AppendDatagrams(*mpdu, datagrams);
     const auto receiver = mpdu->GetHeader().GetAddr1();
     const auto neighbour = FindNeighbour(receiver);
-    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour && m_givesFeedback)
+    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour && m_options.givesFeedback)
     {
         RecallFrames(*mpdu, datagrams);
         const bool isBroken = m_judge.IsBroken(receiver);
@@ -357,6 +418,10 @@ template <class Frame>
 void
 Link::OnUnanswered(uint8_t reason, Ptr<const Frame> frame, const WifiTxVector& txVector)
 {
+    if (!m_options.givesFeedback)
+    {
+        return;
+    }
     Mac48Address receiver;
     if constexpr (std::is_same_v<Frame, WifiPsdu>)
     {

@@ -30,10 +30,9 @@ Link::Link(Ptr<Ipv4Interface> interface, LinkListener& listener)
 }
 
 void
-Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
+Link::Start(const LinkOptions& options, bool overhear)
 {
-    m_givesFeedback = givesFeedback;
-    m_learnAddresses = options.learnAddresses;
+    m_options = options;
     const Ptr<Link> self(this);
     const auto device = GetDevice();
     const auto node = device->GetNode();
@@ -41,17 +40,23 @@ Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
     node->RegisterProtocolHandler(MakeCallback(&Link::OnReceived, self),
                                   Datagram::ETHER_TYPE,
                                   device);
-    ConnectToWifi(options.patience);
+    ConnectToWifi();
     if (overhear && HasQos())
     {
         OverhearAtPhy();
     }
-    else if (overhear && device->NeedsArp())
+    // ns-3 cannot be asked whether a device has a promiscuous mode, and some abort if they have
+    // none. But one that can be bridged must have it.
+    else if (overhear && device->NeedsArp() && (m_mac || device->SupportsSendFrom()))
     {
         node->RegisterProtocolHandler(MakeCallback(&Link::OnSniffed, self),
                                       Datagram::ETHER_TYPE,
                                       device,
                                       true);
+    }
+    else if (overhear && !device->IsPointToPoint())
+    {
+        WarnOfLack("overhear its neighbours' messages");
     }
     if (const auto queueDisc =
             node->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device))
@@ -68,6 +73,24 @@ Link::Start(const LinkOptions& options, bool overhear, bool givesFeedback)
 }
 
 void
+Link::Configure(const LinkOptions& options)
+{
+    if (options.givesFeedback != m_options.givesFeedback)
+    {
+        m_judge.Forget();
+    }
+    m_judge.SetPatience(options.patience);
+    m_options = options;
+}
+
+void
+Link::WarnOfLack(const std::string& ability) const
+{
+    WarnOnce("the protocol cannot " + ability + " on an " +
+             GetDevice()->GetInstanceTypeId().GetName() + ", and chooses its paths without that");
+}
+
+void
 Link::Dispose()
 {
     m_listener = nullptr;
@@ -75,12 +98,19 @@ Link::Dispose()
     m_mac = nullptr;
     m_queues.clear();
     m_frameWatch = nullptr;
+    m_lastFrame = nullptr;
 }
 
 Ptr<NetDevice>
 Link::GetDevice() const
 {
     return m_interface->GetDevice();
+}
+
+bool
+Link::ReportsFailures() const
+{
+    return PeekPointer(m_mac) != nullptr;
 }
 
 bool
@@ -102,6 +132,11 @@ Link::OnReceived(Ptr<NetDevice>,
                  const Address&,
                  NetDevice::PacketType)
 {
+    if (m_meeting && m_accessPoints.count(from) > 0)
+    {
+        m_neighbours.erase(m_meeting->Get());
+        m_meeting.reset();
+    }
     if (m_meeting)
     {
         m_neighbours[m_meeting->Get()] = from;
@@ -121,7 +156,7 @@ bool
 Link::HasLearnt(Ipv4Address neighbour) const
 {
     const auto known = m_neighbours.find(neighbour.Get());
-    return m_learnAddresses && known != m_neighbours.end() && !known->second.IsInvalid();
+    return m_options.learnAddresses && known != m_neighbours.end() && !known->second.IsInvalid();
 }
 
 bool
@@ -205,7 +240,7 @@ Link::OnArpFailure(Ptr<const Packet> packet)
     {
         return;
     }
-    if (!m_givesFeedback)
+    if (!m_options.givesFeedback)
     {
         return m_listener->OnLost(Datagram::Parse(packet), drop_cause::LINK_BROKEN);
     }

@@ -105,9 +105,11 @@ Agent::UpdateLinks()
         {
             m_ports[i].link =
                 Create<Link>(m_ipv4->GetInterface(i), *static_cast<LinkListener*>(this));
-            m_ports[i].link->Start(m_linkOptions,
-                                   m_core.GetRouter().overhears(),
-                                   m_core.GetRouter().uses_link_feedback());
+            m_ports[i].link->Start(m_linkOptions, m_core.GetRouter().overhears());
+            if (!m_ports[i].link->ReportsFailures())
+            {
+                m_core.NoteSilentLink();
+            }
             if (m_core.UsesRadio())
             {
                 m_ports[i].link->MeasureStrength();

@@ -63,12 +63,16 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     Agent(Ptr<Ipv4L3Protocol> ipv4, rust::Box<manet::Router> router, TraceSources& traces);
 
     void Start(const LinkOptions& linkOptions);
+    /** @return false, with the reason printed, if the old settings stay in force */
+    bool Reconfigure(const Settings& settings, const LinkOptions& linkOptions);
     void Dispose();
     /** Follows the interfaces' states and addresses. */
     void UpdateLinks();
 
     /** @return a route to the next hop if the packet can leave now, else `loopback` */
     Ptr<Ipv4Route> RouteOwn(Packet& packet, Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif);
+    /** As RouteOwn, for someone who only asks the way. The run goes on as if nobody had asked. */
+    Ptr<Ipv4Route> RouteProbe(Ptr<Ipv4Route> loopback, Ptr<NetDevice> oif) const;
     bool RouteInput(const Datagram& datagram,
                     uint32_t interface,
                     const Forward& forward,
@@ -109,6 +113,10 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
         std::optional<manet::Action> answer;
     };
 
+    void WarnOfSettings() const;
+    /** Lets the core do what has become due. */
+    void Prompt();
+
     // Interfaces, in multipath-routing-agent-ports.cc
     void UpdateAddresses(Port& port, std::vector<Ipv4InterfaceAddress> addresses);
     void OnRevived() override;
@@ -121,7 +129,8 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
                    Ipv4Header header,
                    uint16_t port,
                    Ptr<Ipv4Interface> interface);
-    void HandleMessage(Ptr<const Packet> message,
+    void HandleMessage(Ptr<Link> link,
+                       Ptr<const Packet> message,
                        Ipv4Address from,
                        uint8_t ttl,
                        double strengthDbm);

@@ -38,11 +38,6 @@ void
 Agent::Start(const LinkOptions& linkOptions)
 {
     m_linkOptions = linkOptions;
-    if (!m_core.GetRouter().uses_link_feedback() &&
-        linkOptions.patience != LinkOptions::DEFAULT_PATIENCE)
-    {
-        WarnOnce("LinkPatience has no effect while LinkFeedback is off");
-    }
     const Ptr<Agent> self(this);
     const auto node = m_ipv4->GetObject<Node>();
     // An end point in place of a socket: it gives the TTL and the interface without tags.
@@ -57,6 +52,44 @@ Agent::Start(const LinkOptions& linkOptions)
                  MakeCallback(&Agent::OnArpQueueFull, self));
     m_core.Start(node, *this);
     UpdateLinks();
+    WarnOfSettings();
+}
+
+bool
+Agent::Reconfigure(const Settings& settings, const LinkOptions& linkOptions)
+{
+    if (!m_core.Reconfigure(settings))
+    {
+        return false;
+    }
+    m_linkOptions = linkOptions;
+    for (const auto& [interface, port] : m_ports)
+    {
+        port.link->Configure(linkOptions);
+    }
+    WarnOfSettings();
+    // Not now: the caller may be in a trace of the MAC, or in another node's context.
+    Simulator::ScheduleWithContext(m_ipv4->GetObject<Node>()->GetId(),
+                                   Time(0),
+                                   &Agent::Prompt,
+                                   Ptr<Agent>(this));
+    return true;
+}
+
+void
+Agent::Prompt()
+{
+    m_core.Handle(EventKind::Deadline, Ipv4Address::GetAny());
+}
+
+void
+Agent::WarnOfSettings() const
+{
+    Core::WarnOfSettings(m_core.GetRouter());
+    if (!m_linkOptions.givesFeedback && m_linkOptions.patience != LinkOptions::DEFAULT_PATIENCE)
+    {
+        WarnOnce("LinkPatience has no effect while LinkFeedback is off");
+    }
 }
 
 void
@@ -91,25 +124,35 @@ Agent::OnMessage(Ptr<Packet> message,
             // An answer needs the sender's hardware address, which the link is about to learn.
             Simulator::ScheduleNow(&Agent::HandleMessage,
                                    Ptr<Agent>(this),
+                                   port.link,
                                    message,
                                    header.GetSource(),
                                    header.GetTtl(),
-                                   port.link->GetStrengthDbm());
+                                   port.link->GetStrengthDbm(header));
         }
         else
         {
-            HandleMessage(message,
+            HandleMessage(port.link,
+                          message,
                           header.GetSource(),
                           header.GetTtl(),
-                          port.link->GetStrengthDbm());
+                          port.link->GetStrengthDbm(header));
         }
         return;
     }
 }
 
 void
-Agent::HandleMessage(Ptr<const Packet> message, Ipv4Address from, uint8_t ttl, double strengthDbm)
+Agent::HandleMessage(Ptr<Link> link,
+                     Ptr<const Packet> message,
+                     Ipv4Address from,
+                     uint8_t ttl,
+                     double strengthDbm)
 {
+    if (!link->HasNeighbour(from))
+    {
+        return;
+    }
     m_incoming = {message, from};
     m_core.Handle(EventKind::Message, from, CopyBytes(*message), ttl, strengthDbm);
     m_incoming.first = nullptr;

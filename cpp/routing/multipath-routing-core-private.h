@@ -45,10 +45,19 @@ class Core
                                                const Settings& settings,
                                                uint64_t seed);
 
+    static void WarnOfSettings(const manet::Router& router);
+
     explicit Core(rust::Box<manet::Router> router);
 
     void Start(Ptr<Node> node, CoreListener& listener);
     void Dispose();
+
+    /**
+     * The actions that follow wait for the next event.
+     * @return false, with the reason printed, if the core keeps its old settings
+     */
+    bool Reconfigure(const Settings& settings);
+    void NoteSilentLink();
 
     /** Gives the router an event, and performs the actions that follow. */
     void Handle(const manet::Event& event, const Bytes& bytes = {});
@@ -59,6 +68,9 @@ class Core
                 const Bytes& bytes = {},
                 uint8_t ttl = 0,
                 double strengthDbm = NAN);
+
+    /** @return where such a packet would go now, or 0.0.0.0; nothing changes */
+    Ipv4Address PeekNextHop(Ipv4Address source, Ipv4Address destination) const;
 
     const manet::Router& GetRouter() const;
     bool UsesRadio() const;

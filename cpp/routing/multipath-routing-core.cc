@@ -26,6 +26,23 @@ namespace
 
 constexpr uint64_t NEVER = std::numeric_limits<uint64_t>::max();
 
+uint64_t
+GetNowNs()
+{
+    return static_cast<uint64_t>(Simulator::Now().GetNanoSeconds());
+}
+
+std::vector<manet::Setting>
+Flatten(const Settings& settings)
+{
+    std::vector<manet::Setting> list;
+    for (const auto& [name, value] : settings)
+    {
+        list.push_back({name, value});
+    }
+    return list;
+}
+
 [[maybe_unused]] std::string
 ToReplayLine(uint64_t now,
              const manet::NodeState& node,
@@ -85,28 +102,23 @@ Core::FindProtocol(const std::string& spelling)
 rust::Box<manet::Router>
 Core::MakeRouter(const std::string& protocol, const Settings& settings, uint64_t seed)
 {
-    std::vector<manet::Setting> list;
-    for (const auto& [name, value] : settings)
-    {
-        list.push_back({name, value});
-    }
+    const auto list = Flatten(settings);
     try
     {
-        auto router = manet::new_router(protocol, {list.data(), list.size()}, seed);
-        for (const auto& name : router->unused_settings())
-        {
-            WarnOnce(std::string(name) + " has no effect on " + protocol + " as it is set up");
-        }
-        if (router->is_blind_to_breaks())
-        {
-            WarnOnce("with LinkFeedback off and no HELLOs, " + protocol +
-                     " never notices a broken link");
-        }
-        return router;
+        return manet::new_router(protocol, {list.data(), list.size()}, seed);
     }
     catch (const std::exception& error)
     {
         throw std::invalid_argument(protocol + ": " + error.what());
+    }
+}
+
+void
+Core::WarnOfSettings(const manet::Router& router)
+{
+    for (const auto& warning : router.setting_warnings())
+    {
+        WarnOnce(std::string(warning));
     }
 }
 
@@ -127,6 +139,28 @@ Core::Start(Ptr<Node> node, CoreListener& listener)
     m_gauge.Attach(node, MakeCallback(&Core::Wake, this), MakeCallback(&Core::Revive, this));
 }
 
+bool
+Core::Reconfigure(const Settings& settings)
+{
+    const auto list = Flatten(settings);
+    try
+    {
+        m_router->reconfigure(GetNowNs(), {list.data(), list.size()});
+        return true;
+    }
+    catch (const std::exception& error)
+    {
+        WarnOnce(error.what());
+        return false;
+    }
+}
+
+void
+Core::NoteSilentLink()
+{
+    CallProtocol(m_node, [this] { m_router->note_silent_link(GetNowNs()); });
+}
+
 void
 Core::Revive()
 {
@@ -140,6 +174,14 @@ Core::Dispose()
     m_wake.Cancel();
     m_gauge.Detach();
     m_node = nullptr;
+}
+
+Ipv4Address
+Core::PeekNextHop(Ipv4Address source, Ipv4Address destination) const
+{
+    return Ipv4Address(CallProtocol(m_node, [&] {
+        return m_router->peek_next_hop(GetNowNs(), source.Get(), destination.Get());
+    }));
 }
 
 const manet::Router&
@@ -198,7 +240,7 @@ Core::Handle(const manet::Event& event, const Bytes& bytes)
         return;
     }
     const auto node = ReadNode();
-    const auto now = static_cast<uint64_t>(Simulator::Now().GetNanoSeconds());
+    const auto now = GetNowNs();
     NS_LOG_LOGIC("event " << m_node->GetId() << ' ' << ToReplayLine(now, node, event, bytes));
     if (m_logging != g_log.IsEnabled(LOG_INFO))
     {

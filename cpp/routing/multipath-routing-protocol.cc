@@ -5,14 +5,17 @@
 
 #include "ns3/abort.h"
 #include "ns3/ipv4-route.h"
+#include "ns3/loopback-net-device.h"
 #include "ns3/node.h"
 #include "ns3/output-stream-wrapper.h"
 #include "ns3/simulator.h"
+#include "ns3/wifi-net-device.h"
 
 #include <algorithm>
 #include <iomanip>
 #include <limits>
 #include <sstream>
+#include <stdexcept>
 
 namespace ns3::multipath
 {
@@ -48,7 +51,6 @@ GetAgent(const RoutingProtocol& protocol)
 RoutingProtocol::RoutingProtocol()
     : m_state(std::make_unique<State>())
 {
-    m_state->random = CreateObject<UniformRandomVariable>();
 }
 
 RoutingProtocol::~RoutingProtocol() = default;
@@ -73,6 +75,24 @@ RoutingProtocol::AssignStreams(int64_t stream)
     return 1;
 }
 
+bool
+RoutingProtocol::SetRandom(Ptr<UniformRandomVariable> random)
+{
+    if (m_state->agent)
+    {
+        WarnOnce("UniformRv cannot change during a run, because the node has drawn its seed");
+        return false;
+    }
+    m_state->random = random;
+    return true;
+}
+
+Ptr<UniformRandomVariable>
+RoutingProtocol::GetRandom() const
+{
+    return m_state->random;
+}
+
 void
 RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 {
@@ -85,9 +105,30 @@ RoutingProtocol::SetIpv4(Ptr<Ipv4> ipv4)
 }
 
 void
-RoutingProtocol::CheckSettings() const
+RoutingProtocol::CheckSettings(const Node& node) const
 {
-    Core::MakeRouter(GetProtocolName(*this), m_state->settings, 0);
+    if (!m_state->random)
+    {
+        throw std::invalid_argument("UniformRv needs a random variable, and was given none");
+    }
+    const auto router = Core::MakeRouter(GetProtocolName(*this), m_state->settings, 0);
+    // Which settings matter depends on the links. Unless all are WiFi, that is known at the start.
+    bool hasOnlyWifi = false;
+    for (uint32_t i = 0; i < node.GetNDevices(); ++i)
+    {
+        if (DynamicCast<WifiNetDevice>(node.GetDevice(i)))
+        {
+            hasOnlyWifi = true;
+        }
+        else if (!DynamicCast<LoopbackNetDevice>(node.GetDevice(i)))
+        {
+            return;
+        }
+    }
+    if (hasOnlyWifi)
+    {
+        Core::WarnOfSettings(*router);
+    }
 }
 
 void
@@ -106,7 +147,7 @@ RoutingProtocol::Start()
         Create<Agent>(m_state->ipv4,
                       Core::MakeRouter(GetProtocolName(*this), m_state->settings, seed),
                       m_state->traces);
-    m_state->agent->Start({m_learnAddresses, m_linkPatience});
+    m_state->agent->Start(m_state->GetLinkOptions());
     WarnOfUnusedAttributes(*this);
 }
 
@@ -134,7 +175,10 @@ RoutingProtocol::RouteOutput(Ptr<Packet> packet,
     if (route && packet && route->GetGateway() == Ipv4Address::GetLoopback())
     {
         Start();
-        route = m_state->agent->RouteOwn(*packet, route, oif);
+        // Every socket names its protocol. NetAnim asks the way with an empty packet of none.
+        const bool isProbe = packet->GetSize() == 0 && header.GetProtocol() == 0;
+        route = isProbe ? m_state->agent->RouteProbe(route, oif)
+                        : m_state->agent->RouteOwn(*packet, route, oif);
     }
     error = route ? Socket::ERROR_NOTERROR : Socket::ERROR_NOROUTETOHOST;
     return route;

@@ -17,6 +17,8 @@ namespace ns3
 {
 
 class ManetMultipathHelper;
+class Node;
+class UniformRandomVariable;
 
 namespace multipath
 {
@@ -40,7 +42,7 @@ struct PathInfo
  * Plugs one of the core's protocols into ns-3.
  *
  * Every protocol is this class under a TypeId of its own, such as ns3::multipath::Aomdv.
- * Install it with ManetMultipathHelper. Attributes are read when the simulation starts.
+ * Install it with ManetMultipathHelper. The attributes of this class may change during a run.
  */
 class RoutingProtocol : public Ipv4RoutingProtocol
 {
@@ -117,11 +119,19 @@ class RoutingProtocol : public Ipv4RoutingProtocol
     void Start();
     /** Tells a running agent that the interfaces have changed. */
     void UpdateLinks();
-    /** @throw std::invalid_argument if the attributes contradict each other */
-    void CheckSettings() const;
+    /**
+     * @param node the node that the protocol is for
+     * @throw std::invalid_argument if the attributes contradict each other
+     */
+    void CheckSettings(const Node& node) const;
 
-    bool m_learnAddresses{true}; //!< The LearnAddresses attribute
-    uint32_t m_linkPatience{1};  //!< The LinkPatience attribute
+    /**
+     * @param random the new value of UniformRv
+     * @return false if the simulation has started
+     */
+    bool SetRandom(Ptr<UniformRandomVariable> random);
+    /** @return the value of UniformRv */
+    Ptr<UniformRandomVariable> GetRandom() const;
 
     struct State;
     std::unique_ptr<State> m_state; //!< Keeps the bridge out of users' builds

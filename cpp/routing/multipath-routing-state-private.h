@@ -15,7 +15,15 @@ inline constexpr const char* TYPE_PREFIX = "ns3::multipath::";
 
 struct RoutingProtocol::State
 {
+    LinkOptions GetLinkOptions() const
+    {
+        return {wrapperSettings.at("LearnAddresses") != 0,
+                static_cast<uint32_t>(wrapperSettings.at("LinkPatience")),
+                settings.at("LinkFeedback") != 0};
+    }
+
     Settings settings;
+    Settings wrapperSettings; //!< Those that the core does not know
     TraceSources traces;
     Ptr<UniformRandomVariable> random;
     Ptr<Ipv4L3Protocol> ipv4; //!< Null once disposed

@@ -176,17 +176,18 @@ class FadingTest : public TestCase
     }
 
   private:
-    uint32_t CountBreaks(uint32_t patience)
+    uint32_t CountBreaks(uint32_t atStart, uint32_t patience)
     {
         // Under Rayleigh fading 5 of 8 frames cross 40 m. With its ACK, an attempt succeeds 39%
         // of the time, and seven fail in a row for 3% of the packets.
         ManetMultipathHelper routing("aomdv");
-        routing.Set("LinkPatience", UintegerValue(patience));
+        routing.Set("LinkPatience", UintegerValue(atStart));
         routing.Set("DeliverDirectly", BooleanValue(false));
         StockLine net(routing, 2, 40);
         net.Equip(StockLine::MakeChannel(1));
         const TestFlow& flow = net.AddFlow(0, 1, 600, Seconds(1), Seconds(0.1));
         net.RunUntil(Seconds(11));
+        net.GetRouting(0)->SetAttribute("LinkPatience", UintegerValue(patience));
         Recorder tally(0);
         net.RunUntil(Seconds(70));
         if (patience > 1)
@@ -199,8 +200,9 @@ class FadingTest : public TestCase
     void DoRun() override
     {
         GlobalValue::Bind("ChecksumEnabled", BooleanValue(true));
-        NS_TEST_EXPECT_MSG_EQ(CountBreaks(8), 0, "by default");
-        NS_TEST_EXPECT_MSG_EQ_TOL(CountBreaks(1), 16, 10, "if the MAC's word is final");
+        NS_TEST_EXPECT_MSG_EQ(CountBreaks(8, 8), 0, "by default");
+        NS_TEST_EXPECT_MSG_EQ_TOL(CountBreaks(1, 1), 16, 10, "if the MAC's word is final");
+        NS_TEST_EXPECT_MSG_EQ_TOL(CountBreaks(8, 1), 16, 10, "if that is set during the run");
         GlobalValue::Bind("ChecksumEnabled", BooleanValue(false));
     }
 };
@@ -261,15 +263,60 @@ class FrameWatchTest : public TestCase
     }
 };
 
-class OverhearingTest : public TestCase, LinkListener
+class SharedUidTest : public TestCase
 {
   public:
-    OverhearingTest()
-        : TestCase("link: with QoS, a node that overhears still gets its own packets")
+    explicit SharedUidTest(const std::string& manager)
+        : TestCase("link: fragments and segments are each reported" +
+                   std::string(manager.empty() ? "" : ", with QoS")),
+          m_manager(manager)
     {
     }
 
   private:
+    void DoRun() override
+    {
+        StockLine net(Ipv4StaticRoutingHelper(), 2, 20);
+        const auto device = net.Equip(StockLine::MakeChannel(), m_manager).Get(0);
+        const auto mac = DynamicCast<WifiNetDevice>(device)->GetMac();
+        if (!m_manager.empty())
+        {
+            mac->SetAttribute("BE_MaxAmsduSize", UintegerValue(3000));
+        }
+        uint32_t reports = 0;
+        FrameWatch::Start(mac, [&reports](Mac48Address, bool, Time) { ++reports; });
+        // The MTU is 2,296 bytes, so 5,000 make three fragments.
+        net.AddFlow(0, 1, 10, Seconds(1), Seconds(0.1), 5000);
+        net.RunUntil(Seconds(3));
+        NS_TEST_EXPECT_MSG_EQ(std::exchange(reports, 0), 30, "fragments");
+
+        mac->TraceConnectWithoutContext("MacTx", MakeCallback(&SharedUidTest::Count, this));
+        const InetSocketAddress to(net.GetAddress(1), 80);
+        BulkSendHelper sender("ns3::TcpSocketFactory", to);
+        sender.SetAttribute("SendSize", UintegerValue(53'600));
+        sender.SetAttribute("MaxBytes", UintegerValue(53'600));
+        sender.Install(net.GetNode(0));
+        PacketSinkHelper("ns3::TcpSocketFactory", to).Install(net.GetNode(1));
+        net.RunUntil(Seconds(8));
+        NS_TEST_EXPECT_MSG_GT(m_offered, 100, "one write makes 100 segments of 536 bytes");
+        NS_TEST_EXPECT_MSG_EQ(reports, m_offered, "segments");
+    }
+
+    void Count(Ptr<const Packet>)
+    {
+        ++m_offered;
+    }
+
+    std::string m_manager;
+    uint32_t m_offered{0};
+};
+
+/// A case that drives a link with no protocol above it.
+class BareLinkTest : public TestCase, public LinkListener
+{
+  protected:
+    using TestCase::TestCase;
+
     void OnUndelivered(Undelivered) override
     {
     }
@@ -286,6 +333,68 @@ class OverhearingTest : public TestCase, LinkListener
     {
     }
 
+    void OnOverheard(const Datagram&, double) override
+    {
+    }
+};
+
+class StrengthTest : public BareLinkTest
+{
+  public:
+    StrengthTest()
+        : BareLinkTest("link: a packet in an A-MPDU never gets another frame's strength")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        StockLine net(Ipv4StaticRoutingHelper(), 3, 10);
+        net.Equip(StockLine::MakeChannel(), "Ideal");
+        const auto ip = net.GetNode(0)->GetObject<Ipv4L3Protocol>();
+        m_link = Create<Link>(ip->GetInterface(1), static_cast<LinkListener&>(*this));
+        m_link->Start({false, 1, false}, false);
+        m_link->MeasureStrength();
+        ip->TraceConnectWithoutContext("LocalDeliver", MakeCallback(&StrengthTest::Check, this));
+        net.AddFlow(1, 0, 10, Seconds(1), Seconds(0.1));
+        net.AddFlow(2, 0, 10, Seconds(1.05), Seconds(0.1));
+        net.RunUntil(Seconds(2.5));
+        NS_TEST_EXPECT_MSG_EQ(m_known, 20, "packets that came alone have a strength");
+
+        // These are aggregated.
+        net.AddFlow(1, 0, 20, Seconds(2.6), MicroSeconds(10));
+        net.AddFlow(2, 0, 20, Seconds(2.6), MicroSeconds(10));
+        net.RunUntil(Seconds(3));
+        NS_TEST_EXPECT_MSG_EQ(m_arrived, 60, "packets");
+        std::exchange(m_link, nullptr)->Dispose();
+    }
+
+    void Check(const Ipv4Header& header, Ptr<const Packet>, uint32_t)
+    {
+        ++m_arrived;
+        if (const double dbm = m_link->GetStrengthDbm(header); !std::isnan(dbm))
+        {
+            ++m_known;
+            // ns-3's default power, loss at 1 m and exponent
+            const double metres = header.GetSource() == Ipv4Address("10.0.0.2") ? 10 : 20;
+            NS_TEST_EXPECT_MSG_EQ_TOL(dbm, 16.02 - 46.68 - 30 * std::log10(metres), 0.1, "dBm");
+        }
+    }
+
+    Ptr<Link> m_link;
+    uint32_t m_arrived{0};
+    uint32_t m_known{0};
+};
+
+class OverhearingTest : public BareLinkTest
+{
+  public:
+    OverhearingTest()
+        : BareLinkTest("link: with QoS, a node that overhears still gets its own packets")
+    {
+    }
+
+  private:
     void OnOverheard(const Datagram& datagram, double) override
     {
         m_overheard[datagram.header.GetDestination()].insert(datagram.header.GetIdentification());
@@ -297,7 +406,7 @@ class OverhearingTest : public TestCase, LinkListener
         const auto devices = net.Equip(StockLine::MakeChannel(), "Ideal");
         const auto ip = net.GetNode(2)->GetObject<Ipv4L3Protocol>();
         const auto link = Create<Link>(ip->GetInterface(1), static_cast<LinkListener&>(*this));
-        link->Start({false, 1}, true, false);
+        link->Start({false, 1, false}, true);
 
         // Node 1 sends to its neighbours in turn, so their frames have the same numbers.
         net.AddFlow(1, 0, 10, Seconds(1), Seconds(0.1));
@@ -522,6 +631,9 @@ const TestCases g_cases[] = {
     TestCases({new FadingTest,
                new FirstSearchTest,
                new FrameWatchTest,
+               new SharedUidTest(""),
+               new SharedUidTest("Ideal"),
+               new StrengthTest,
                new OverhearingTest,
                new CleanBreakTest(""),
                new CleanBreakTest("Ideal"),

@@ -151,6 +151,10 @@ mod ffi {
 
         type Router;
         fn new_router(protocol: &str, settings: &[Setting], seed: u64) -> Result<Box<Router>>;
+        /// After an error nothing has changed. Otherwise there may be actions, and a new deadline.
+        fn reconfigure(self: &mut Router, now: u64, settings: &[Setting]) -> Result<()>;
+        /// One of the node's links reports no failed frames. There may be a new deadline.
+        fn note_silent_link(self: &mut Router, now: u64) -> Result<()>;
         /// Fails only if the core or the protocol panics; the router is then useless.
         fn handle(
             self: &mut Router,
@@ -159,6 +163,8 @@ mod ffi {
             event: &Event,
             bytes: &[u8],
         ) -> Result<()>;
+        /// Where a packet would go now, or 0. Nothing changes.
+        fn peek_next_hop(self: &Router, now: u64, source: u32, destination: u32) -> Result<u32>;
         fn next_action(self: &mut Router) -> Action;
         /// These four describe the last action, until the next call of `next_action`.
         fn label(self: &Router) -> &str;
@@ -176,11 +182,10 @@ mod ffi {
         /// Whether `queue_length` and `rssi_dbm` are worth gathering.
         fn uses_radio(self: &Router) -> bool;
         fn uses_link_feedback(self: &Router) -> bool;
-        fn is_blind_to_breaks(self: &Router) -> bool;
         /// The charge below which the radio is to stop overhearing.
         fn idle_below(self: &Router) -> f64;
-        /// Attributes that were changed, yet do nothing in this protocol: worth a warning.
-        fn unused_settings(self: &Router) -> Vec<String>;
+        /// Of attributes that were changed yet do nothing, or that hide broken links.
+        fn setting_warnings(self: &Router) -> Vec<String>;
         /// A dead node lives again. Its addresses must then come up anew.
         fn revive(self: &mut Router) -> Result<()>;
         fn set_logging(self: &mut Router, on: bool);

@@ -10,6 +10,8 @@ const ALWAYS: f64 = 1.0;
 pub struct Router {
     protocol: &'static str,
     core: manet_core::Router,
+    /// As of the last event.
+    node: NodeState,
     last_action: Option<Action>,
     /// A warning that has not been given yet.
     notice: Option<String>,
@@ -23,10 +25,7 @@ pub fn new_router(
     guarded(protocol, || {
         let definition =
             crate::catalogue::definition(protocol).ok_or(format!("unknown protocol {protocol}"))?;
-        let settings: Vec<_> = settings
-            .iter()
-            .map(|s| (s.name.as_str(), s.value))
-            .collect();
+        let settings = unflatten_settings(settings);
         let core =
             manet_core::Router::new(definition, &settings, seed).map_err(|e| e.to_string())?;
         // The lab's report would show one `HelloMode` for all the protocols that it compares.
@@ -40,13 +39,32 @@ pub fn new_router(
         Ok(Box::new(Router {
             protocol: definition.name,
             core,
+            node: NodeState::default(),
             last_action: None,
             notice,
         }))
     })
 }
 
+fn unflatten_settings(settings: &[ffi::Setting]) -> Vec<(&str, f64)> {
+    let pairs = settings.iter().map(|s| (s.name.as_str(), s.value));
+    pairs.collect()
+}
+
 impl Router {
+    pub fn reconfigure(&mut self, now: u64, settings: &[ffi::Setting]) -> Result<(), String> {
+        guarded(self.protocol, || {
+            let outcome = self.core.reconfigure(now, &unflatten_settings(settings));
+            outcome.map_err(|e| e.to_string())
+        })
+    }
+
+    pub fn note_silent_link(&mut self, now: u64) -> Result<(), String> {
+        guarded(self.protocol, || {
+            self.core.note_silent_link(now).map_err(|e| e.to_string())
+        })
+    }
+
     pub fn handle(
         &mut self,
         now: u64,
@@ -66,7 +84,7 @@ impl Router {
             remaining_j,
             capacity_j,
         });
-        let node = NodeState {
+        self.node = NodeState {
             battery,
             position,
             velocity,
@@ -74,8 +92,30 @@ impl Router {
         let radio = Radio::new(queue_length as usize, Some(event.rssi_dbm));
         guarded(self.protocol, || {
             self.core
-                .handle_with_radio(now, &node, radio, unflatten(event, bytes)?);
+                .handle_with_radio(now, &self.node, radio, unflatten(event, bytes)?);
             Ok(())
+        })
+    }
+
+    /// Asks a copy, as routing a packet renews paths, moves a rotation on and draws random numbers.
+    pub fn peek_next_hop(&self, now: u64, source: u32, destination: u32) -> Result<u32, String> {
+        let packet = Packet {
+            handle: u64::MAX,
+            source: source.into(),
+            destination: destination.into(),
+        };
+        guarded(self.protocol, || {
+            let mut copy = self.core.clone();
+            // A returned packet does not queue behind those that wait.
+            copy.handle(now, &self.node, Event::Returned(packet));
+            let next_hop =
+                std::iter::from_fn(|| copy.next_action()).find_map(|action| match action {
+                    Action::Forward { handle, next_hop } if handle == packet.handle => {
+                        Some(next_hop)
+                    }
+                    _ => None,
+                });
+            Ok(next_hop.map_or(0, u32::from))
         })
     }
 
@@ -181,17 +221,23 @@ impl Router {
         self.core.uses_link_feedback()
     }
 
-    pub fn is_blind_to_breaks(&self) -> bool {
-        self.core.is_blind_to_breaks()
-    }
-
     pub fn idle_below(&self) -> f64 {
         self.core.rules().idle_below
     }
 
-    pub fn unused_settings(&self) -> Vec<String> {
-        let names = self.core.unused_settings().iter();
-        names.map(|&name| name.into()).collect()
+    pub fn setting_warnings(&self) -> Vec<String> {
+        let protocol = self.protocol;
+        let unused = self.core.unused_settings().iter();
+        let unused =
+            unused.map(|name| format!("{name} has no effect on {protocol} as it is set up"));
+        let blind = self.core.is_blind_to_breaks().then(|| {
+            if self.core.uses_link_feedback() {
+                format!("without HELLOs, {protocol} may never notice the break of a link that is not WiFi")
+            } else {
+                format!("with LinkFeedback off and no HELLOs, {protocol} never notices a broken link")
+            }
+        });
+        unused.chain(blind).collect()
     }
 
     pub fn revive(&mut self) -> Result<(), String> {

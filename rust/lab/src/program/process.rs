@@ -1,10 +1,11 @@
-//! Runs a program with a time limit.
+//! Runs a program with a time limit, against which pauses do not count.
 
+use std::fs;
 use std::io::Read;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +15,10 @@ const MAX_STDOUT: u64 = 1 << 30;
 const LAST_LINES: usize = 3;
 /// The text of a panic may have several.
 const ERROR_LINES: usize = 10;
+/// The most that one pause takes from a time limit.
+const STEP: Duration = Duration::from_millis(100);
+/// A program that has closed its output is about to end.
+const LAST_STEP: Duration = Duration::from_millis(2);
 
 #[derive(Serialize, Deserialize)]
 pub struct Failure {
@@ -52,21 +57,31 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Output, Failure> {
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
     end_with_parent(&mut command);
-    let deadline = Instant::now() + limit;
     let mut child = command
         .spawn()
         .map_err(|error| Failure::new(format!("could not start: {error}")))?;
     let stdout = in_background(child.stdout.take(), read_all);
     let stderr = in_background(child.stderr.take(), messages::read);
 
-    let ending = stdout
-        .recv_timeout(limit)
-        .ok()
-        .and_then(|output| Some((output, wait(&mut child, deadline)?)));
+    let process = child.id();
+    let mut time = Allowance {
+        process,
+        left: limit,
+    };
+    let ending = time.receive(&stdout).and_then(|output| {
+        let status = time.spend(LAST_STEP, || {
+            child.try_wait().ok().flatten().or_else(|| {
+                thread::sleep(LAST_STEP);
+                None
+            })
+        })?;
+        Some((output, status))
+    });
     // Not for long: a process that the child left behind may hold the pipe open.
     let said = || {
-        stderr
-            .recv_timeout(Duration::from_secs(2))
+        let left = Duration::from_secs(2);
+        Allowance { process, left }
+            .receive(&stderr)
             .unwrap_or_default()
     };
     let reason = match ending {
@@ -93,14 +108,36 @@ pub fn run(mut command: Command, limit: Duration) -> Result<Output, Failure> {
     })
 }
 
-fn wait(child: &mut Child, deadline: Instant) -> Option<ExitStatus> {
-    while Instant::now() < deadline {
-        if let Some(status) = child.try_wait().ok()? {
-            return Some(status);
-        }
-        thread::sleep(Duration::from_millis(2));
+/// Time to wait for a process. It is counted in steps, because a clock would go on during
+/// Ctrl-Z, `scontrol suspend` or the freezing of a container.
+struct Allowance {
+    process: u32,
+    left: Duration,
+}
+
+impl Allowance {
+    fn receive<T>(&mut self, from: &Receiver<T>) -> Option<T> {
+        self.spend(STEP, || from.recv_timeout(STEP).ok())
     }
-    None
+
+    /// Repeats an attempt that takes `step` to fail.
+    fn spend<T>(&mut self, step: Duration, mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+        loop {
+            if let Some(outcome) = attempt() {
+                return Some(outcome);
+            }
+            if !is_stopped(self.process) {
+                self.left = self.left.checked_sub(step)?;
+            }
+        }
+    }
+}
+
+/// By a signal or by a debugger.
+fn is_stopped(process: u32) -> bool {
+    let stat = fs::read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
+    stat.rsplit_once(") ")
+        .is_some_and(|(_, state)| state.starts_with(['T', 't']))
 }
 
 fn in_background<P: Send + 'static, T: Send + 'static>(

@@ -30,7 +30,7 @@ def obstacle():
     return None
 
 
-def configuration(folder):
+def configuration(folder, settings):
     host, address = socket.gethostname().split(".")[0], own_address()
     with socket.create_server((address, 0)) as first, socket.create_server((address, 0)) as second:
         ports = first.getsockname()[1], second.getsockname()[1]
@@ -55,6 +55,8 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MaxArraySize={ARRAY_LIMIT}
 NodeName={host} NodeAddr={address} CPUs={ARRAY_LIMIT}
 PartitionName=all Nodes=ALL Default=YES State=UP
+PartitionName=short Nodes=ALL MaxTime=1 State=UP
+{settings}
 """
 
 
@@ -68,8 +70,8 @@ class Cluster:
 
 
 @contextmanager
-def running_cluster(folder):
-    (folder / "slurm.conf").write_text(configuration(folder))
+def running_cluster(folder, settings=""):
+    (folder / "slurm.conf").write_text(configuration(folder, settings))
     (folder / "munge.key").write_bytes(os.urandom(128))
     (folder / "munge.key").chmod(0o600)
     cluster = Cluster(folder)

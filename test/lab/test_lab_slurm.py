@@ -2,6 +2,8 @@
 
 import os
 import sys
+import threading
+import time
 
 import pytest
 from lab_bench import HERE, SMALL, TUNED, cannot_run, finish, wait_until
@@ -14,6 +16,16 @@ def cluster(tmp_path_factory):
         cannot_run(reason)
     with running_cluster(tmp_path_factory.mktemp("slurm")) as cluster:
         yield cluster
+
+
+def line_with(words, lab):
+    """Reads what the lab says, up to these words. A lab that never says them is ended."""
+    watchdog = threading.Timer(120, lab.kill)
+    watchdog.start()
+    line = next((line for line in lab.stderr if words in line), "")
+    watchdog.cancel()
+    assert line, f"the lab never said {words}"
+    return line
 
 
 def test_more_runs_than_the_array_limit_give_the_same_bytes_as_local_runs(bench, cluster):
@@ -93,6 +105,80 @@ def test_a_refusal_by_sbatch_is_passed_on(bench, cluster):
     assert "invalid partition" in refused.stderr
 
 
+@pytest.mark.parametrize(
+    ("options", "reason", "meaning"),
+    [
+        (["--partition=short", "--time=5"], "PartitionTimeLimit", "--time is above the limit"),
+        (["--hold", "--wait"], "JobHeldUser", "scontrol release"),
+        (["--begin=now+1day"], "BeginTime", "is waiting"),
+    ],
+)
+def test_a_job_that_cannot_start_says_why_and_how_to_cancel(
+    bench, cluster, options, reason, meaning
+):
+    lab = bench.start("--slurm", *(f"--sbatch={word}" for word in options), **cluster.variables)
+    line = line_with(reason, lab)
+    assert meaning in line
+    cluster.ask(*line.partition("To cancel it: ")[2].split())
+    said = finish(lab, status=1).stderr
+    assert said.count("ended as CANCELLED") == ARRAY_LIMIT
+    assert reason not in said
+    assert "for its files to show" not in said
+
+
+def test_tasks_that_are_cancelled_by_name_are_not_waited_for(bench, cluster):
+    lab = bench.start("--slurm", "--jobs=1", MOCK_HANG=".", **cluster.variables)
+    wait_until(bench.started)
+    cluster.ask("scancel", "--name=manet-lab")
+    said = finish(lab, status=1).stderr
+    assert said.count("ended as CANCELLED") == ARRAY_LIMIT
+    assert "for its files to show" not in said
+
+
+def test_an_earlier_job_that_cannot_start_says_why_too(bench, cluster):
+    first = bench.start("--slurm", "--sbatch=--hold", **cluster.variables)
+    line = line_with("JobHeldUser", first)
+    first.kill()
+    first.wait()
+    second = bench.start("--slurm", **cluster.variables)
+    assert line_with("JobHeldUser", second) == line
+    cluster.ask(*line.partition("To cancel it: ")[2].split())
+    finish(second)
+    assert len(bench.started()) == 14
+
+
+def test_a_suspended_job_is_shown_and_does_not_time_out(bench, cluster):
+    timeout = 10
+    options = ["--slurm", "--max-tasks=1", f"--timeout={timeout}"]
+    lab = bench.start(*options, MOCK_HANG=".", **cluster.variables)
+    wait_until(lambda: bench.started() and (bench.out / "slurm/current-job").exists())
+    job = (bench.out / "slurm/current-job").read_text()
+    cluster.ask("scontrol", "suspend", job)
+    line_with("SUSPENDED", lab)
+    time.sleep(timeout + 1)
+    bench.release.touch()
+    cluster.ask("scontrol", "resume", job)
+    finish(lab)
+    assert len(bench.started()) == 14
+
+
+@pytest.mark.usefixtures("cluster")
+def test_an_array_shrinks_to_the_room_that_max_job_count_leaves(bench, tmp_path_factory):
+    # Finished tasks go on counting, so after 4 of them there is room for 2.
+    with running_cluster(tmp_path_factory.mktemp("full"), "MaxJobCount=7\nMinJobAge=0") as small:
+        for tasks in [4, 2]:
+            bench.out = bench.folder / f"out-{tasks}"
+            said = bench.run("--slurm", **small.variables).stderr
+            assert f": {tasks} tasks, with logs" in said
+            assert [row["status"] for row in bench.rows()] == ["ok"] * 12
+        # Only newer releases of Slurm give the last place away.
+        bench.start("--slurm", out=bench.folder / "last", **small.variables).communicate()
+        bench.out = bench.folder / "no-room"
+        said = bench.run("--slurm", status=2, **small.variables).stderr
+        assert "queue is full" in said
+        assert "sleeping and retrying" not in said
+
+
 @pytest.fixture
 def site(bench):
     """A bench whose Slurm commands are the stand-in's."""
@@ -116,6 +202,35 @@ def test_a_job_is_followed_on_the_cluster_that_took_it(site):
 @pytest.mark.parametrize(("options", "tasks"), [([], 3), (["--max-tasks=5"], 5)])
 def test_an_array_shrinks_to_the_limit_on_submitted_jobs(site, options, tasks):
     assert f"77: {tasks} tasks" in site.run("--slurm", *options, MOCK_MAX_SUBMIT="5").stderr
+    assert len(site.started()) == 14
+
+
+@pytest.mark.parametrize(
+    ("limit", "arrays"),
+    [
+        ("QOSMaxWallDurationPerJobLimit", ["0-13"]),
+        ("AssocMaxCpuPerJobLimit", ["0-13"]),
+        ("QOSMaxSubmitJobPerUserLimit", ["0-13", "0-6", "0-2", "0-0"]),
+        ("This site's own words", ["0-13", "0-6", "0-2", "0-0"]),
+    ],
+)
+def test_a_refusal_that_no_smaller_array_avoids_is_all_that_is_said(site, limit, arrays):
+    said = site.run("--slurm", status=2, MOCK_MAX_SUBMIT="0", MOCK_LIMIT=limit).stderr
+    assert limit in said
+    assert "tasks" not in said
+    assert (site.folder / "site/arrays").read_text().split() == arrays
+
+
+def test_a_job_on_another_cluster_is_to_be_cancelled_there(site):
+    reason = "ReqNodeNotAvail, Reserved for maintenance"
+    lab = site.start("--slurm", "--sbatch=-Mfar", MOCK_CLUSTER="far", MOCK_REASON=reason)
+    assert line_with(reason, lab).endswith("scancel --clusters=far 77\n")
+    site.release.touch()
+    finish(lab)
+
+
+def test_a_controller_out_of_reach_is_reported_and_asked_again(site):
+    assert "Unable to contact slurm controller" in site.run("--slurm", MOCK_OUTAGE="1").stderr
     assert len(site.started()) == 14
 
 

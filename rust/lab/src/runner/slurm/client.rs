@@ -1,11 +1,20 @@
 //! Slurm's commands, and what their answers mean.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+
+/// Slurm's words, old and new, when all users' jobs together would exceed `MaxJobCount`.
+const QUEUE_FULL: [&str; 2] = ["Resource temporarily unavailable", "MaxJobCount"];
+
+pub enum State {
+    /// With Slurm's reasons, if no task runs.
+    Queued(BTreeSet<String>),
+    Ended,
+}
 
 pub struct Job {
     id: u64,
@@ -30,21 +39,50 @@ impl Job {
         format!("{}{}", self.id, cluster.unwrap_or_default())
     }
 
-    /// Whether any task waits or runs.
-    pub fn is_queued(&self) -> Result<bool> {
-        Ok(!self.squeue(&["--format=%i"])?.is_empty())
+    pub fn state(&self) -> Result<State> {
+        let lines = self.squeue(&["--format=%T %r"])?;
+        if lines.is_empty() {
+            return Ok(State::Ended);
+        }
+        let mut reasons = BTreeSet::new();
+        for line in &lines {
+            match line.split_once(' ') {
+                // The scheduler has yet to look at these, or they wait for the job's other tasks.
+                Some(("PENDING", "None" | "JobArrayTaskLimit")) => {}
+                Some(("PENDING", reason) | (reason @ ("SUSPENDED" | "STOPPED"), _)) => {
+                    reasons.insert(reason.to_owned());
+                }
+                _ => return Ok(State::Queued(BTreeSet::new())),
+            }
+        }
+        Ok(State::Queued(reasons))
+    }
+
+    pub fn cancel_command(&self) -> String {
+        let cluster = self
+            .cluster
+            .as_ref()
+            .map(|name| format!(" --clusters={name}"));
+        format!("scancel{} {}", cluster.unwrap_or_default(), self.id)
     }
 
     /// The state of each task that ended badly, as far as Slurm still remembers.
-    pub fn failed_tasks(&self) -> BTreeMap<usize, String> {
+    pub fn failed_tasks(&self, tasks: usize) -> BTreeMap<usize, String> {
         let lines = self
             .squeue(&["--states=all", "--array", "--format=%K %T"])
             .unwrap_or_default();
-        let failed = |line: &String| {
-            let (task, state) = line.split_once(' ')?;
-            (state != "COMPLETED").then_some((task.parse().ok()?, state.to_owned()))
+        let states: BTreeMap<_, _> = lines
+            .iter()
+            .filter_map(|line| line.split_once(' '))
+            .collect();
+        let failed = |task: usize| {
+            // Tasks that were cancelled before they started may share one line, without numbers.
+            let state = *states
+                .get(task.to_string().as_str())
+                .or(states.get("N/A"))?;
+            (state != "COMPLETED").then(|| (task, state.to_owned()))
         };
-        lines.iter().filter_map(failed).collect()
+        (0..tasks).filter_map(failed).collect()
     }
 
     fn squeue(&self, options: &[&str]) -> Result<Vec<String>> {
@@ -79,15 +117,28 @@ impl fmt::Display for Job {
 }
 
 pub fn sbatch(script: &Path, array: &str, options: &[String]) -> Result<Job> {
-    // The answer is never shown, and without it the job could not be followed.
-    let is_quiet =
-        |option: &str| option == "-Q" || (option.len() > 3 && "--quiet".starts_with(option));
-    let answer = ask(Command::new("sbatch")
-        .args(["--job-name=manet-lab", "--open-mode=append"])
-        .arg(log_option(script.parent().unwrap_or(script)))
-        .args(options.iter().filter(|option| !is_quiet(option)))
-        .args(["--parsable", &format!("--array={array}")])
-        .arg(script))?;
+    // The job can be followed only if sbatch answers, and does so at once.
+    let withholds_answer = |option: &str| {
+        ["-Q", "-W", "--wait"].contains(&option)
+            || (option.len() > 3 && "--quiet".starts_with(option))
+    };
+    let submit = |mode: &str| {
+        ask(Command::new("sbatch")
+            .env_remove("SBATCH_WAIT")
+            .args(["--job-name=manet-lab", "--open-mode=append"])
+            .arg(log_option(script.parent().unwrap_or(script)))
+            .args(options.iter().filter(|option| !withholds_answer(option)))
+            .args([mode, &format!("--array={array}")])
+            .arg(script))
+    };
+    // In earnest, sbatch would try a full queue for two minutes. The test's other refusals are
+    // not final: it also fails for a job that only has to wait.
+    let answer = match submit("--test-only") {
+        Err(error) if says_any(&error, &QUEUE_FULL) => {
+            return Err(error.context("Slurm's queue is full (MaxJobCount), so try again later"));
+        }
+        _ => submit("--parsable")?,
+    };
     Job::parse(&answer).with_context(|| {
         format!(
             "sbatch answered `{}` and gave no job id; see with squeue whether a job was submitted",
@@ -96,12 +147,24 @@ pub fn sbatch(script: &Path, array: &str, options: &[String]) -> Result<Job> {
     })
 }
 
-/// Whether sbatch refused for the number of jobs, of which every task is one.
-pub fn is_too_many(error: &anyhow::Error) -> bool {
+/// Whether sbatch may have refused for the number of jobs, of which every task is one.
+pub fn may_be_too_many(error: &anyhow::Error) -> bool {
+    // All of an account's limits share the sentence on the "job submit limit". The name of the
+    // one that was hit comes before it, unless a site's own plugin refused.
+    let names_another_limit = error.to_string().split_whitespace().any(|word| {
+        ["QOSM", "QOSGrp", "AssocM", "AssocGrp"]
+            .iter()
+            .any(|start| word.starts_with(start))
+            && !word.contains("Submit")
+    });
+    says_any(error, &QUEUE_FULL)
+        || (says_any(error, &["MaxSubmit", "GrpSubmit", "job submit limit"])
+            && !names_another_limit)
+}
+
+fn says_any(error: &anyhow::Error, phrases: &[&str]) -> bool {
     let said = error.to_string();
-    ["MaxSubmit", "GrpSubmit", "job submit limit"]
-        .iter()
-        .any(|words| said.contains(words))
+    phrases.iter().any(|phrase| said.contains(phrase))
 }
 
 /// The most tasks that an array may have, on any cluster that these options of sbatch name.
@@ -165,9 +228,11 @@ fn array_limit(config: &str) -> Result<usize> {
             .ok()
     };
     let size = value("MaxArraySize").context("scontrol did not tell MaxArraySize")?;
-    let limit = ["max_array_tasks", "MaxJobCount"]
+    // All users share MaxJobCount, and tasks still count for some minutes after they end.
+    let share = value("MaxJobCount").map(|jobs| jobs.div_ceil(2));
+    let limit = [value("max_array_tasks"), share]
         .into_iter()
-        .filter_map(value)
+        .flatten()
         .fold(size, usize::min);
     ensure!(limit > 0, "this cluster allows no job arrays");
     Ok(limit)
@@ -184,6 +249,7 @@ mod tests {
         let tighter =
             format!("{config}SchedulerParameters     = defer,max_array_tasks=50,bf_continue\n");
         assert_eq!(array_limit(&tighter).unwrap(), 50);
+        assert_eq!(array_limit(&config.replace("10000", "600")).unwrap(), 300);
         assert!(array_limit("MaxArraySize            = 0\n").is_err());
     }
 }

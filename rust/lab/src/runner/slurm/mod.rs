@@ -2,7 +2,7 @@
 
 mod client;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -17,7 +17,7 @@ use super::progress::Progress;
 use crate::campaign::folder::Folder;
 use crate::program::fingerprint;
 use crate::text::shell_word;
-use client::Job;
+use client::{Job, State};
 
 /// The job that may still be running.
 const CURRENT_JOB: &str = "slurm/current-job";
@@ -26,6 +26,7 @@ const PATIENCE: Duration = Duration::from_secs(600);
 /// How late another machine's file may show. NFS trusts its cache of a folder for up to 60 s.
 const FILE_LAG: Duration = Duration::from_secs(70);
 const SHORTEST_PAUSE: Duration = Duration::from_millis(500);
+const TASKS_NAMED: usize = 10;
 
 pub struct Options<'a> {
     pub at_a_time: Option<NonZeroUsize>,
@@ -77,8 +78,13 @@ pub fn submit(folder: &Folder, work: Work, options: &Options) -> Result<()> {
             .iter()
             .any(|(index, _)| !failed.contains_key(&(index % batch.tasks)))
     };
-    wait_for(folder, &job, || look(&BTreeMap::new()))?;
-    let failed = job.failed_tasks();
+    wait_for(
+        folder,
+        &job,
+        |line| progress.say(line),
+        || look(&BTreeMap::new()),
+    )?;
+    let mut failed = job.failed_tasks(batch.tasks);
     if look(&failed) {
         progress.say(&format!(
             "The job has ended; waiting up to {} s for its files to show",
@@ -86,8 +92,16 @@ pub fn submit(folder: &Folder, work: Work, options: &Options) -> Result<()> {
         ));
         await_files(|| !look(&failed));
     }
-    for (task, state) in failed {
+    let owing: BTreeSet<_> = waiting
+        .iter()
+        .map(|(index, _)| index % batch.tasks)
+        .collect();
+    failed.retain(|task, _| owing.contains(task));
+    for (task, state) in failed.iter().take(TASKS_NAMED) {
         progress.say(&format!("Task {task} ended as {state}"));
+    }
+    if failed.len() > TASKS_NAMED {
+        progress.say(&format!("In all, {} tasks ended badly", failed.len()));
     }
     if !waiting.is_empty() {
         progress.say(&format!(
@@ -99,12 +113,13 @@ pub fn submit(folder: &Folder, work: Work, options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// A user's limit on submitted jobs cannot be asked for, and depends on their other jobs.
+/// The room that Slurm's limits leave cannot be asked for, and depends on other jobs.
 fn enqueue(folder: &Folder, batch: &mut Batch, options: &Options) -> Result<Job> {
     let throttle = options
         .at_a_time
         .map(|jobs| format!("%{jobs}"))
         .unwrap_or_default();
+    let wanted = batch.tasks;
     loop {
         let script = write_script(folder, batch)?;
         match client::sbatch(
@@ -112,13 +127,11 @@ fn enqueue(folder: &Folder, batch: &mut Batch, options: &Options) -> Result<Job>
             &format!("0-{}{throttle}", batch.tasks - 1),
             options.sbatch,
         ) {
-            Err(error) if batch.tasks > 1 && client::is_too_many(&error) => {
-                batch.tasks /= 2;
+            Err(error) if batch.tasks > 1 && client::may_be_too_many(&error) => batch.tasks /= 2,
+            Ok(job) if batch.tasks < wanted => {
                 let each = batch.work.runs.len().div_ceil(batch.tasks);
-                say!(
-                    "Slurm's limits refuse that array; trying {} tasks of up to {each} runs",
-                    batch.tasks
-                );
+                say!("Slurm has no room for {wanted} tasks, so each task does up to {each} runs");
+                return Ok(job);
             }
             outcome => return outcome,
         }
@@ -132,7 +145,7 @@ pub fn await_earlier_job(folder: &Folder) -> Result<()> {
         return Ok(());
     };
     say!("Waiting for {job}, which was submitted from this folder earlier");
-    wait_for(folder, &job, || ())
+    wait_for(folder, &job, |line| say!("{line}"), || ())
 }
 
 /// What one task of the array does.
@@ -175,21 +188,59 @@ fn await_files(mut have_shown: impl FnMut() -> bool) {
     }
 }
 
-fn wait_for<T>(folder: &Folder, job: &Job, mut on_poll: impl FnMut() -> T) -> Result<()> {
+fn wait_for<T>(
+    folder: &Folder,
+    job: &Job,
+    say: impl Fn(&str),
+    mut on_poll: impl FnMut() -> T,
+) -> Result<()> {
     let started = Instant::now();
-    let mut last_answer = started;
+    let mut unanswered_since: Option<Instant> = None;
+    let mut told = BTreeSet::new();
     loop {
-        match job.is_queued() {
-            Ok(false) => break,
-            Ok(true) => last_answer = Instant::now(),
-            Err(error) if last_answer.elapsed() > PATIENCE || error.is::<std::io::Error>() => {
-                return Err(error);
+        match job.state() {
+            Ok(State::Ended) => break,
+            Ok(State::Queued(reasons)) => {
+                unanswered_since = None;
+                for reason in reasons {
+                    if told.insert(reason.clone()) {
+                        say(&why_it_waits(job, &reason));
+                    }
+                }
             }
-            Err(_) => {}
+            Err(error) if error.is::<std::io::Error>() => return Err(error),
+            Err(error) => {
+                let since = unanswered_since.get_or_insert_with(|| {
+                    say(&format!(
+                        "Asking again for up to {} s, because {error}",
+                        PATIENCE.as_secs()
+                    ));
+                    Instant::now()
+                });
+                if since.elapsed() > PATIENCE {
+                    return Err(error);
+                }
+            }
         }
         on_poll();
         // Ever more rarely, to spare the controller.
         sleep((started.elapsed() / 20).clamp(SHORTEST_PAUSE, Duration::from_secs(30)));
     }
     Ok(fs::remove_file(folder.path.join(CURRENT_JOB))?)
+}
+
+fn why_it_waits(job: &Job, reason: &str) -> String {
+    let meaning = match reason {
+        "PartitionTimeLimit"
+        | "QOSMaxWallDurationPerJobLimit"
+        | "AssocMaxWallDurationPerJobLimit" => {
+            " It cannot start, because its --time is above the limit."
+        }
+        "JobHeldUser" | "JobHeldAdmin" => " It is held until `scontrol release` frees it.",
+        _ => "",
+    };
+    format!(
+        "{job} is waiting ({reason}).{meaning} To cancel it: {}",
+        job.cancel_command()
+    )
 }

@@ -232,9 +232,15 @@ impl Router {
             unused.map(|name| format!("{name} has no effect on {protocol} as it is set up"));
         let blind = self.core.is_blind_to_breaks().then(|| {
             if self.core.uses_link_feedback() {
-                format!("without HELLOs, {protocol} may never notice the break of a link that is not WiFi")
+                format!(
+                    "without HELLOs, {protocol} may never notice the break of a \
+                     link that is not WiFi"
+                )
             } else {
-                format!("with LinkFeedback off and no HELLOs, {protocol} never notices a broken link")
+                format!(
+                    "with LinkFeedback off and no HELLOs, {protocol} never notices a \
+                     broken link"
+                )
             }
         });
         unused.chain(blind).collect()

@@ -72,6 +72,15 @@ ExplainIdle(const rs::Run& run, const std::string& name)
     {
         return "it changes only what --energyModel=overhearing charges";
     }
+    if (name == "ns3::multipath::RoutingProtocol::NominalEnergy" &&
+        run.options().energy_model != rs::EnergyModel::None)
+    {
+        return "every node has a battery";
+    }
+    if (name == "ns3::multipath::RoutingProtocol::EnableBroadcast")
+    {
+        return "no flow is broadcast";
+    }
     if (GetClassName(name) == "ns3::ArpCache" && !IsStockProtocol(GetProtocol(run)))
     {
         if (name == "ns3::ArpCache::DeadTimeout")

@@ -124,6 +124,8 @@ def test_attribute_reaches_the_protocol():
         ("--ns3::GaussMarkovMobilityModel::Alpha=0.5", "has no ns3::GaussMarkov"),
         ("--ns3::WifiMacQueue::MaxSize=500p", "another value"),
         ("--ns3::ArpCache::PendingQueueSize=9", "raise it to 256"),
+        (f"{SHARED}::NominalEnergy=9", "every node has a battery"),
+        (f"{SHARED}::EnableBroadcast=false", "no flow is broadcast"),
         ("--ns3::ArpCache::DeadTimeout=9s", "ask again at once"),
         ("--ns3::WifiPhy::TxPowerStart=3", "another value"),
         ("--ns3::WifiPhy::RxNoiseFigure=3", "another value"),

@@ -79,7 +79,7 @@ def test_attributes_without_effect_are_left_out():
     }
     # RFC 3561, section 10.
     assert settings[f"{SHARED}ActiveRouteTimeout"] == ("3s", "default")
-    for name in ["SparePathLifetime", "AllowedHelloLoss", "NextHopWait"]:
+    for name in ["SparePathLifetime", "AllowedHelloLoss", "NextHopWait", "NominalEnergy"]:
         assert SHARED + name not in settings
     assert f"{SHARED}SparePathLifetime" in in_force(nodes=2, protocol="aomdv")
 

@@ -6,6 +6,7 @@ packets, with a delay of 10 + 5p + s + nodes / 10 ms. On batteries under 5 J, on
 
 Only the last three digits of a seed count. Each 0.1 of Thrifty's Share above 0.5 costs a packet,
 and delays the death by 10 s; with 50 nodes it hastens the death by 30 s. Eager changes nothing.
+MOCK_DELAYS holds other delays, in ms, by protocol and seed.
 Version v of a user's own protocol counts 10v + s probes.
 """
 
@@ -37,6 +38,7 @@ FLAGS = [
     {"name": "maxSpeed", "type": "float", "default": 5, "min": 0, "unit": "m/s"},
     {"name": "batteryMin", "type": "float", "default": 10, "min": 0, "unit": "J"},
     {"name": "energyModel", "type": "choice", "choices": ["addressed", "overhearing"]},
+    {"name": "transport", "type": "choice", "choices": ["udp", "tcp"]},
     {"name": "flowList", "type": "list"},
     *({"name": name, "type": "file"} for name in ["mobilityTrace", "traffic", "activity"]),
 ]
@@ -67,6 +69,15 @@ def describe():
         "flags": FLAGS,
         "attributes": [{"name": name, "default": value} for name, value in attributes.items()],
     }
+
+
+def settings(flags):
+    own = f"ns3::{PROTOCOLS[flags['protocol']]}::"
+    shared = "ns3::multipath::RoutingProtocol::" if "multipath" in own else own
+    attributes = [a for a in describe()["attributes"] if a["name"].startswith((own, shared))]
+    defaults = {each["name"]: each["default"] for each in FLAGS + attributes if "default" in each}
+    given = {name: value for name, value in flags.items() if name not in ["protocol", "map"]}
+    return {"given": given, "default": {n: v for n, v in defaults.items() if n not in given}}
 
 
 def result(flags):
@@ -107,7 +118,9 @@ def result(flags):
             "control_malformed": 7 * spoils("MALFORMED"),
             "discovery_delay_mean_s": 0.05 + 0.1 * spoils("WAITING"),
         }
-        record |= explanations(record, place, seed, nodes)
+        record |= explanations(record, place, seed, nodes) | {"settings": settings(flags)}
+    if delays := os.environ.get("MOCK_DELAYS"):
+        record["delay_mean_s"] = json.loads(delays)[flags["protocol"]][seed - 1] / 1000
     if version := SOURCE_HASHES.get(flags["protocol"]):
         record["counters"] = {"probes": 10 * int(version) + seed}
     if spoils("RANDOM"):

@@ -7,7 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from lab_bench import DYING, SMALL, needs
+from lab_bench import DYING, SMALL, claim, needs
 from pytest import approx
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -59,8 +59,8 @@ def output(*command, **keywords):
 
 
 def test_variants_are_series_in_figures_differences_and_claims(bench):
-    claim = 'says = "x"\nmetric = "control"\nprotocol = "α = 0.3"\nexpect = "lower"\n'
-    bench.write(VARIANTS + f'[[claim]]\n{claim}against = "AOMR-LM (Alpha = 0.6)"\n')
+    says = 'says = "x"\nmetric = "control"\nprotocol = "α = 0.3"\nexpect = "lower"\n'
+    bench.write(VARIANTS + f'[[claim]]\n{says}against = "AOMR-LM (Alpha = 0.6)"\n')
     bench.run()
     assert {"AODV", "α = 0.3", "AOMR-LM (Alpha = 0.6)"} <= set(words(bench, "delay-by-nodes"))
     # The mock sends 10 control messages more for each unit of Alpha.
@@ -68,7 +68,7 @@ def test_variants_are_series_in_figures_differences_and_claims(bench):
     assert (verdict["verdict"], verdict["difference"]) == ("reproduced", "-3")
     assert "α = 0.3" in {row["against"] for row in bench.rows("differences.csv")}
 
-    bench.write(VARIANTS + f'[[claim]]\n{claim}against = "aomr-lm"\n')
+    bench.write(VARIANTS + f'[[claim]]\n{says}against = "aomr-lm"\n')
     assert "one of the labels" in bench.run(status=2).stderr
 
 
@@ -120,12 +120,23 @@ def test_title_labels_range_and_size_can_be_set_or_left_out(bench):
     figure = drawing(bench, "delay-by-nodes")
     assert (figure.get("width"), figure.get("height")) == ("360.00pt", "144.00pt")
     shown = words(bench, "delay-by-nodes")
-    assert shown == ["AOMDV", "AOMR-LM", "Wait", "0", "5", "10", "15", "20", "30", "50"]
+    assert shown == ["AOMDV", "Wait", "0", "5", "10", "15", "20", "30", "50"]
     heights = [y for path in figure.iter(f"{SVG}path") for y in path.get("d").split()[1::2]]
     assert all(0 < float(y.rstrip("z")) < 144 for y in heights)
     assert words(bench, "energy-by-nodes")[0] == "AOMDV"
     bench.run("--runs=2")
-    assert words(bench, "energy-by-nodes")[0] == "reduced"
+    assert words(bench, "energy-by-nodes")[0] == "AOMDV"
+    assert "For your caption: Energy by nodes; 2 runs, 95% intervals; reduced." in bench.text()
+
+
+@pytest.mark.parametrize("look", ["", "[all_figures]\ntitle = false\n"])
+def test_a_protocol_without_a_line_is_in_the_notes_and_not_in_the_legend(bench, look):
+    bench.write(SMALL + look)
+    bench.run(MOCK_SILENT="aomdv")
+    shown = words(bench, "delay-by-nodes")
+    assert ("AOMR-LM" in shown, "AOMDV" in shown) == (True, False)
+    assert ("no value for AOMDV" in " ".join(shown)) == (not look)
+    assert "no value for AOMDV" in bench.text("study-1")
 
 
 @pytest.mark.parametrize("protocol", ["aomr-lm", "my-own"])
@@ -227,6 +238,31 @@ def test_pdflatex_sets_every_table_and_figure_with_users_labels_as_text(bench):
     assert r'50%&$5#1a_b^~{x}\input{y}<|>"q"--' in text
     # aodv delivers 71 and 72: 71.5 ± 6.35.
     assert "71.5±6.4" in text
+
+
+@pytest.mark.parametrize("options", ["10pt", "12pt", "10pt,twocolumn"])
+def test_every_table_fits_a_float_and_no_value_is_lost(bench, options):
+    needs("pdflatex")
+    extra = ["jitter", "nrl", "discoveries", "energy_per_delivered"]
+    bench.write(
+        f'protocols = ["aodv", "aomdv", "aomr-lm", {{name = "mmbcr", label = "{"W" * 50}"}}]\n'
+        "runs = 3\nscenario = {batteryMin = 1, duration = 302}\nsweep.maxSpeed = [1, 5, 10]\n"
+        f'[[figure]]\nmetric = {extra}\nx = "maxSpeed"\n'
+        + claim("lifetime", ["aodv", "aomdv"], "higher", "percent = 5") * 8
+    )
+    bench.run("--runs=2")
+    tables = sorted(bench.out.glob("tables/*.tex"))
+    floats = [rf"\begin{{table}}\centering\input{{{t}}}\caption{{A.}}\end{{table}}" for t in tables]
+    (bench.folder / "thesis.tex").write_text(
+        rf"\documentclass[{options}]{{article}}\usepackage{{graphicx,booktabs}}\begin{{document}}"
+        + "\\clearpage\n".join([*floats, "\\end{document}"])
+    )
+    log = output("pdflatex", "-halt-on-error", "thesis", cwd=bench.folder, errors="replace")
+    assert not re.search("Overfull|too large", log)
+    parts = [path.read_text() for path in tables if path.stem.startswith("differences")]
+    assert all(f" of {len(parts)}." in part and "Reduced" in part for part in parts)
+    # Six pairs at three points, for seven main metrics and four more.
+    assert len(re.findall(r"\\pm|unknown", "".join(parts))) == 6 * 3 * 11
 
 
 def test_a_file_of_the_users_that_a_report_would_replace_is_set_aside(bench):

@@ -43,7 +43,7 @@ def test_the_first_table_shows_bounds_and_points_that_disagree_with_the_mean(ben
     # aodv's node dies at 101, 102 and 103 s, and aomr-lm's never.
     assert overview(bench)["AOMR-LM"][5] == (
         "better",
-        "at least 202 better: at least 100.0 s later",
+        "at least 202 better: 100.0 ± 2.5 s later within the first 202 s",
     )
     bench.write(SMALL)
     bench.run(MOCK_LOSSY="aomr-lm.*nodes=30|aomdv.*nodes=50", out=(out := bench.folder / "mixed"))
@@ -57,26 +57,66 @@ def test_a_verdict_is_told_in_sentences_in_the_report_and_on_the_terminal(bench)
     bench.write(DYING + "duration = 202\n" + claim("lifetime", '"aodv"', "higher"))
     printed = " ".join(bench.run().stdout.split())
     sentences = (
-        "With AOMR-LM, the first death comes at least 100.0 s later than with AODV (at least 97.5"
-        " s, with 95% confidence). In 3 of 3 runs with AOMR-LM, no node died. The mean is at least"
-        " 202.0 s with AOMR-LM, and 102.0 s with AODV."
+        "Within the first 202 s, the first death comes 100.0 s later with AOMR-LM than with AODV"
+        " (97.5 to 102.5 s, with 95% confidence). In 3 of 3 runs with AOMR-LM, no node died. The"
+        " mean is at least 202.0 s with AOMR-LM, and 102.0 s with AODV."
     )
     assert sentences in bench.text("found")
     assert sentences in printed
 
 
 def test_a_later_first_death_with_less_delivery_is_warned_of(bench):
-    bench.write(DYING + "duration = 400\n" + claim("lifetime", '"aodv"', "higher"))
+    study = DYING.replace('"aodv", ', "") + "duration = 400\n"
+    bench.write(study + claim("lifetime", '"aomdv"', "higher"))
     bench.run()
     assert "bought" not in bench.text()
+    assert overview(bench)["AOMR-LM"][5][0] == "better"
     bench.out = bench.folder / "lossy"
-    assert "WARNING: A later first death" in bench.run(MOCK_LOSSY="aomr-lm").stdout
-    # aomr-lm delivers 53, 56 and 59, and aodv 71, 72 and 73.
+    printed = " ".join(bench.run(MOCK_LOSSY="aomr-lm").stdout.split())
+    # aomr-lm delivers 56 on average, and aomdv 74.
     assert (
-        "Warning 1. A later first death may be bought with less delivery. With AOMR-LM the first"
-        " death comes later than with AODV, but the delivery is 16.0 ± 5.0 percentage points lower."
+        "Warning 1. A gain may be bought by carrying less traffic. AOMR-LM is ahead of AOMDV on"
+        " the first death, but it delivers 24% less data."
     ) in warning(bench, "bought")
     assert "“So says the paper.” See warning 1" in bench.text("found")
+    assert "But AOMR-LM delivers 24% less data, so this need not be a gain." in printed
+    assert overview(bench)["AOMR-LM"][5][0] == ""
+    assert "carries less traffic" in (bench.out / "tables/verdicts.tex").read_text()
+
+
+@pytest.mark.parametrize("old", ["", "."], ids=["by throughput", "by packets"])
+@pytest.mark.parametrize(
+    ("protocols", "rating", "words"),
+    [
+        (["aomdv", "aodv"], "better", "lower, but it"),
+        (["aodv", "aomdv"], "worse", "higher, but the baseline"),
+    ],
+)
+def test_a_saving_that_comes_with_less_data_is_not_rated(bench, protocols, rating, words, old):
+    def energy():
+        tex = (bench.out / "tables/differences.tex").read_text()
+        (cell,) = re.findall(r"& ([^&]*1 \$\\pm\$ 0[^&]*) \\\\", tex)
+        return list(overview(bench).values())[1][4], "textbf" in cell, "less traffic" in tex
+
+    bench.write(f"protocols = {protocols}\nruns = 3\n")
+    bench.run(MOCK_OLD=old)
+    (kind, _), *in_latex = energy()
+    assert (kind, in_latex) == (rating, [True, False])
+    bench.out = bench.folder / "lossy"
+    bench.run(MOCK_OLD=old, MOCK_LOSSY="=aodv")
+    (kind, text), *in_latex = energy()
+    assert (kind, in_latex) == ("", [False, True])
+    # aodv delivers 52 on average, and aomdv 74.
+    assert text.endswith(f"1 ± 0 J {words} delivers 30% less data")
+
+
+def test_a_study_with_tcp_leads_with_goodput_and_does_not_rate_delivery(bench):
+    bench.write(ONE_POINT + 'scenario.transport = "tcp"\n')
+    printed = bench.run(MOCK_LOSSY="=aodv").stdout
+    assert re.search("Protocol +Goodput +Delivery", printed)
+    assert "Protocol Goodput kb/s higher is better Delivery % of sent Delay" in bench.text("found")
+    assert [kind for kind, _ in overview(bench)["AOMDV"][:2]] == ["better", ""]
+    assert warnings(bench)[0].startswith("Warning 1. With TCP, compare the goodput")
 
 
 @pytest.mark.parametrize(
@@ -135,7 +175,7 @@ def test_no_internal_name_shows_outside_the_settings_and_files(bench):
         'sweep.maxSpeed = [1, 2]\nstudy = [{name = "inner-a", title = "A"}, {name = "b"}]\n'
     )
     bench.run()
-    assert "MaxQueueTime 30 s default" in bench.text()
+    assert "MaxQueueTime 30 s" in bench.text()
     page = bench.report().partition('<section id="files">')[0]
-    page = re.sub(r"<summary>Parameters.*?</details>|<p>For LaTeX.*?</p>", "", page, flags=re.S)
+    page = re.sub(r"<summary>(?:Parameters|Attributes).*?</details>|<p>For LaTeX.*?</p>", "", page, flags=re.S)
     assert not re.findall(r"maxspeed|aomr-lm|thrifty|inner-a|maxSpeed|\w+_\w+|::", visible(page))

@@ -120,17 +120,6 @@ def test_a_lifetime_beyond_the_run_is_a_bound(bench):
     assert re.search("Against AODV: reproduced.*Against AOMDV: inconclusive", bench.text("found"))
 
 
-def test_pairs_in_which_both_outlive_the_run_leave_a_claim_open(bench):
-    # aomdv's node dies at 200 s and aomr-lm's at 300 s, plus the seed; within 60 s neither does.
-    sweep = "[sweep]\nduration = [60, 400]\n"
-    bench.write(DYING + sweep + claim("lifetime", '"aomdv"', "higher"))
-    assert "The runs are too short for that." in " ".join(bench.run().stdout.split())
-    (row,) = bench.rows("verdicts.csv")
-    assert (row["verdict"], row["both_censored"], row["points_for"]) == ("inconclusive", "3", "1")
-    assert (row["mean"], row["against_mean"]) == (">181", ">131")
-    assert (row["difference"], row["low"], row["high"]) == ("", "", "")
-
-
 def test_verdicts_follow_the_measurements(bench):
     bench.write(
         SMALL

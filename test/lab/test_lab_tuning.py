@@ -78,7 +78,7 @@ def test_the_winner_alone_is_reported_and_on_other_seeds(bench):
         "A winner lies at the edge of its range. Thrifty won with Share = 0.9.",
     )
     assert "arbitrary" not in printed
-    assert "Share 0.5 default" not in bench.text()
+    assert "Thrifty Share 0.9 " in bench.text("study-1")
 
 
 def test_other_reported_seeds_leave_the_tuning_as_it_is(bench):

@@ -88,13 +88,15 @@ def test_an_inconclusive_claim_says_how_many_runs_it_needs(bench, claims, runs, 
     )
 
 
-def test_a_test_that_censoring_blocks_stays_in_the_family_and_needs_longer_runs(bench):
-    # aomdv's node dies at 201 s with seed 1, and too late with the others.
-    bench.write(DYING + "duration = 202\n" + claim("lifetime", '"aomdv"', "higher") + MORE)
-    assert "but longer runs may" in " ".join(bench.run().stdout.split())
-    blocked, other = bench.rows("verdicts.csv")
-    assert (blocked["verdict"], blocked["p"], blocked["runs_needed"]) == ("inconclusive", "1", "")
-    assert float(other["p_holm"]) == approx(2 * p_value(2 * math.sqrt(3)))
+def test_a_size_that_censoring_blocks_stays_in_the_family(bench):
+    # aomdv's node dies at 201 s with seed 1, and too late with the others: 1, 0 and 0 have t = 1.
+    blocked = claim("lifetime", '"aomdv"', "higher", "percent = 5")
+    bench.write(DYING + "duration = 202\n" + blocked + MORE)
+    bench.run()
+    row, other = bench.rows("verdicts.csv")
+    assert (row["size"], row["size_p"]) == ("inconclusive", "1")
+    assert (row["verdict"], float(row["p"])) == ("inconclusive", approx(p_value(1)))
+    assert float(other["p_holm"]) == approx(3 * p_value(2 * math.sqrt(3)))
 
 
 @pytest.mark.parametrize(

@@ -104,7 +104,7 @@ def test_a_span_of_the_delivery_figure_is_rounded(bench):
     assert "33.33 s" in (bench.out / "figures/delivery-over-time.svg").read_text()
 
 
-def test_a_claim_about_service_holds_whatever_the_censored_runs_turn_out_to_be(bench):
+def test_a_claim_about_service_holds_within_the_length_of_the_runs(bench):
     bench.write(DYING + "duration = 202\n" + claim("service", '["aodv", "aomdv"]', "higher"))
     bench.run()
     assert [row["direction"] for row in bench.rows("verdicts.csv")] == [
@@ -112,6 +112,7 @@ def test_a_claim_about_service_holds_whatever_the_censored_runs_turn_out_to_be(b
         "not testable",
     ]
     assert (
-        "With AOMR-LM, the service time is at least 90.0 s longer than with AODV (at least 87.5 s,"
-        " with 95% confidence). In 3 of 3 runs with AOMR-LM, the service lasted to the end."
+        "Within the first 202 s, the service time is 90.0 s longer with AOMR-LM than with AODV"
+        " (87.5 to 92.5 s, with 95% confidence). In 3 of 3 runs with AOMR-LM, the service lasted"
+        " to the end."
     ) in bench.text("found")

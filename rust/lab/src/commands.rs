@@ -64,6 +64,7 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
     let catalog = program.describe()?;
     let (experiment, lines) = experiment::read(source, &catalog, size.quick, size.runs)?;
     let mut campaign = Campaign::plan(experiment, source, program, catalog, command)?;
+    runner::preflight::settle_candidates(&mut campaign, &lines)?;
     runner::preflight::check(&campaign, &lines, threads)?;
 
     let folder = Folder::create(&options.out, &report::OUTPUTS)?;
@@ -148,6 +149,9 @@ fn set_aside(folder: &Folder, earlier: &Campaign, campaign: &Campaign) -> Result
 }
 
 fn settle(folder: &Folder, campaign: &mut Campaign) -> Vec<Vec<tuning::Contest>> {
+    let store = folder.store_for(campaign);
+    campaign.learn_defaults(|runs| runs.iter().find_map(|run| store.record(run)?.settings));
+    // The store looks only for the runs of the candidates that it knew of.
     let store = folder.store_for(campaign);
     tuning::settle(campaign, &store)
 }

@@ -1,5 +1,6 @@
 //! A campaign's runs as they stand in its folder, in the order of the experiment.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use manet_scenario::{Metric, Observation, Record};
@@ -13,6 +14,14 @@ use crate::experiment::{Point, Side, Study};
 use crate::program::catalog::Catalog;
 use crate::program::messages::is_warning;
 use crate::program::process::Failure;
+
+/// The metrics that judge a protocol by the fate of the packets that were sent.
+pub const OF_SENT: [Metric; 4] = [
+    Metric::Delivery,
+    Metric::Loss,
+    Metric::LossConnected,
+    Metric::Service,
+];
 
 pub struct Results<'a> {
     pub campaign: &'a Campaign,
@@ -46,6 +55,7 @@ pub struct StudyResults<'a> {
     pub cells: Vec<Cell>,
     /// One for each tuned series.
     pub contests: Vec<Contest>,
+    pub(super) tcp: OnceCell<bool>,
 }
 
 /// One protocol at one point.
@@ -118,6 +128,7 @@ impl<'a> Results<'a> {
             catalog: &campaign.catalog,
             cells: load_cells(campaign, study, store),
             contests,
+            tcp: OnceCell::new(),
         };
         Self {
             campaign,
@@ -214,6 +225,11 @@ impl StudyResults<'_> {
             .collect()
     }
 
+    /// TCP sends less when it loses packets, so its delivery stays high however little arrives.
+    pub fn ranks_by(&self, metric: Metric) -> bool {
+        !(OF_SENT.contains(&metric) && self.has_tcp())
+    }
+
     pub fn has_deaths(&self) -> bool {
         self.records().any(|run| !run.death_times_s.is_empty())
     }
@@ -244,7 +260,7 @@ impl StudyResults<'_> {
     }
 
     /// Delivery, throughput, delay, overhead and energy; lifetime, once a node has died; and service,
-    /// once it has ended in a run or can stand beside a lifetime.
+    /// once it has ended in a run or can stand beside a lifetime. With TCP, throughput leads.
     pub fn main_metrics(&self) -> Vec<Metric> {
         let mut metrics = vec![
             Metric::Delivery,
@@ -253,6 +269,9 @@ impl StudyResults<'_> {
             Metric::Control,
             Metric::Energy,
         ];
+        if self.has_tcp() {
+            metrics.swap(0, 1);
+        }
         metrics.extend(self.has_deaths().then_some(Metric::Lifetime(1)));
         let shows_service = |run: &Record| match Metric::Service.observe(run) {
             Observation::Value(_) => true,

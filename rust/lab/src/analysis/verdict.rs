@@ -7,8 +7,13 @@ use manet_scenario::Metric;
 
 use super::paired::Comparison;
 use super::results::{Cell, Results, StudyResults, compare, pairs};
+use super::signed_rank;
 use super::significance::{self, LEVEL};
+use super::traffic::{self, Shortfall};
 use crate::experiment::{Claim, Direction, Side};
+
+/// With fewer, no test of signs or ranks can pass: 2 / 2⁶ < 0.05.
+pub const ENOUGH_SEEDS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Verdict {
@@ -107,6 +112,9 @@ pub struct Test<'a> {
     pub comparison: Comparison,
     pub direction: Finding,
     pub size: Option<Finding>,
+    /// Of the direction, uncorrected. It decides no verdict.
+    pub p_wilcoxon: f64,
+    pub shortfall: Option<Shortfall>,
     pub untestable: Option<Untestable>,
     /// The direction at each point alone, uncorrected.
     pub points: Vec<Verdict>,
@@ -199,10 +207,10 @@ impl<'a> Test<'a> {
             Vec::new()
         };
         let comparison = compare(&cells, claim.metric);
-        // Where censored values could turn a finding around, its p is 1. It stays in the family.
-        let finding = |verdict, factor, is_sure: bool| {
+        // A size that cannot be tested has a p of 1. It stays in the family.
+        let finding = |verdict, factor, can_tell: bool| {
             let differences = comparison.differences_from(factor);
-            let p = if is_sure {
+            let p = if can_tell {
                 significance::p_value(&differences)
             } else {
                 1.0
@@ -224,11 +232,9 @@ impl<'a> Test<'a> {
         };
         Self {
             against,
-            direction: finding(
-                Verdict::of_direction(&comparison, claim.expect),
-                1.0,
-                comparison.has_sure_sign(),
-            ),
+            direction: finding(Verdict::of_direction(&comparison, claim.expect), 1.0, true),
+            p_wilcoxon: signed_rank::p_value(&comparison.differences_from(1.0)),
+            shortfall: traffic::shortfall(&cells, claim.metric),
             size: claim.percent.map(of_size),
             untestable: untestable(&cells, &comparison, claim.metric),
             points: cells
@@ -258,6 +264,12 @@ impl<'a> Test<'a> {
         }
     }
 
+    /// Whether only one of Student's and Wilcoxon's tests finds a difference, though both could.
+    pub fn tests_disagree(&self) -> bool {
+        self.comparison.seeds() >= ENOUGH_SEEDS
+            && (self.direction.p < LEVEL) != (self.p_wilcoxon < LEVEL)
+    }
+
     pub fn size_verdict(&self) -> Option<Verdict> {
         self.size.map(|size| size.verdict)
     }
@@ -283,7 +295,7 @@ fn untestable(
     let Some((subject, other)) = comparison.means() else {
         return Some(Untestable::NoValues);
     };
-    if comparison.both_censored + comparison.missing == runs().count() {
+    if comparison.is_all_censored() {
         return Some(Untestable::AllCensored);
     }
     let limits: [f64; 2] = metric.possible().into_inner().into();
@@ -297,7 +309,7 @@ fn runs_needed(comparison: &Comparison, claim: &Claim, level: f64) -> Option<Run
     let claimed = claim.percent.filter(|_| comparison.percent().is_some());
     let effect = match claimed {
         Some(percent) => other * percent / 100.0,
-        None => comparison.has_sure_sign().then_some(subject - other)?,
+        None => Some(subject - other).filter(|&difference| difference != 0.0)?,
     };
     Some(RunsNeeded {
         runs: significance::sample_size(effect.abs() / deviation, level),
@@ -308,7 +320,7 @@ fn runs_needed(comparison: &Comparison, claim: &Claim, level: f64) -> Option<Run
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::paired::Pair;
+    use crate::analysis::paired::{Horizon, Pair};
     use crate::experiment::Direction::{Higher, Lower};
     use manet_scenario::Observation::{Missing, MoreThan, Value};
 
@@ -444,36 +456,28 @@ mod tests {
     }
 
     #[test]
-    fn a_censored_lifetime_is_never_taken_for_the_duration() {
-        let nobody_dies = paired(&[(MoreThan(300.0), MoreThan(300.0)); 5]);
-        assert_eq!(Verdict::of_direction(&nobody_dies, Higher), Inconclusive);
-
-        // The one survivor might have lived long enough to turn the mean around.
-        let mut pairs = vec![(Value(100.0), Value(200.0)); 20];
-        pairs.push((MoreThan(300.0), Value(299.0)));
-        assert_eq!(Verdict::of_direction(&paired(&pairs), Lower), Inconclusive);
-        let swapped: Vec<_> = pairs.iter().map(|&(a, b)| (b, a)).collect();
+    fn a_run_without_a_death_does_not_void_the_others() {
+        let nobody_dies = (MoreThan(300.0), MoreThan(300.0));
         assert_eq!(
-            Verdict::of_direction(&paired(&swapped), Higher),
+            Verdict::of_direction(&paired(&[nobody_dies; 5]), Higher),
             Inconclusive
         );
+
+        let mut pairs = vec![(Value(200.0), Value(100.0)); 19];
+        pairs.push(nobody_dies);
+        let comparison = paired(&pairs);
+        assert_eq!(comparison.means(), Some((205.0, 110.0)));
+        assert_eq!(comparison.horizon, Some(Horizon::Seconds(300.0)));
+        assert_eq!(Verdict::of_direction(&comparison, Higher), Reproduced);
+        assert_eq!(Verdict::of_size(&comparison, Higher, 50.0), Inconclusive);
     }
 
     #[test]
-    fn one_pair_in_which_both_outlive_the_run_could_outweigh_all_others() {
-        let (ahead, both) = (
-            (Value(200.0), Value(100.0)),
-            (MoreThan(300.0), MoreThan(300.0)),
-        );
-        let mut one_point = vec![vec![ahead]; 20];
-        one_point.push(vec![both]);
-        let two_points = vec![vec![ahead, both]; 20];
-        for comparison in [one_point, two_points].map(Comparison::of) {
-            for expected in [Higher, Lower] {
-                assert_eq!(Verdict::of_direction(&comparison, expected), Inconclusive);
-                assert_eq!(Verdict::of_size(&comparison, expected, 50.0), Inconclusive);
-            }
-        }
+    fn a_longer_run_is_no_longer_life() {
+        let comparison = paired(&[249.0, 250.0, 251.0].map(|at| (Value(at), MoreThan(100.0))));
+        assert_eq!(Verdict::of_direction(&comparison, Higher), Inconclusive);
+        assert_eq!(comparison.horizon, Some(Horizon::Seconds(100.0)));
+        assert_eq!(comparison.uncut().means(), Some((250.0, 100.0)));
     }
 
     #[test]

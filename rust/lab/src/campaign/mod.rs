@@ -8,6 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fs;
 
 use anyhow::{Context, Result};
+use manet_scenario::InForce;
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::{Experiment, Point, Source, Study};
@@ -131,6 +132,27 @@ impl Campaign {
         Run {
             key: self.key(&args, &contents),
             args,
+        }
+    }
+
+    /// Tells each tuned series its defaults. `in_force` gets the runs of one point under those
+    /// defaults. The answers are never stored, as the runs have them too.
+    pub fn learn_defaults(&mut self, in_force: impl Fn(&[Run]) -> Option<InForce>) {
+        let mut learnt = Vec::new();
+        for (index, study) in self.experiment.studies.iter().enumerate() {
+            for (series, trial) in study.trials(&self.catalog) {
+                let at = |point: &Point| {
+                    let run = |seed| self.run(&trial, point, &trial.protocols[0], seed);
+                    in_force(&trial.seeds().map(run).collect::<Vec<_>>())
+                };
+                let points: Option<Vec<_>> = trial.points().iter().map(at).collect();
+                learnt.extend(points.map(|points| (index, series.clone(), points)));
+            }
+        }
+        for (index, series, points) in learnt {
+            if let Some(variant) = self.experiment.studies[index].variants.get_mut(&series) {
+                variant.learn_defaults(&points);
+            }
         }
     }
 

@@ -21,7 +21,7 @@ use manet_scenario::Metric;
 
 pub use reader::{Lines, read};
 pub use source::Source;
-pub use tuning::Tuning;
+pub use tuning::{Tuning, is_same};
 
 /// For each point and protocol.
 pub const MAX_RUNS: u32 = 10_000;
@@ -79,6 +79,10 @@ pub struct Variant {
     /// Whether `settings` holds the winner's. It is never stored, so it cannot outlive its runs.
     #[serde(skip)]
     pub has_winner: bool,
+    /// What the tuned settings are if nothing sets them, as far as the program has told.
+    /// `None` for one that differs between the points.
+    #[serde(skip)]
+    pub defaults: BTreeMap<String, Option<String>>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

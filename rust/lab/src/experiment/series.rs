@@ -55,9 +55,10 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
             settings: values.into_iter().collect(),
             tune: tuned.iter().map(Setting::axis).collect::<Result<_>>()?,
             has_winner: false,
+            defaults: BTreeMap::new(),
         };
         if let Some(table) = &tune {
-            check_candidates(table, &variant, catalog)?;
+            check_candidates(table, &variant)?;
         }
         let is_plain = name == variant.protocol && own.is_empty() && tune.is_none();
         let shown = super::label(&name, &variant.protocol, catalog);
@@ -86,18 +87,15 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
     Ok(series)
 }
 
-fn check_candidates(table: &Node, variant: &Variant, catalog: &Catalog) -> Result<()> {
+fn check_candidates(table: &Node, variant: &Variant) -> Result<()> {
     let count = count_combinations(&variant.tune);
     if count > MAX_POINTS {
         return Err(table.error(format!(
             "{count} candidates are over the limit of {MAX_POINTS} for one `tune` table"
         )));
     }
-    if variant.candidates(catalog).len() < 2 {
-        return Err(table.error(format!(
-            "this `tune` has nothing to try; list values that differ from the defaults of {}",
-            variant.protocol
-        )));
+    if variant.tune.is_empty() {
+        return Err(table.error(variant.nothing_to_try()));
     }
     Ok(())
 }

@@ -119,7 +119,7 @@ fn reserved(key: &str) -> Option<&'static str> {
         (_, Some(flag)) if flag.kind == Kind::Output || flag == flags::MAP => {
             Some("add it to the `args` of one run from runs.csv")
         }
-        (_, Some(flag)) if [flags::CHECK, flags::DESCRIBE].contains(&flag) => {
+        (_, Some(flag)) if [flags::CHECK, flags::SETTINGS, flags::DESCRIBE].contains(&flag) => {
             Some("it runs no simulation")
         }
         _ => None,

@@ -1,16 +1,16 @@
 //! The `[tune]` table, and the runs on which a series' candidates are tried.
 
 use anyhow::Result;
-use manet_scenario::Metric;
+use manet_scenario::{InForce, Metric};
 use serde::{Deserialize, Serialize};
 
 use super::claims::{at, metric_named};
 use super::document::Node;
 use super::{
-    DEFAULT_RUNS, MAX_FIRST_SEED, MAX_RUNS, Point, Selection, Study, Variant, combinations,
+    Axis, DEFAULT_RUNS, MAX_FIRST_SEED, MAX_RUNS, Point, Selection, Study, Variant, combinations,
     magnitude,
 };
-use crate::program::catalog::Catalog;
+use crate::program::catalog::{Catalog, spelt};
 
 /// Above every seed that can be reported. Stored runs are found by it, so it must never change.
 const FIRST_SEED: u32 = 2_000_000_001;
@@ -85,10 +85,35 @@ impl Tuning {
 }
 
 impl Variant {
+    /// From what is in force under its defaults, at each point of its trial.
+    pub fn learn_defaults(&mut self, points: &[InForce]) {
+        for Axis { flag, .. } in &self.tune {
+            let mut values = points.iter().filter_map(|point| point.get(flag));
+            if let Some((first, _)) = values.next() {
+                let is_fixed = values.all(|(value, _)| value == first);
+                self.defaults
+                    .insert(flag.clone(), is_fixed.then(|| spelt(first)));
+            }
+        }
+    }
+
+    /// A default may follow from another setting, which the catalog does not know.
+    fn default_of(&self, flag: &str, catalog: &Catalog) -> Option<String> {
+        let learnt = self.defaults.get(flag).cloned();
+        learnt.unwrap_or_else(|| catalog.default_of(flag))
+    }
+
+    pub fn nothing_to_try(&self) -> String {
+        format!(
+            "this `tune` has nothing to try; list values that differ from the defaults of {}",
+            self.protocol
+        )
+    }
+
     /// First the defaults, which set nothing. A combination that only repeats them is left out.
     pub fn candidates(&self, catalog: &Catalog) -> Vec<Point> {
         let is_default = |(flag, value): &(String, String)| {
-            let default = catalog.default_of(flag);
+            let default = self.default_of(flag, catalog);
             default.is_some_and(|default| is_same(&default, value))
         };
         let mut all = combinations(&self.tune);
@@ -111,7 +136,10 @@ impl Variant {
     /// The settings in which this candidate has the lowest or the highest number that was tried.
     pub fn edges(&self, candidate: &Point, catalog: &Catalog) -> Point {
         let edges = self.tune.iter().filter_map(|axis| {
-            let default = catalog.default_of(&axis.flag);
+            // Runs of an older release do not tell the default of `Range`, which follows `--range`.
+            let is_known =
+                self.defaults.contains_key(&axis.flag) || !axis.flag.ends_with("::Range");
+            let default = self.default_of(&axis.flag, catalog).filter(|_| is_known);
             let set = candidate.iter().find(|(flag, _)| *flag == axis.flag);
             let value = set.map(|(_, value)| value).or(default.as_ref())?;
             let own = magnitude(value)?;
@@ -127,7 +155,7 @@ impl Variant {
 }
 
 /// `1s` is the same as ns-3's `+1e+09ns`.
-fn is_same(a: &str, b: &str) -> bool {
+pub fn is_same(a: &str, b: &str) -> bool {
     let numbers = magnitude(a).zip(magnitude(b));
     a == b || numbers.is_some_and(|(a, b)| (a - b).abs() <= 1e-12 * a.abs())
 }

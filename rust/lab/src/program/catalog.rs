@@ -11,6 +11,19 @@ pub const MODULE: &str = "ns3::multipath::";
 /// Within the module, the type that has the attributes of all its protocols.
 pub const SHARED: &str = "RoutingProtocol::";
 
+/// A setting's value as it would be typed.
+pub fn spelt(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        // JSON has 2.0 for 2. A rate that follows from an interval has an error in its last digits.
+        Value::Number(number) if number.is_f64() => {
+            let rounded = format!("{:.12e}", number.as_f64().unwrap_or_default());
+            rounded.parse::<f64>().unwrap_or_default().to_string()
+        }
+        other => other.to_string(),
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Catalog(Description);
 

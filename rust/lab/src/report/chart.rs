@@ -10,7 +10,7 @@ pub struct Chart {
     pub title: String,
     /// The point shown and the number of runs. It goes with the title.
     pub setting: Vec<String>,
-    /// What a reader must know even if the title is left out.
+    /// What a reader must know. Without a title, the report gives it for the caption.
     pub caveats: Vec<String>,
     pub xs: Positions,
     pub quantity: String,
@@ -50,6 +50,19 @@ pub struct Series {
 impl Chart {
     pub fn estimates(&self) -> impl Iterator<Item = &Estimate> {
         self.series.iter().flat_map(|series| &series.values)
+    }
+
+    /// The small print below the title.
+    pub fn notes(&self) -> String {
+        [&self.setting[..], &self.caveats].concat().join("; ")
+    }
+
+    /// Whether some part of the series lies within the axis of values.
+    pub fn shows(&self, series: &Series) -> bool {
+        let [low, high] = self.look.y_range.unwrap_or([f64::MIN, f64::MAX]);
+        let means = || series.values.iter().filter_map(|value| value.mean);
+        self.has_bars()
+            || (means().any(|mean| mean.value >= low) && means().any(|mean| mean.value <= high))
     }
 
     pub fn has_bars(&self) -> bool {

@@ -39,18 +39,9 @@ impl Digits {
 
     /// Rounded down, so that "at least" stays true.
     pub fn show_least(self, value: f64) -> String {
-        self.show_bound(value, -1.0)
-    }
-
-    /// Rounded up, so that "at most" stays true.
-    pub fn show_most(self, value: f64) -> String {
-        self.show_bound(value, 1.0)
-    }
-
-    fn show_bound(self, value: f64, way: f64) -> String {
         let digits = Self(self.0.max(places(value, 1)));
         // A value that is round already must not move.
-        digits.show(value + way * (0.5 - 1e-6) * 10_f64.powi(-digits.0))
+        digits.show(value - (0.5 - 1e-6) * 10_f64.powi(-digits.0))
     }
 
     /// For the end of an interval, where 0 would hide on which side it lies.
@@ -79,17 +70,8 @@ mod tests {
 
     #[test]
     fn a_bound_is_rounded_so_that_it_stays_true() {
-        for (value, least, most) in [
-            (455.0, "400", "500"),
-            (300.0, "300", "300"),
-            (-455.0, "-500", "-400"),
-            (7.6, "7", "8"),
-        ] {
-            let digits = Digits::of(455.0, Some(1334.0));
-            assert_eq!(
-                [digits.show_least(value), digits.show_most(value)],
-                [least, most]
-            );
+        for (value, least) in [(455.0, "400"), (300.0, "300"), (-455.0, "-500"), (7.6, "7")] {
+            assert_eq!(Digits::of(455.0, Some(1334.0)).show_least(value), least);
         }
     }
 

@@ -6,10 +6,11 @@ use serde_json::{Value, json};
 
 use super::cautions::{self, Cautions};
 use super::figures::{Place, StudyFigures};
+use super::parameters::Parameters;
 use super::tables::{self, Table};
 use super::why::Why;
 use super::wording::Wording;
-use super::{latex, names, overview, parameters, phrases, sentences, tuning};
+use super::{latex, names, overview, phrases, sentences, tuning};
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict::{self, Judgement};
 use crate::campaign::Campaign;
@@ -29,10 +30,20 @@ struct Page<'a> {
     /// The columns of the opening table.
     metrics: Vec<Metric>,
     cautions: Cautions,
+    has_tcp: bool,
     has_claims: bool,
     has_sizes: bool,
     has_tuning: bool,
     map: Option<Map>,
+}
+
+impl Page<'_> {
+    fn is_ranked(&self, metric: Metric) -> bool {
+        self.results
+            .studies
+            .iter()
+            .any(|study| study.ranks_by(metric))
+    }
 }
 
 struct Section<'a> {
@@ -46,7 +57,7 @@ struct Section<'a> {
     means: Table,
     differences: Table,
     losses: Table,
-    parameters: Table,
+    parameters: Parameters,
     tex_files: Vec<&'a str>,
 }
 
@@ -80,7 +91,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
             means: tables::means(study, &with_median),
             differences: tables::differences(study, &metrics),
             losses: tables::losses(study),
-            parameters: parameters::table(study),
+            parameters: Parameters::of(study),
             tex_files: tex
                 .iter()
                 .filter(|file| file.study == index)
@@ -98,6 +109,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
             .iter()
             .flat_map(|study| &study.judgements)
             .any(|judgement| judgement.claim.percent.is_some()),
+        has_tcp: results.studies.iter().any(StudyResults::has_tcp),
         has_tuning: results.contests().next().is_some(),
         has_claims: studies.iter().any(|study| !study.judgements.is_empty()),
         studies,

@@ -4,16 +4,18 @@ use std::collections::HashSet;
 
 use askama::Template;
 
-use super::phrases;
+use super::parameters::Parameters;
 use super::tables::{self, Column, GAP, Table};
+use super::{names, phrases};
 use crate::analysis::results::Results;
 use crate::analysis::verdict;
 use crate::text;
 
-/// Characters that fit the width of a thesis's page, and rows that fit its height.
+/// Characters that fit the width of a thesis's page.
 const LINE: usize = 76;
-const PAGE: usize = 40;
-/// A longer label is broken into lines.
+/// Lines that fit its height in type of 12 pt, with room for a caption. A float cannot be broken.
+const PAGE: usize = 34;
+/// A longer label is broken into lines, unless the table has no columns of numbers.
 const LONGEST_LABEL: usize = 24;
 
 const GREEK: [&str; 25] = [
@@ -58,16 +60,19 @@ pub struct File {
 #[derive(Template)]
 #[template(path = "table.tex", escape = "none")]
 struct Tex<'a> {
-    caption: String,
-    reduced: bool,
+    caption: &'a str,
     parts: &'a [Part],
+    /// In LaTeX.
+    notes: Vec<String>,
 }
 
-/// As much of a table as fits a page. All its cells are LaTeX.
+/// As many columns and rows of a table as fit a page. Its cells are LaTeX.
 struct Part {
     alignment: String,
     heading: Vec<String>,
     rows: Vec<Vec<String>>,
+    /// Its height, with its rules.
+    lines: usize,
 }
 
 pub fn files(results: &Results) -> askama::Result<Vec<File>> {
@@ -77,13 +82,18 @@ pub fn files(results: &Results) -> askama::Result<Vec<File>> {
         let metrics = tables::shown_metrics(study);
         let mut all = vec![
             (
+                "parameters".to_owned(),
+                "Parameters".to_owned(),
+                Parameters::of(study).main,
+            ),
+            (
                 "means".to_owned(),
                 "Means".to_owned(),
                 tables::means(study, &metrics),
             ),
             (
                 "differences".to_owned(),
-                "Paired differences, bold where the interval leaves out 0".to_owned(),
+                tables::DIFFERENCES.to_owned(),
                 tables::differences(study, &metrics),
             ),
             (
@@ -106,86 +116,142 @@ pub fn files(results: &Results) -> askama::Result<Vec<File>> {
             )
         }));
         for (topic, title, table) in all.iter().filter(|(.., table)| !table.rows.is_empty()) {
-            let tex = Tex {
-                caption: format!("{title}; {}", phrases::runs(study.study.runs)),
-                reduced: results.campaign.experiment.reduced,
-                parts: &parts(table),
-            };
-            let name = text::unused_name(
-                &text::slug(&format!("{} {topic}", study.study.name)),
-                &mut used,
-            );
-            files.push(File {
-                name: name + ".tex",
-                study: index,
-                text: tex.render()? + "\n",
-            });
+            let caption = format!("{title}; {}", phrases::runs(study.study.runs));
+            let stem = text::slug(&format!("{} {topic}", study.study.name));
+            let pages = pages(table, results.campaign.experiment.reduced);
+            let names: Vec<_> = (1..=pages.len())
+                .map(|page| match page {
+                    1 => text::unused_name(&stem, &mut used),
+                    _ => text::unused_name(&format!("{stem}-part-{page}"), &mut used),
+                })
+                .collect();
+            for (page, (parts, mut notes)) in pages.into_iter().enumerate() {
+                if names.len() > 1 {
+                    let (number, all) = (page + 1, names.len());
+                    notes.push(format!("Part {number} of {all}."));
+                }
+                let next = names
+                    .get(page + 1)
+                    .map(|next| format!("; continued in {next}.tex"));
+                let tex = Tex {
+                    caption: &(caption.clone() + &next.unwrap_or_default()),
+                    parts: &parts,
+                    notes,
+                };
+                files.push(File {
+                    name: format!("{}.tex", names[page]),
+                    study: index,
+                    text: tex.render()? + "\n",
+                });
+            }
         }
     }
     Ok(files)
 }
 
-fn parts(table: &Table) -> Vec<Part> {
-    let widths: Vec<_> = (0..table.columns.len())
-        .map(|column| table.width(column))
-        .collect();
-    let labels: usize = widths[..table.labels]
+/// The parts and the notes of each file.
+fn pages(table: &Table, is_reduced: bool) -> Vec<(Vec<Part>, Vec<String>)> {
+    let reduced = is_reduced.then(|| "Reduced: not the full experiment.".to_owned());
+    let notes = table
+        .notes
         .iter()
-        .map(|&width| GAP + width.min(LONGEST_LABEL))
-        .sum();
-    let is_broken = |column: usize| column < table.labels && widths[column] > LONGEST_LABEL;
+        .map(|(mark, note)| (escaped(mark), escaped(note)));
+    let room = PAGE.saturating_sub(notes.len() + 1).max(PAGE / 2);
+    let mut pages: Vec<Vec<Part>> = Vec::new();
+    for part in parts(table, room) {
+        let used = |page: &[Part]| page.iter().map(|part| part.lines).sum::<usize>();
+        match pages.last_mut() {
+            Some(page) if used(page) + part.lines <= room => page.push(part),
+            _ => pages.push(vec![part]),
+        }
+    }
+    let with_notes = |page: Vec<Part>| {
+        let cells = || page.iter().flat_map(|part| &part.rows).flatten();
+        let needed = notes
+            .clone()
+            .filter(|(mark, _)| cells().any(|cell| cell.contains(mark)));
+        let notes = needed.map(|(mark, note)| format!("{mark} {note}"));
+        let notes = notes.chain(reduced.clone()).collect();
+        (page, notes)
+    };
+    pages.into_iter().map(with_notes).collect()
+}
+
+/// Each has at most `room` lines, unless a single row has more.
+fn parts(table: &Table, room: usize) -> Vec<Part> {
+    let longest = match table.columns.len() == table.labels {
+        true => 2 * LONGEST_LABEL,
+        false => LONGEST_LABEL,
+    };
     let side = |column: usize| if column < table.labels { 'l' } else { 'r' };
-    let cell = |entry: &tables::Entry, column: usize| {
-        let mut cell = escaped(&entry.text);
-        if column >= table.labels {
+    let widths: Vec<_> = (0..table.columns.len())
+        .map(|column| match side(column) {
+            'l' => table.width(column).min(longest),
+            _ => table.width(column),
+        })
+        .collect();
+    let labels: usize = widths[..table.labels].iter().map(|width| GAP + width).sum();
+    let within =
+        |words: &str, width: usize| text::wrap(words, |line| line.chars().count() <= width);
+    let cell = |entry: &tables::Entry, at: usize| {
+        let lines = within(&entry.text, widths[at]);
+        let mut cell = stacked(&lines, 't', side(at));
+        if at >= table.labels {
             cell = cell.replace("{-}", "$-$");
         }
         if entry.strong {
             cell = format!(r"\textbf{{\boldmath {cell}}}");
         }
-        if is_broken(column) {
-            cell = format!(r"\parbox[t]{{11em}}{{\raggedright {cell}\strut}}");
-        }
-        cell
+        (cell, lines.len())
     };
-    let lines = widths[..table.labels]
-        .iter()
-        .map(|width| width.div_ceil(LONGEST_LABEL))
-        .fold(1, usize::max);
+    let heading = |at: usize| {
+        let Column { title, unit } = &table.columns[at];
+        let unit = names::with_unit("", unit);
+        let lines = [title, &unit]
+            .map(|words| within(words, widths[at] + 2))
+            .concat();
+        (stacked(&lines, 'b', side(at)), lines.len())
+    };
+    let mut groups = table.groups(LINE.saturating_sub(labels).max(LINE / 2));
+    groups.resize(groups.len().max(1), Vec::new());
     let mut parts = Vec::new();
-    for group in table.groups(LINE.saturating_sub(labels).max(LINE / 2)) {
+    for group in groups {
         let columns: Vec<_> = (0..table.labels).chain(group).collect();
-        for rows in table.rows.chunks(PAGE.div_ceil(lines)) {
-            parts.push(Part {
-                alignment: columns.iter().copied().map(side).collect(),
-                heading: columns
-                    .iter()
-                    .map(|&at| heading(&table.columns[at], side(at), widths[at]))
-                    .collect(),
-                rows: rows
-                    .iter()
-                    .map(|row| columns.iter().map(|&at| cell(&row[at], at)).collect())
-                    .collect(),
-            });
+        let across = |one: &dyn Fn(usize) -> (String, usize)| {
+            let (cells, lines): (Vec<_>, Vec<_>) = columns.iter().map(|&at| one(at)).unzip();
+            (cells, lines.into_iter().fold(1, usize::max))
+        };
+        let (heading, lines) = across(&heading);
+        let empty = || Part {
+            alignment: columns.iter().copied().map(side).collect(),
+            heading: heading.clone(),
+            rows: Vec::new(),
+            lines: lines + 2,
+        };
+        let mut part = empty();
+        for row in &table.rows {
+            let (cells, lines) = across(&|at| cell(&row[at], at));
+            if !part.rows.is_empty() && part.lines + lines > room {
+                parts.push(std::mem::replace(&mut part, empty()));
+            }
+            part.rows.push(cells);
+            part.lines += lines;
         }
+        parts.push(part);
     }
     parts
 }
 
-fn heading(column: &Column, side: char, width: usize) -> String {
-    let unit = if column.unit.is_empty() {
-        String::new()
-    } else {
-        format!("({})", column.unit)
-    };
-    let lines = [&column.title, &unit]
-        .map(|words| text::wrap(words, |line| line.chars().count() <= width + 2))
-        .concat();
+/// The lab breaks the lines itself, so that it knows how many there are.
+fn stacked(lines: &[String], anchor: char, side: char) -> String {
     let lines: Vec<_> = lines.iter().map(|line| escaped(line)).collect();
-    format!(
-        r"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{}\end{{tabular}}",
-        lines.join(r"\\")
-    )
+    match &lines[..] {
+        [] | [_] => lines.concat(),
+        _ => format!(
+            r"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{}\end{{tabular}}",
+            lines.join(r"\\")
+        ),
+    }
 }
 
 /// Text that prints as itself. A letter that the document cannot set prints as its code.

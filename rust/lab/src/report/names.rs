@@ -1,15 +1,21 @@
 //! Flags, points and causes as readers see them. CSV files keep the names that are typed.
 
-use manet_scenario::{DropCause, Flag};
+use manet_scenario::in_force::FACTS;
+use manet_scenario::{DropCause, Flag, Metric};
 
 use crate::analysis::results::StudyResults;
 use crate::experiment::{Side, magnitude, short_name};
 use crate::program::catalog::Catalog;
 
+/// `None` for an attribute.
+pub fn described(name: &str) -> Option<&'static Flag> {
+    Flag::find(name).or_else(|| FACTS.iter().copied().find(|fact| fact.name == name))
+}
+
 /// `Top speed`, or `AOMR-LM Alpha`.
 pub fn flag(name: &str, catalog: &Catalog) -> String {
     match (
-        Flag::find(name),
+        described(name),
         catalog.declarer(name),
         name.rsplit_once("::"),
     ) {
@@ -18,6 +24,13 @@ pub fn flag(name: &str, catalog: &Catalog) -> String {
             format!("{} {attribute}", protocol.label())
         }
         _ => short_name(name).to_owned(),
+    }
+}
+
+pub fn metric(metric: Metric, has_tcp: bool) -> String {
+    match metric {
+        Metric::Throughput if has_tcp => "Goodput".to_owned(),
+        _ => metric.title(),
     }
 }
 

@@ -4,10 +4,11 @@
 
 use manet_scenario::Metric;
 
-use super::digits::{Digits, with_margin};
+use super::digits::with_margin;
 use super::wording::Wording;
 use super::{names, phrases};
 use crate::analysis::results::{Cell, Results, StudyResults, compare, pairs, pooled};
+use crate::analysis::traffic::shortfall;
 use crate::experiment::Direction;
 
 pub struct Row {
@@ -17,7 +18,7 @@ pub struct Row {
 
 pub struct Entry {
     pub mean: String,
-    /// `better`, `worse`, or empty where the difference is not clear.
+    /// `better`, `worse`, or empty where the difference is not clear, or may have been bought.
     pub rating: &'static str,
     pub difference: String,
     /// Where single points of the sweep say something else than their mean.
@@ -94,41 +95,45 @@ fn entry(
     let Some(mean) = comparison.difference() else {
         return entry;
     };
-    let rating = |direction| {
-        if direction == better(metric) {
-            "better"
-        } else {
-            "worse"
-        }
+    let rating = |pairs: &[(&Cell, &Cell)]| match compare(pairs, metric).direction() {
+        Some(_) if !results.ranks_by(metric) || shortfall(pairs, metric).is_some() => "",
+        Some(direction) if direction == better(metric) => "better",
+        Some(_) => "worse",
+        None => "",
     };
-    let overall = comparison.direction();
-    entry.rating = overall.map_or("", rating);
+    entry.rating = rating(&pairs);
     let unit = match metric {
         Metric::Delivery => "percentage points",
         Metric::Control => "messages",
         _ => metric.unit().split(' ').next().unwrap_or_default(),
     };
     let way = format!("{unit} {}", Wording::of(metric).way(mean.value));
-    entry.difference = match (overall, comparison.bounds()) {
-        (None, (true, true)) => "runs too short to tell".to_owned(),
-        (None, _) => "no clear difference".to_owned(),
-        (_, (false, false)) => format!("{} {way}", with_margin(mean.value.abs(), mean.margin)),
-        _ => format!(
-            "at least {} {way}",
-            Digits::of(mean.value, mean.margin).show_least(mean.value.abs())
-        ),
+    entry.difference = match comparison.direction() {
+        _ if comparison.is_all_censored() => "runs too short to tell".to_owned(),
+        None => "no clear difference".to_owned(),
+        Some(_) => format!("{} {way}", with_margin(mean.value.abs(), mean.margin)),
     };
-    let exception = |direction| {
-        let is_so =
-            |pair: &&(&Cell, &Cell)| compare(&[**pair], metric).direction() == Some(direction);
+    if let Some(horizon) = comparison.horizon.filter(|_| !comparison.is_all_censored()) {
+        entry.difference += &format!(" within {}", phrases::within(horizon));
+    }
+    if let Some(shortfall) = shortfall(&pairs, metric) {
+        let ahead = if shortfall.is_subjects {
+            "it"
+        } else {
+            "the baseline"
+        };
+        entry.difference += &format!(", but {ahead} {}", phrases::shortfall(&shortfall));
+    }
+    let exception = |other: &str| {
+        let is_so = |pair: &&(&Cell, &Cell)| rating(&[**pair]) == other;
         let place = match pairs.iter().filter(is_so).collect::<Vec<_>>()[..] {
             [] => return None,
             [(cell, _)] => names::point(&cell.point, results.catalog),
             ref several => format!("{} of the {} points", several.len(), pairs.len()),
         };
-        (overall != Some(direction)).then(|| format!("{} at {place}", rating(direction)))
+        (entry.rating != other).then(|| format!("{other} at {place}"))
     };
-    let exceptions: Vec<_> = [Direction::Higher, Direction::Lower]
+    let exceptions: Vec<_> = ["better", "worse"]
         .into_iter()
         .filter_map(exception)
         .collect();

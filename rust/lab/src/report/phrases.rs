@@ -1,9 +1,10 @@
 //! Numbers and claims in words, the same on the terminal and in the report.
 
 use super::digits::{Digits, with_margin};
-use crate::analysis::paired::Comparison;
+use crate::analysis::paired::{Comparison, Horizon};
 use crate::analysis::results::Results;
 use crate::analysis::stats::Estimate;
+use crate::analysis::traffic::Shortfall;
 use crate::analysis::verdict::{Test, Verdict};
 use crate::experiment::{Claim, Direction, Side, short_name};
 
@@ -56,30 +57,44 @@ pub fn estimate(estimate: &Estimate) -> String {
     shown + &count_if(estimate.missing > 0, estimate.counted)
 }
 
-/// A bound has only one end of an interval: `> +148, at 95% > +128`.
+/// `+58 ± 24`. Of censored times it holds only [`within`] their horizon.
 pub fn difference(comparison: &Comparison) -> String {
-    let Some(mean) = comparison.difference() else {
-        return "n/a".to_owned();
-    };
-    let plus = |value: f64| if value > 0.0 { "+" } else { "" };
-    let bounded = |sign: &str, show: fn(Digits, f64) -> String, end: Option<f64>| {
-        let digits = Digits::of(mean.value, mean.margin);
-        let end = end.map(|end| format!(", at 95% {sign} {}{}", plus(end), digits.show_end(end)));
-        let value = show(digits, mean.value);
-        format!(
-            "{sign} {}{value}{}",
-            plus(mean.value),
-            end.unwrap_or_default()
-        )
-    };
-    let (low, high) = mean.interval().unzip();
-    let text = match comparison.bounds() {
-        (false, false) => plus(mean.value).to_owned() + &with_margin(mean.value, mean.margin),
-        (true, false) => bounded(">", Digits::show_least, low),
-        (false, true) => bounded("<", Digits::show_most, high),
-        (true, true) => return "unknown".to_owned(),
-    };
-    text + &count_if(comparison.missing > 0, comparison.seeds())
+    match comparison.difference() {
+        None => "n/a".to_owned(),
+        Some(_) if comparison.is_all_censored() => "unknown".to_owned(),
+        Some(mean) => format!(
+            "{}{}{}",
+            if mean.value > 0.0 { "+" } else { "" },
+            with_margin(mean.value, mean.margin),
+            count_if(comparison.missing > 0, comparison.seeds())
+        ),
+    }
+}
+
+/// `the first 520 s`, to follow "within".
+pub fn within(horizon: Horizon) -> String {
+    match horizon {
+        Horizon::Seconds(seconds) => format!("the first {seconds} s"),
+        Horizon::Varying => "the length of each run".to_owned(),
+    }
+}
+
+/// `delivers 48% less data`.
+pub fn shortfall(Shortfall { verb, percent, .. }: &Shortfall) -> String {
+    format!("{verb} {}% less data", two_digits(*percent))
+}
+
+pub fn p_value(p: f64) -> String {
+    match p {
+        ..0.0001 => "< 0.0001".to_owned(),
+        // Rounded, it would seem to miss the level.
+        0.0495..0.05 => "< 0.05".to_owned(),
+        _ => format!("= {}", two_digits(p)),
+    }
+}
+
+fn two_digits(value: f64) -> String {
+    Digits::of(value, Some(value)).show(value)
 }
 
 /// `1 run`, `3 runs`.

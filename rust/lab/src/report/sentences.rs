@@ -7,7 +7,8 @@ use super::wording::Wording;
 use super::{names, phrases};
 use crate::analysis::paired::Comparison;
 use crate::analysis::results::StudyResults;
-use crate::analysis::verdict::{Test, Untestable, Verdict};
+use crate::analysis::significance::LEVEL;
+use crate::analysis::verdict::{ENOUGH_SEEDS, Test, Untestable, Verdict};
 use crate::experiment::{Claim, MAX_RUNS};
 
 pub struct Explanation {
@@ -34,6 +35,7 @@ pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanatio
         story.means(),
         story.percent(),
         size(claim, test),
+        p_values(test),
         story.left_out(),
         points(test),
     ];
@@ -51,6 +53,8 @@ pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanatio
             story.censored_runs(runs),
             equal_by_chance(&test.comparison)
                 .filter(|_| test.direction.verdict != Verdict::Inconclusive),
+            story.bought(test),
+            disagreement(test),
             correction(test),
             runs_needed(test),
         ]),
@@ -116,8 +120,14 @@ impl<'a> Story<'a> {
             unit_of_difference: unit,
             ..
         } = words;
+        let within = comparison.horizon.map(phrases::within);
+        let opening = |capital: &str| match &within {
+            Some(within) => format!("Within {within}, {}", capital.to_lowercase()),
+            None => capital.to_owned(),
+        };
         let cannot_tell = format!(
-            "These runs cannot tell whether {noun} {verb} {} or {} with {subject} than with {other}.",
+            "{} runs cannot tell whether {noun} {verb} {} or {} with {subject} than with {other}.",
+            opening("These"),
             words.way(1.0),
             words.way(-1.0)
         );
@@ -127,53 +137,57 @@ impl<'a> Story<'a> {
         let digits = Digits::of(mean.value, mean.margin);
         let amount = |value: f64| format!("{}{unit}", digits.show_end(value.abs()));
         let change = |value: f64| format!("{} {}", amount(value), words.way(value));
-        let size = mean.value.abs();
-        let (bound, size) = match comparison.bounds() {
-            (true, true) => return format!("{cannot_tell} The runs are too short for that."),
-            (false, false) => ("", digits.show_end(size)),
-            (is_too_low, _) if is_too_low == (mean.value >= 0.0) => {
-                ("at least ", digits.show_least(size))
-            }
-            _ => ("at most ", digits.show_most(size)),
-        };
-        let average = format!("{bound}{size}{unit} {}", words.way(mean.value));
+        let average = change(mean.value);
         let Some((low, high)) = mean.interval() else {
             return format!("{cannot_tell} It {verb} {average}, but one seed gives no interval.");
         };
-        if (low, high) == (0.0, 0.0) && bound.is_empty() {
-            return format!("With {subject}, {noun} is the same as with {other}, on every seed.");
-        }
-        if comparison.direction().is_some() {
-            let (near, far) = if mean.value > 0.0 {
-                (low, high)
-            } else {
-                (high, low)
+        if (low, high) == (0.0, 0.0) {
+            return match within {
+                Some(_) => format!("{cannot_tell} The runs are too short for that."),
+                None => {
+                    format!("With {subject}, {noun} is the same as with {other}, on every seed.")
+                }
             };
-            let sure = match bound {
-                "" if mean.is_constant() => "on every seed".to_owned(),
-                "" => format!(
-                    "{} to {}, with 95% confidence",
-                    digits.show_end(near.abs()),
-                    amount(far)
-                ),
-                _ => format!("at least {}, with 95% confidence", amount(near)),
-            };
-            return format!("With {subject}, {noun} {verb} {average} than with {other} ({sure}).");
         }
-        let possible = match comparison.bounds() {
-            (false, false) => format!("anywhere from {} to {}", change(low), change(high)),
-            // The open end of a bound may lie anywhere, so only the other end says something.
-            (true, _) if low < 0.0 => {
-                format!("as much as {}, or far {}", change(low), words.way(1.0))
-            }
-            (_, true) if high > 0.0 => {
-                format!("as much as {}, or far {}", change(high), words.way(-1.0))
-            }
-            _ => "no difference at all".to_owned(),
+        if comparison.direction().is_none() {
+            return format!(
+                "{cannot_tell} In these runs it {verb} {average}, but the true difference may be anywhere from {} to {} (95% confidence).",
+                change(low),
+                change(high)
+            );
+        }
+        let (near, far) = if mean.value > 0.0 {
+            (low, high)
+        } else {
+            (high, low)
         };
-        format!(
-            "{cannot_tell} In these runs it {verb} {average}, but the true difference may be {possible} (95% confidence)."
-        )
+        let sure = match mean.is_constant() {
+            true => "on every seed".to_owned(),
+            false => format!(
+                "{} to {}, with 95% confidence",
+                digits.show_end(near.abs()),
+                amount(far)
+            ),
+        };
+        match within {
+            Some(within) => format!(
+                "Within {within}, {noun} {verb} {average} with {subject} than with {other} ({sure})."
+            ),
+            None => format!("With {subject}, {noun} {verb} {average} than with {other} ({sure})."),
+        }
+    }
+
+    fn bought(&self, test: &Test) -> Option<String> {
+        let shortfall = test.shortfall.as_ref()?;
+        let ahead = if shortfall.is_subjects {
+            self.subject
+        } else {
+            self.other
+        };
+        Some(format!(
+            "But {ahead} {}, so this need not be a gain.",
+            phrases::shortfall(shortfall)
+        ))
     }
 
     fn censored_runs(&self, runs: usize) -> Option<String> {
@@ -246,11 +260,37 @@ impl<'a> Story<'a> {
 
 /// Student's test trusts equal differences fully, but counts are often equal by chance.
 fn equal_by_chance(comparison: &Comparison) -> Option<String> {
-    // From here on, even a test of the signs alone would pass: 2 / 2⁶ < 0.05.
-    const ENOUGH_SEEDS: usize = 6;
     let is_constant = comparison.direction().is_some() && comparison.difference()?.is_constant();
     (is_constant && comparison.seeds() < ENOUGH_SEEDS).then(|| {
         format!("With so few seeds, equal differences may be chance. Use at least {ENOUGH_SEEDS} runs before you trust this verdict.")
+    })
+}
+
+fn p_values(test: &Test) -> Option<String> {
+    let reach = match test.comparison.seeds() {
+        0 | 1 => return None,
+        2..ENOUGH_SEEDS => {
+            format!(", which cannot fall below {LEVEL} with fewer than {ENOUGH_SEEDS} seeds")
+        }
+        _ => String::new(),
+    };
+    Some(format!(
+        "Before any correction, Student's test gives p {}, and Wilcoxon's signed-rank test gives p {}{reach}.",
+        phrases::p_value(test.direction.p),
+        phrases::p_value(test.p_wilcoxon)
+    ))
+}
+
+fn disagreement(test: &Test) -> Option<String> {
+    let (finder, cause) = match test.direction.p < LEVEL {
+        true => ("Student's", "It may rest on a few seeds"),
+        false => (
+            "Wilcoxon's",
+            "A few extreme seeds may hide it from Student's test",
+        ),
+    };
+    test.tests_disagree().then(|| {
+        format!("Student's and Wilcoxon's tests disagree: only {finder} finds a difference. {cause}, so look at the single runs.")
     })
 }
 
@@ -359,26 +399,20 @@ mod tests {
     }
 
     #[test]
-    fn a_bound_points_the_right_way_whichever_side_is_censored() {
+    fn censored_times_are_compared_within_the_run() {
         let (outlives, first) = ([MoreThan(150.0); 3], Metric::Lifetime(1));
         assert_eq!(
-            finding(first, outlives, around(102.0)),
-            "With A, the first death comes at least 48 s later than with B (at least 23 s, with 95% confidence)."
+            finding(first, around(102.0), outlives),
+            "Within the first 150 s, the first death comes 48 s earlier with A than with B (23 to 73 s, with 95% confidence)."
         );
         assert_eq!(
-            finding(first, around(102.0), outlives),
-            "With A, the first death comes at least 48 s earlier than with B (at least 23 s, with 95% confidence)."
+            finding(
+                first,
+                [Value(80.0), Value(90.0), MoreThan(100.0)],
+                [Value(85.0); 3]
+            ),
+            "Within the first 100 s, these runs cannot tell whether the first death comes later or earlier with A than with B. \
+             In these runs it comes 5 s later, but the true difference may be anywhere from 20 s earlier to 30 s later (95% confidence)."
         );
-        // The differences are −10, 0 and more than 10 from −40; the survivor may turn that around.
-        let (mixed, other) = (
-            [Value(80.0), Value(90.0), MoreThan(100.0)],
-            [Value(130.0); 3],
-        );
-        assert!(finding(first, mixed, other).ends_with(
-            "it comes at most 40 s earlier, but the true difference may be as much as 65 s earlier, or far later (95% confidence)."
-        ));
-        assert!(finding(first, other, mixed).ends_with(
-            "it comes at most 40 s later, but the true difference may be as much as 65 s later, or far earlier (95% confidence)."
-        ));
     }
 }

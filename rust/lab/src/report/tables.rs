@@ -3,20 +3,28 @@
 use manet_scenario::Metric;
 
 use super::{names, phrases};
+use crate::analysis::paired::Comparison;
 use crate::analysis::results::{self, Cell, StudyResults, compare};
+use crate::analysis::traffic::{Shortfall, shortfall};
 use crate::analysis::verdict::Judgement;
 use crate::experiment::Plot;
 
 /// With more protocols, the report compares each with the first only.
 pub const ALL_PAIRS_UP_TO: usize = 4;
+pub const DIFFERENCES: &str =
+    "Paired differences, bold where they are clear and compare like with like";
 /// Characters between two columns.
 pub const GAP: usize = 2;
 
+#[derive(Default)]
 pub struct Table {
     pub columns: Vec<Column>,
     /// This many columns name a row; the rest hold numbers.
     pub labels: usize,
     pub rows: Vec<Vec<Entry>>,
+    /// Each has a mark, such as `[1]`, that stands in the entries which it is about.
+    /// A note on the whole table has an empty mark.
+    pub notes: Vec<(String, String)>,
 }
 
 pub struct Column {
@@ -66,7 +74,7 @@ impl Table {
         Self {
             columns,
             labels,
-            rows: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -75,7 +83,7 @@ impl Table {
         Self {
             columns: titles.iter().map(|title| Column::new(title, "")).collect(),
             labels: titles.len(),
-            rows: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -92,6 +100,28 @@ impl Table {
             .chain(subject);
         self.rows
             .push(labels.map(Entry::from).chain(numbers).collect());
+    }
+
+    /// The mark of this note, with the space before it.
+    fn note(&mut self, note: &str) -> String {
+        let known = self.notes.iter().position(|(_, known)| known == note);
+        let index = known.unwrap_or_else(|| {
+            let mark = format!("[{}]", self.notes.len() + 1);
+            self.notes.push((mark, note.to_owned()));
+            self.notes.len() - 1
+        });
+        format!(" {}", self.notes[index].0)
+    }
+
+    fn difference(&mut self, comparison: &Comparison, shortfall: Option<&Shortfall>) -> String {
+        let mut text = phrases::difference(comparison);
+        if let Some(horizon) = comparison.horizon.filter(|_| !comparison.is_all_censored()) {
+            text += &self.note(&format!("Within {}.", phrases::within(horizon)));
+        }
+        if shortfall.is_some() {
+            text += &self.note("The protocol that is ahead carries less traffic.");
+        }
+        text
     }
 
     /// In characters, if its heading is broken at spaces.
@@ -146,10 +176,10 @@ pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
     metrics
 }
 
-fn headings(metrics: &[Metric]) -> impl Iterator<Item = Column> {
-    metrics
-        .iter()
-        .map(|metric| Column::new(&metric.title(), metric.unit()))
+fn headings(results: &StudyResults, metrics: &[Metric]) -> impl Iterator<Item = Column> {
+    let has_tcp = results.has_tcp();
+    let heading = move |&metric| Column::new(&names::metric(metric, has_tcp), metric.unit());
+    metrics.iter().map(heading)
 }
 
 /// A run gives its percentiles only to within 0.1%, however little they vary between runs.
@@ -165,7 +195,11 @@ pub fn means(results: &StudyResults, metrics: &[Metric]) -> Table {
     let is_short = |cell: &Cell| cell.records().count() < cell.runs.len();
     let any_short = results.cells.iter().any(is_short);
     let runs = any_short.then(|| Column::new("Runs", "finished"));
-    let mut table = Table::new(results, Some("Protocol"), headings(metrics).chain(runs));
+    let mut table = Table::new(
+        results,
+        Some("Protocol"),
+        headings(results, metrics).chain(runs),
+    );
     for cell in &results.cells {
         let runs = any_short.then(|| Entry {
             text: format!("{}/{}", cell.records().count(), cell.runs.len()),
@@ -201,19 +235,22 @@ pub fn one_metric(results: &StudyResults, metric: Metric) -> Table {
 }
 
 pub fn differences(results: &StudyResults, metrics: &[Metric]) -> Table {
-    let mut table = Table::new(results, Some("Protocols"), headings(metrics));
+    let mut table = Table::new(results, Some("Protocols"), headings(results, metrics));
     for pair @ (subject, baseline) in results.protocol_pairs(ALL_PAIRS_UP_TO) {
         let entry = |&metric| {
-            let comparison = compare(&[pair], metric);
+            let (comparison, shortfall) = (compare(&[pair], metric), shortfall(&[pair], metric));
             Entry {
-                text: phrases::difference(&comparison),
-                strong: comparison.direction().is_some(),
+                text: table.difference(&comparison, shortfall.as_ref()),
+                strong: comparison.direction().is_some()
+                    && shortfall.is_none()
+                    && results.ranks_by(metric),
             }
         };
+        let entries: Vec<_> = metrics.iter().map(entry).collect();
         table.push(
             subject,
             Some(format!("{} − {}", subject.label, baseline.label)),
-            metrics.iter().map(entry),
+            entries,
         );
     }
     table
@@ -236,7 +273,10 @@ pub fn losses(results: &StudyResults) -> Table {
 
 /// A row for each side that a claim is tested against.
 pub fn verdicts(results: &StudyResults, judgements: &[Judgement]) -> Table {
-    let mut rows = Vec::new();
+    let mut table = Table {
+        labels: 3,
+        ..Table::of_words(&["Claim", "Tested on", "Verdict", "Difference"])
+    };
     for judgement in judgements {
         let claim = judgement.claim;
         for test in &judgement.tests {
@@ -244,18 +284,21 @@ pub fn verdicts(results: &StudyResults, judgements: &[Judgement]) -> Table {
                 names::side(&claim.subject, results),
                 names::side(test.against, results),
             );
+            let mut verdict = phrases::outcome(test.direction.verdict, test.size_verdict());
+            if test.tests_disagree() {
+                verdict += &table.note("Student's and Wilcoxon's tests disagree.");
+            }
+            if !results.ranks_by(claim.metric) {
+                verdict += &table.note("With TCP, this does not show how much data arrives.");
+            }
             let row = [
                 claim.says.clone(),
                 format!("{}: {subject} − {other}", claim.metric.label()),
-                phrases::outcome(test.direction.verdict, test.size_verdict()),
-                phrases::difference(&test.comparison),
+                verdict,
+                table.difference(&test.comparison, test.shortfall.as_ref()),
             ];
-            rows.push(row.map(Entry::from).into());
+            table.rows.push(row.map(Entry::from).into());
         }
     }
-    Table {
-        labels: 3,
-        rows,
-        ..Table::of_words(&["Claim", "Tested on", "Verdict", "Difference"])
-    }
+    table
 }

@@ -5,14 +5,38 @@
 use std::collections::HashSet;
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Result, anyhow};
-use manet_scenario::{Complaint, Severity};
+use anyhow::{Result, anyhow, ensure};
+use manet_scenario::{Complaint, Severity, flags};
 
 use super::in_parallel;
 use crate::campaign::Campaign;
 use crate::experiment::{Lines, Study, describe_point};
 use crate::program::{ANSWER_TIME, process};
 use crate::text;
+
+/// Asks the program for the defaults of the tuned series, and refuses one that only repeats them.
+pub fn settle_candidates(campaign: &mut Campaign, lines: &Lines) -> Result<()> {
+    if campaign.catalog.flag(flags::SETTINGS.name).is_some() {
+        let program = campaign.program.clone();
+        // If this fails, so does the check of the same flags, which names the line.
+        campaign.learn_defaults(|runs| {
+            let mut command = program.command(&runs[0].args);
+            command.arg("--settings");
+            serde_json::from_str(&process::run(command, ANSWER_TIME).ok()?.stdout).ok()
+        });
+    }
+    for (index, study) in campaign.experiment.studies.iter().enumerate() {
+        for (series, variant) in study.tuned() {
+            ensure!(
+                variant.candidates(&campaign.catalog).len() > 1,
+                "{}: {}",
+                lines.blame(index, series, &[variant.tune[0].flag.clone()]),
+                variant.nothing_to_try()
+            );
+        }
+    }
+    Ok(())
+}
 
 pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
     let mut seen = HashSet::new();

@@ -1,6 +1,6 @@
 //! Warnings where a correct number would mislead.
 
-mod lifetime;
+mod traffic;
 mod tuning;
 mod waits;
 
@@ -47,9 +47,11 @@ impl Cautions {
             tuning::at_an_edge,
             tuning::tied,
             tuning::censored,
-            lifetime::bought_with_delivery,
+            traffic::tcp,
+            traffic::bought,
             capped_energy,
             waits::differ,
+            one_network,
             malformed,
             no_deaths,
         ] {
@@ -161,6 +163,21 @@ fn capped_energy(results: &StudyResults) -> Option<Caution> {
             Metric::EnergyParticipants,
             Metric::EnergyPerDelivered,
         ],
+        series: Vec::new(),
+    })
+}
+
+fn one_network(results: &StudyResults) -> Option<Caution> {
+    let is_fixed = results
+        .cells
+        .iter()
+        .any(|cell| results.has_one_network(cell));
+    is_fixed.then(|| Caution {
+        headline: "The intervals cover one network only.",
+        text: "The movement, the ends of the flows and the batteries are the same for every seed. The seeds change only such things as \
+               the timing of packets, so another network may give other results. For a general finding, let the seed choose the movement or the flows."
+            .to_owned(),
+        metrics: Vec::new(),
         series: Vec::new(),
     })
 }

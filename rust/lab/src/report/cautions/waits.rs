@@ -13,8 +13,6 @@ use crate::report::{names, phrases};
 const WAIT_FOR_PATHS: &str = "WaitTime";
 /// The attributes that limit how long a packet waits for a route. The lowest one counts.
 const PATIENCE: [&str; 3] = ["MaxQueueTime", "MaxSendBuffTime", "Patience"];
-const BLIND_SPOTS: &str = "The lab reads only the attributes. It cannot see a wait that has no attribute, \
-    or that another attribute switches a wait off.";
 
 pub fn differ(results: &StudyResults) -> Option<Caution> {
     results.records().find_map(|run| run.delay_mean_s)?;
@@ -29,7 +27,7 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
         .collect();
     let facts = match facts.is_empty() {
         true => measured(results)?,
-        false => facts.join(" ") + " " + BLIND_SPOTS,
+        false => facts.join(" ") + " " + blind_spots(results),
     };
     Some(Caution {
         headline: "The mean delay compares protocols that wait for different lengths of time.",
@@ -42,6 +40,15 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
     })
 }
 
+fn blind_spots(results: &StudyResults) -> &'static str {
+    match results.cells.iter().any(Cell::is_of_older_release) {
+        true => {
+            "The lab cannot see a wait that has no attribute, or that another attribute switches a wait off."
+        }
+        false => "The lab cannot see a wait that has no attribute.",
+    }
+}
+
 /// A sentence that groups the series by their description, if they have more than one.
 fn contrast(
     cells: &[Cell],
@@ -49,7 +56,7 @@ fn contrast(
     describe: fn(&[(&str, f64)]) -> String,
 ) -> Option<String> {
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for cell in cells {
+    for cell in cells.iter().filter(|cell| cell.records().next().is_some()) {
         groups
             .entry(describe(&numbers(cell, results)))
             .or_default()
@@ -63,7 +70,14 @@ fn contrast(
 }
 
 /// The attributes of a cell's protocol by their last name, as they are in its runs.
-fn numbers<'a>(cell: &Cell, results: &StudyResults<'a>) -> Vec<(&'a str, f64)> {
+fn numbers<'a>(cell: &'a Cell, results: &StudyResults<'a>) -> Vec<(&'a str, f64)> {
+    let named = |name: &'a str, value: &str| Some((name.rsplit_once("::")?.1, magnitude(value)?));
+    if let Some(settings) = cell.recorded_settings() {
+        return settings
+            .iter()
+            .filter_map(|(name, value, _)| named(name, value.as_str()?))
+            .collect();
+    }
     let protocol = results.study.protocol_of(&cell.protocol);
     let settings = results.study.settings_of(&cell.protocol, &cell.point);
     let attributes = results.catalog.attributes.iter();
@@ -71,8 +85,7 @@ fn numbers<'a>(cell: &Cell, results: &StudyResults<'a>) -> Vec<(&'a str, f64)> {
         .filter(|attribute| results.catalog.concerns(&attribute.name, protocol))
         .filter_map(|attribute| {
             let set = settings.get(&attribute.name).map(String::as_str);
-            let value = magnitude(set.or(attribute.default.as_str())?)?;
-            Some((attribute.name.rsplit("::").next()?, value))
+            named(&attribute.name, set.or(attribute.default.as_str())?)
         })
         .collect()
 }

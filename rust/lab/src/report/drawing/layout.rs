@@ -92,10 +92,9 @@ impl Page<'_> {
 
     fn heading(&mut self) {
         let chart = self.chart;
-        let mut notes = chart.caveats.clone();
         if !chart.look.untitled {
             self.paragraph(&chart.title, TITLE);
-            notes.splice(0..0, chart.setting.clone());
+            self.paragraph(&chart.notes(), NOTE);
         }
         let means = chart.estimates().filter_map(|estimate| estimate.mean);
         let is_outside = |value: f64| {
@@ -110,7 +109,6 @@ impl Page<'_> {
                 .remarks
                 .push(format!("has means outside its y_range: {hidden}"));
         }
-        self.paragraph(&notes.join("; "), NOTE);
     }
 
     fn paragraph(&mut self, words: &str, size: f64) {
@@ -130,7 +128,7 @@ impl Page<'_> {
             .chart
             .series
             .iter()
-            .filter(|series| !series.label.is_empty());
+            .filter(|series| !series.label.is_empty() && self.chart.shows(series));
         let entries: Vec<_> = series
             .map(|series| {
                 (

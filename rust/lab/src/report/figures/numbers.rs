@@ -66,12 +66,13 @@ impl Panel<'_> {
             .filter_map(|run| run.series.alive.first())
             .max();
         let is_negative = |run| matches!(metric.observe(run), Observation::Value(..0.0));
+        let title = names::metric(metric, self.study.has_tcp());
         Chart {
-            title: metric.title(),
+            quantity: metric.label(),
+            title,
             setting: Vec::new(),
             caveats: Vec::new(),
             xs,
-            quantity: metric.label(),
             possible: match nodes {
                 Some(&nodes @ 1..) if metric == Metric::Deaths => 0.0..=f64::from(nodes),
                 // A protocol's counter may be any number, but most of them count something.
@@ -107,10 +108,9 @@ impl Panel<'_> {
         } else {
             title
         };
-        Chart {
-            title: format!("{} by {by}", metric.title()),
-            ..self.metric_chart(metric, xs, series)
-        }
+        let mut chart = self.metric_chart(metric, xs, series);
+        chart.title += &format!(" by {by}");
+        chart
     }
 
     fn by_protocol(&self, metric: Metric, first: Option<Direction>) -> Chart {

@@ -13,7 +13,7 @@ use manet_scenario::Metric;
 
 use super::chart::Chart;
 use super::phrases;
-use crate::analysis::paired::Comparison;
+use crate::analysis::paired::{Comparison, Horizon};
 use crate::analysis::results::{Cell, Results, StudyResults, compare};
 use crate::analysis::stats::{Estimate, Mean};
 use crate::analysis::verdict::{self, Finding, Verdict};
@@ -57,6 +57,14 @@ const BOUND_COLUMNS: [&str; 4] = [
     "against_mean_or_bound",
     "difference_or_bound",
     "bound",
+];
+
+/// The difference that the verdicts use. Of censored times, it is that of their restricted means.
+const RESTRICTED_COLUMNS: [&str; 4] = [
+    "restricted_difference",
+    "restricted_low",
+    "restricted_high",
+    "within_s",
 ];
 
 fn optional(value: Option<impl ToString>) -> String {
@@ -160,7 +168,24 @@ fn bound(errors: (bool, bool)) -> &'static str {
     }
 }
 
+fn restricted(comparison: &Comparison) -> Row {
+    let difference = comparison
+        .difference()
+        .filter(|_| !comparison.is_all_censored());
+    let within = match comparison.horizon {
+        Some(Horizon::Seconds(seconds)) => Some(seconds),
+        _ => None,
+    };
+    [
+        vec![optional(difference.map(|mean| mean.value))],
+        interval(difference.and_then(Mean::interval)),
+        vec![optional(within)],
+    ]
+    .concat()
+}
+
 fn bounds(comparison: &Comparison) -> Row {
+    let comparison = comparison.uncut();
     let (subject, other) = comparison.means().unzip();
     let difference = comparison.difference().map(|mean| mean.value);
     vec![
@@ -173,6 +198,7 @@ fn bounds(comparison: &Comparison) -> Row {
 
 /// Censored numbers are written as the bounds that they are.
 fn comparison(comparison: &Comparison) -> Row {
+    let comparison = comparison.uncut();
     let (subject, other) = comparison.bounds();
     let bounded = |value: Option<f64>, too_low, too_high| match (value, too_low, too_high) {
         (None, ..) | (_, true, true) => String::new(),
@@ -237,6 +263,7 @@ pub fn differences(results: &Results) -> Result<Vec<u8>> {
         words(&["against", "metric", "unit"]),
         words(&COMPARISON_COLUMNS),
         words(&BOUND_COLUMNS),
+        words(&RESTRICTED_COLUMNS),
     ])];
     for study in &results.studies {
         let metrics = [Metric::ALL, &study.counters()].concat();
@@ -249,6 +276,7 @@ pub fn differences(results: &Results) -> Result<Vec<u8>> {
                     named(metric),
                     comparison(&compared),
                     bounds(&compared),
+                    restricted(&compared),
                 ])
             }));
         }
@@ -290,11 +318,14 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
             "p_holm",
         ]),
         words(&["size_uncorrected", "size_p", "size_p_holm", "runs_needed"]),
+        words(&RESTRICTED_COLUMNS),
+        words(&["p_wilcoxon", "tests_disagree"]),
     ])];
     for (study, judgements) in results.studies.iter().zip(verdict::judge(results)) {
         for judgement in judgements {
             let claim = judgement.claim;
             for test in &judgement.tests {
+                let is_tested = test.untestable.is_none();
                 let points = [Verdict::Reproduced, Verdict::Contradicted]
                     .map(|kind| phrases::points_with(test, kind));
                 rows.push(safe(&[
@@ -317,6 +348,11 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
                     evidence(Some(test.direction)),
                     evidence(test.size),
                     vec![optional(test.runs_needed.map(|needed| needed.runs))],
+                    restricted(&test.comparison),
+                    vec![
+                        optional(is_tested.then_some(test.p_wilcoxon)),
+                        optional(is_tested.then(|| test.tests_disagree())),
+                    ],
                 ]));
             }
         }

@@ -12,7 +12,7 @@ use crate::experiment::Plot;
 /// With more protocols, the report compares each with the first only.
 pub const ALL_PAIRS_UP_TO: usize = 4;
 pub const DIFFERENCES: &str =
-    "Paired differences, bold where they are clear and compare like with like";
+    "Paired differences, bold where clear, unless the leader carries less traffic";
 /// Characters between two columns.
 pub const GAP: usize = 2;
 
@@ -22,7 +22,7 @@ pub struct Table {
     /// This many columns name a row; the rest hold numbers.
     pub labels: usize,
     pub rows: Vec<Vec<Entry>>,
-    /// Each has a mark, such as `[1]`, that stands in the entries which it is about.
+    /// Each has a mark, such as `[a]`, that stands in the entries which it is about.
     /// A note on the whole table has an empty mark.
     pub notes: Vec<(String, String)>,
 }
@@ -106,7 +106,12 @@ impl Table {
     fn note(&mut self, note: &str) -> String {
         let known = self.notes.iter().position(|(_, known)| known == note);
         let index = known.unwrap_or_else(|| {
-            let mark = format!("[{}]", self.notes.len() + 1);
+            // In a paper, a number would look like a citation.
+            let (round, letter) = (self.notes.len() / 26, (self.notes.len() % 26) as u8);
+            let mark = format!(
+                "[{}]",
+                char::from(b'a' + letter).to_string().repeat(round + 1)
+            );
             self.notes.push((mark, note.to_owned()));
             self.notes.len() - 1
         });

@@ -41,6 +41,9 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     /// In idle mode, a node's radios pay by the rule ADDRESSED.
     static void SetIdling(Ptr<Node> node, bool idling);
 
+    /// @return the most watts that the node draws from its Battery, or 0 if it has none
+    static double GetPeakPower(Ptr<Node> node);
+
     /// @return the model of the node's first radio, or null
     static Ptr<FrameEnergyModel> Find(Ptr<Node> node);
 

@@ -184,6 +184,13 @@ FrameEnergyModel::SetIdling(Ptr<Node> node, bool idling)
     }
 }
 
+double
+FrameEnergyModel::GetPeakPower(Ptr<Node> node)
+{
+    const auto battery = Battery::Find(node);
+    return battery ? std::max(battery->m_peakPowerW, battery->m_meteredPeakW) : 0;
+}
+
 void
 FrameEnergyModel::DoDispose()
 {

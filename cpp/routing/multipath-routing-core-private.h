@@ -79,6 +79,8 @@ class Core
 
   private:
     manet::NodeState ReadNode();
+    void CheckIdling();
+    void UpdateIdling(const BatteryGauge::Reading& reading);
     void Wake();
     void Revive();
     void ScheduleWake();
@@ -89,6 +91,7 @@ class Core
     BatteryGauge m_gauge;
     EventId m_wake;
     uint64_t m_wakeTime; //!< Of m_wake, in nanoseconds; the largest value if none is scheduled
+    EventId m_idleCheck;
     double m_idleBelow;
     bool m_idling{false};
     bool m_usesMotion;

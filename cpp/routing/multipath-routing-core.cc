@@ -10,6 +10,7 @@
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 
+#include <algorithm>
 #include <iomanip>
 #include <limits>
 #include <sstream>
@@ -146,6 +147,12 @@ Core::Reconfigure(const Settings& settings)
     try
     {
         m_router->reconfigure(GetNowNs(), {list.data(), list.size()});
+        m_idleBelow = m_router->idle_below();
+        m_idleCheck.Cancel();
+        if (m_node)
+        {
+            CheckIdling();
+        }
         return true;
     }
     catch (const std::exception& error)
@@ -172,6 +179,7 @@ void
 Core::Dispose()
 {
     m_wake.Cancel();
+    m_idleCheck.Cancel();
     m_gauge.Detach();
     m_node = nullptr;
 }
@@ -196,6 +204,36 @@ Core::UsesRadio() const
     return m_usesRadio;
 }
 
+void
+Core::CheckIdling()
+{
+    if (const auto reading = m_gauge.Read())
+    {
+        UpdateIdling(*reading);
+    }
+}
+
+void
+Core::UpdateIdling(const BatteryGauge::Reading& reading)
+{
+    const double spareJ = reading.remainingJ - m_idleBelow * reading.capacityJ;
+    if (m_idling != (spareJ < 0))
+    {
+        m_idling = !m_idling;
+        FrameEnergyModel::SetIdling(m_node, m_idling);
+    }
+    // A node that only overhears has no routing event at which it would notice.
+    if (!m_idling && m_idleBelow > 0 && m_idleCheck.IsExpired())
+    {
+        const double soonestS = spareJ / FrameEnergyModel::GetPeakPower(m_node);
+        if (soonestS < INFINITY)
+        {
+            const Time wait = Seconds(std::clamp(soonestS, 0.02, 100.0));
+            m_idleCheck = Simulator::Schedule(wait, &Core::CheckIdling, this);
+        }
+    }
+}
+
 manet::NodeState
 Core::ReadNode()
 {
@@ -205,11 +243,7 @@ Core::ReadNode()
         node.has_battery = true;
         node.remaining_j = reading->remainingJ;
         node.capacity_j = reading->capacityJ;
-        if (m_idling != (node.remaining_j < m_idleBelow * node.capacity_j))
-        {
-            m_idling = !m_idling;
-            FrameEnergyModel::SetIdling(m_node, m_idling);
-        }
+        UpdateIdling(*reading);
     }
     if (const auto mobility = m_usesMotion ? m_node->GetObject<MobilityModel>() : nullptr)
     {

@@ -67,7 +67,8 @@ ExplainIdle(const rs::Run& run, const std::string& name)
     {
         return "this run has no TCP flow";
     }
-    if (name == "ns3::multipath::MepAodv::IdleMode" &&
+    if ((name == "ns3::multipath::MepAodv::IdleMode" ||
+         name == "ns3::multipath::RoutingProtocol::IdleBelow") &&
         run.options().energy_model != rs::EnergyModel::Overhearing)
     {
         return "it changes only what --energyModel=overhearing charges";
@@ -76,6 +77,11 @@ ExplainIdle(const rs::Run& run, const std::string& name)
         run.options().energy_model != rs::EnergyModel::None)
     {
         return "every node has a battery";
+    }
+    if (name == "ns3::multipath::RoutingProtocol::RelayReserve" &&
+        run.options().energy_model == rs::EnergyModel::None)
+    {
+        return "no node has a battery";
     }
     if (name == "ns3::multipath::RoutingProtocol::EnableBroadcast")
     {

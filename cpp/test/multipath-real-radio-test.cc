@@ -15,6 +15,7 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/mobility-model.h"
 #include "ns3/packet-sink-helper.h"
 #include "ns3/packet-sink.h"
 #include "ns3/string.h"
@@ -464,6 +465,34 @@ class OneWayTest : public ProtocolTestCase
     uint32_t m_loud;
 };
 
+class LoudGridTest : public ProtocolTestCase
+{
+  public:
+    explicit LoudGridTest(const std::string& protocol)
+        : ProtocolTestCase(protocol, "crosses a grid in which every node hears the loud source")
+    {
+    }
+
+  private:
+    void DoRun() override
+    {
+        StockLine net(ManetMultipathHelper(m_protocol), 12, 0);
+        for (uint32_t i = 0; i < 12; ++i)
+        {
+            const uint32_t column = i / 3;
+            net.GetNode(i)->GetObject<MobilityModel>()->SetPosition(
+                Vector(45.0 * column, 45.0 * (i % 3), 0));
+        }
+        const auto devices = net.Equip(StockLine::MakeChannel());
+        const auto phy = DynamicCast<WifiNetDevice>(devices.Get(0))->GetPhy();
+        phy->SetTxPowerStart(36);
+        phy->SetTxPowerEnd(36);
+        const TestFlow& flow = net.AddFlow(0, 11, 100, Seconds(2), Seconds(0.5));
+        net.RunUntil(Seconds(60));
+        NS_TEST_EXPECT_MSG_GT_OR_EQ(flow.CountArrived(), 90, "of 100 packets");
+    }
+};
+
 class HiddenNodeTcpTest : public TestCase
 {
   public:
@@ -643,6 +672,7 @@ const TestCases g_cases[] = {
     TestCases(ForEachProtocol<RateSearchTest>()),
     TestCases(ForEachProtocol<OneWayTest>(0)),
     TestCases(ForEachProtocol<OneWayTest>(4)),
+    TestCases(ForEachProtocol<LoudGridTest>()),
     TestCases(ForEachProtocol<TwinRadioTest>()),
     TestCases(ForEachProtocol<SecondAddressTest>()),
     TestCases(ForEachProtocol<BoundSocketTest>()),

@@ -222,7 +222,7 @@ impl Router {
     }
 
     pub fn idle_below(&self) -> f64 {
-        self.core.rules().idle_below
+        self.core.idle_below()
     }
 
     pub fn setting_warnings(&self) -> Vec<String> {

@@ -141,3 +141,10 @@ def test_a_later_death_that_is_claimed_has_its_columns(bench):
     bench.run()
     found = {(row["lifetime_2_or_end_s"], row["lifetime_2_censored"]) for row in bench.rows()}
     assert found == {("400", "1")}
+
+
+def test_a_list_of_protocols_is_a_claim_for_each(bench):
+    both = MORE.replace('"aomr-lm"', '["aodv", "aomr-lm"]')
+    bench.write(PAIR.replace('["aomdv"', '["aodv", "aomdv"') + both)
+    bench.run()
+    assert column(bench, "protocol") == ["aodv", "aomr-lm"]

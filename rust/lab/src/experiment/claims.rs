@@ -9,7 +9,7 @@ use crate::program::catalog::Catalog;
 use crate::text;
 use manet_scenario::Metric;
 
-/// A table with a list of metrics is a claim for each.
+/// A table with a list of metrics or of protocols is a claim for each.
 pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>> {
     let mut claims = Vec::new();
     for node in table.items_of("claim") {
@@ -17,12 +17,10 @@ pub fn read(table: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<Claim>
             "says", "metric", "protocol", "at", "against", "expect", "percent",
         ])?;
         for name in node.require("metric")?.some_items()? {
-            claims.push(claim(
-                &node,
-                metric(&name, study, catalog)?,
-                study,
-                catalog,
-            )?);
+            let metric = metric(&name, study, catalog)?;
+            for subject in node.require("protocol")?.some_items()? {
+                claims.push(claim(&node, metric, &subject, study, catalog)?);
+            }
         }
     }
     Ok(claims)
@@ -55,9 +53,15 @@ pub fn metric_named(name: &str, node: &Node, counters: &[String]) -> Result<Metr
     Metric::find(name).ok_or_else(|| node.error(text::unknown("metric", name, known)))
 }
 
-fn claim(node: &Node, metric: Metric, study: &Study, catalog: &Catalog) -> Result<Claim> {
+fn claim(
+    node: &Node,
+    metric: Metric,
+    subject: &Node,
+    study: &Study,
+    catalog: &Catalog,
+) -> Result<Claim> {
     let subject = Side {
-        protocol: protocol(&node.require("protocol")?, study)?,
+        protocol: protocol(subject, study)?,
         at: at(node, study, catalog)?,
     };
     let others = node.require("against")?.some_items()?;

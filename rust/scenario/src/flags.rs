@@ -167,7 +167,10 @@ impl Flag {
                 .to_string()),
             Protocol | Choice(_) => {
                 let choices = self.choices(protocols);
-                let found = choices.iter().find(|name| text::same_name(name, trimmed));
+                // A protocol may be named by a path, in which every letter counts.
+                let exact = choices.iter().find(|&&name| name == value);
+                let found =
+                    exact.or_else(|| choices.iter().find(|name| text::same_name(name, trimmed)));
                 found.map(|&name| name.to_owned()).ok_or_else(|| {
                     let hint = text::suggestion(trimmed, choices.iter().copied(), "");
                     format!(

@@ -118,3 +118,12 @@ fn the_first_to_die_has_a_role() {
         [Role::Sink, Role::Bystander, Role::Relay, Role::Source]
     );
 }
+
+#[test]
+fn a_protocol_is_found_by_its_exact_name_first() {
+    let known = ["aomr-lm", "dir/my_own.py", "dir/My-Own.py"].map(String::from);
+    let read = |name| flags::PROTOCOL.read(name, &known).unwrap();
+    assert_eq!(read("dir/My-Own.py"), "dir/My-Own.py");
+    assert_eq!(read("dir/my_own.py"), "dir/my_own.py");
+    assert_eq!(read("AOMR_LM"), "aomr-lm");
+}

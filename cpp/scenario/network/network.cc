@@ -132,6 +132,29 @@ Network::InstallBatteries()
             m_dead[node] = true;
             m_run.died(GetNowNs(), node);
         });
+        if (m_run.options().load_w > 0)
+        {
+            InstallLoad(node);
+        }
+    }
+}
+
+void
+Network::InstallLoad(uint32_t node)
+{
+    const auto& load = m_loads.emplace_back(CreateObject<SimpleDeviceEnergyModel>());
+    load->SetNode(GetNode(node));
+    load->SetEnergySource(m_batteries[node]);
+    m_batteries[node]->AppendDeviceEnergyModel(load);
+    SwitchLoad(node, true);
+}
+
+void
+Network::SwitchLoad(uint32_t node, bool on)
+{
+    if (!m_loads.empty())
+    {
+        m_loads[node]->SetCurrentA(on ? m_run.options().load_w / m_run.options().voltage : 0);
     }
 }
 
@@ -158,6 +181,7 @@ Network::Switch(uint32_t node, bool on)
     }
     m_off[node] = !on;
     m_run.switched(GetNowNs(), node, on);
+    SwitchLoad(node, on);
     if (!on && !keepsInterface)
     {
         ip->SetDown(RADIO_INTERFACE);

@@ -3,6 +3,7 @@
 #ifndef MANET_SCENARIO_NETWORK_H
 #define MANET_SCENARIO_NETWORK_H
 
+#include "../../compat/multipath-energy-compat-private.h"
 #include "../glue.h"
 
 #include "ns3/multipath-battery.h"
@@ -58,6 +59,8 @@ class Network
 
   private:
     void InstallBatteries();
+    void InstallLoad(uint32_t node);
+    void SwitchLoad(uint32_t node, bool on);
     void Switch(uint32_t node, bool on);
     void ListenAheadOfIp(uint32_t node);
 
@@ -66,6 +69,7 @@ class Network
     NodeContainer m_nodes;
     NetDeviceContainer m_devices;
     std::vector<Ptr<Battery>> m_batteries;
+    std::vector<Ptr<SimpleDeviceEnergyModel>> m_loads; ///< By node, or empty.
     std::vector<bool> m_dead;
     std::vector<bool> m_off;
     std::map<Mac48Address, uint32_t> m_nodeByMac;

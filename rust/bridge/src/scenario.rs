@@ -120,6 +120,7 @@ mod ffi {
         capacity_j: f64,
         voltage: f64,
         tx_power_exponent: f64,
+        load_w: f64,
         has_map: bool,
         has_pcap: bool,
         has_netanim: bool,

@@ -88,7 +88,7 @@ flags! {
     QUEUE_LENGTH: "queueLength" = "50", Whole(1.0, 1e5), "Queue length", "packets", "Length of each node's MAC queue";
 
     FLOWS: "flows" = "1", Whole(0.0, MAX_FLOWS), "Flows", "", "Number of flows between random distinct pairs";
-    FLOW_LIST: "flowList" = "", List, "Flows", "", "Flows by node number, as 0:3,1:2, or 0:3@2.5 to start at 2.5 s";
+    FLOW_LIST: "flowList" = "", List, "Flows", "", "Flows by node number, as 0:3,1:2, or 0:3@2.5 to start at 2.5 s, or *:0 from all other nodes";
     TRAFFIC: "traffic" = "", Input, "Traffic file", "", "Flows from a file in the format of ns-2's cbrgen";
     TRANSPORT: "transport" = "udp", Choice(&["udp", "tcp"]), "Transport", "", "Constant-rate UDP, or a bulk transfer over TCP for every flow";
     RATE: "rate" = "4", Real(1e-4, MAX_RATE), "Rate per flow", "packets/s", "Sending rate of each flow";
@@ -109,6 +109,7 @@ flags! {
     TX_CURRENT: "txCurrent" = "", Real(0.0, 1e5), "Sending current", "mA", "Draw while sending, in place of txPower";
     RX_CURRENT: "rxCurrent" = "", Real(0.0, 1e5), "Receiving current", "mA", "Draw while receiving, in place of rxPower";
     IDLE_CURRENT: "idleCurrent" = "", Real(0.0, 1e5), "Idle current", "mA", "Draw at other times, in place of idlePower";
+    LOAD_POWER: "loadPower" = "0", Real(0.0, 1e5), "Other load", "W", "What each node draws besides its radio, as for motors or sensors";
 
     SAMPLE_INTERVAL: "sampleInterval" = "", Real(1e-6, MAX_SECONDS), "Sample interval", "s", "Step of the time series, if not a 30th of the duration";
     MAP: "map" = "false", Switch, "Map", "", "Add positions, batteries and paths over time to the result";

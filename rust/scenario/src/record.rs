@@ -129,6 +129,9 @@ pub struct EnergyByUse {
     pub overheard: f64,
     /// The rest of the time.
     pub idle: f64,
+    /// What is drawn besides the radio, as by motors. Older releases had no such load.
+    #[serde(default)]
+    pub load: f64,
 }
 
 /// What a node did for the flows. A node that did several things has the first of them.

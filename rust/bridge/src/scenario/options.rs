@@ -40,6 +40,7 @@ impl From<&Arguments> for Options {
             capacity_j: arguments.optional(CAPACITY).unwrap_or(0.0),
             voltage: arguments.number(VOLTAGE),
             tx_power_exponent: arguments.number(TX_POWER_EXPONENT),
+            load_w: arguments.number(LOAD_POWER),
             has_map: arguments.is_on(MAP),
             has_pcap: arguments.is_changed(PCAP),
             has_netanim: arguments.is_changed(NETANIM),

@@ -22,21 +22,15 @@ pub fn read(
     }
     if arguments.is_changed(FLOW_LIST) {
         let refuse = |reason| Complaint::bad_input(&[FLOW_LIST], format!("--flowList: {reason}"));
-        let list = arguments.text(FLOW_LIST);
-        if list.split(',').count() > MAX_FLOWS as usize {
-            return Err(refuse(format!("more than the limit of {MAX_FLOWS} flows")));
+        let mut flows = Vec::new();
+        for item in arguments.text(FLOW_LIST).split(',').map(str::trim) {
+            let refuse_item = |reason| refuse(format!("flow '{}' {reason}", text::excerpt(item)));
+            flows.extend(read_item(arguments, item, nodes).map_err(refuse_item)?);
+            if flows.len() > MAX_FLOWS as usize {
+                return Err(refuse(format!("more than the limit of {MAX_FLOWS} flows")));
+            }
         }
-        let read = |item: &str| {
-            read_item(arguments, item, nodes)
-                .map_err(|reason| refuse(format!("flow '{}' {reason}", text::excerpt(item))))
-        };
-        return Ok((
-            list.split(',')
-                .map(str::trim)
-                .map(read)
-                .collect::<Result<_, _>>()?,
-            0,
-        ));
+        return Ok((flows, 0));
     }
     let (count, pairs) = (arguments.number(FLOWS) as usize, nodes * (nodes - 1));
     if count > pairs {
@@ -46,7 +40,8 @@ pub fn read(
     Ok((Vec::new(), count))
 }
 
-fn read_item(arguments: &Arguments, item: &str, nodes: usize) -> Result<Flow, String> {
+/// The source `*` stands for every node but the destination.
+fn read_item(arguments: &Arguments, item: &str, nodes: usize) -> Result<Vec<Flow>, String> {
     let parse = || {
         let (ends, start_s) = match item.split_once('@') {
             Some((ends, start)) => (ends, Some(text::number(start.trim())?)),
@@ -54,25 +49,37 @@ fn read_item(arguments: &Arguments, item: &str, nodes: usize) -> Result<Flow, St
         };
         let (source, destination) = ends.split_once(':')?;
         let node = |end: &str| text::whole_number(end.trim());
-        Some((node(source)?, node(destination)?, start_s))
+        let source = match source.trim() {
+            "*" => None,
+            one => Some(node(one)?),
+        };
+        Some((source, node(destination)?, start_s))
     };
     let (source, destination, start_s) =
         parse().ok_or("is not SOURCE:DESTINATION or SOURCE:DESTINATION@SECONDS")?;
-    for node in [source, destination] {
+    for node in source.into_iter().chain([destination]) {
         if !(0.0..nodes as f64).contains(&node) {
             let (node, last) = (text::shown(node), nodes - 1);
             return Err(format!("names node {node}, but the nodes are 0 to {last}"));
         }
     }
-    if source == destination {
+    if source == Some(destination) {
         return Err("goes from a node to itself".to_owned());
     }
-    let flow = Flow::new(arguments, source as usize, destination as usize);
-    if start_s.is_some_and(|start_s| !(0.0..flow.stop_s).contains(&start_s)) {
+    if start_s.is_some_and(|start_s| !(0.0..arguments.number(DURATION)).contains(&start_s)) {
         return Err(format!(
             "does not start within {}",
             arguments.cite(DURATION)
         ));
     }
-    Ok(Flow { start_s, ..flow })
+    let destination = destination as usize;
+    let sources = source.map_or(0..nodes, |source| source as usize..source as usize + 1);
+    let flow = |source| Flow {
+        start_s,
+        ..Flow::new(arguments, source, destination)
+    };
+    Ok(sources
+        .filter(|&source| source != destination)
+        .map(flow)
+        .collect())
 }

@@ -79,6 +79,7 @@ fn reasons(arguments: &Arguments, is_raised: bool) -> Vec<(&'static Flag, String
             when(ENERGY_MODEL, |model| model == "none"),
             &[&in_amperes[..], &in_watts, &in_joules].concat(),
         ),
+        (when(ENERGY_MODEL, |model| model == "none"), &[LOAD_POWER]),
         (with(TX_CURRENT), &[TX_POWER]),
         (with(RX_CURRENT), &[RX_POWER]),
         (with(IDLE_CURRENT), &[IDLE_POWER]),

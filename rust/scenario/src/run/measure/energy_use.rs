@@ -37,6 +37,9 @@ struct Account {
     received: [Nanos; 3],
     latest: Use,
     meter: Option<Meter>,
+    /// Since when the node has been off or dead, and for how long it was off before.
+    down_since: Option<Nanos>,
+    down_before: Nanos,
 }
 
 impl Account {
@@ -100,6 +103,18 @@ impl EnergyUse {
         self.0[node].latest = purpose;
     }
 
+    pub(super) fn switched(&mut self, now: Nanos, node: usize, on: bool) {
+        let account = &mut self.0[node];
+        account.down_before += account.down_since.map_or(0, |since| now - since);
+        account.down_since = (!on).then_some(now);
+    }
+
+    /// For how long the node has been alive and switched on.
+    pub(super) fn up_s(&self, node: usize, now: Nanos) -> f64 {
+        let account = &self.0[node];
+        clock_s(account.down_since.unwrap_or(now) - account.down_before)
+    }
+
     pub fn close(&mut self, node: usize, meter: Meter) {
         self.0[node].book_sending(meter.sending_j, Use::Control);
         self.0[node].meter = Some(meter);
@@ -110,6 +125,7 @@ impl EnergyUse {
         &self,
         node: usize,
         receiving_w: f64,
+        load: f64,
         emptied_j: Option<f64>,
     ) -> Option<EnergyByUse> {
         let account = &self.0[node];
@@ -120,7 +136,7 @@ impl EnergyUse {
         let overheard = clock_s(for_others.max(0)) * receiving_w;
         if let Some(emptied_j) = emptied_j {
             // The frame that empties a battery can cost more than was left.
-            let excess_j = joules.iter().sum::<f64>() + overheard + meter.idle_j - emptied_j;
+            let excess_j = joules.iter().sum::<f64>() + overheard + meter.idle_j + load - emptied_j;
             let last_j = &mut joules[account.latest as usize];
             *last_j -= excess_j.clamp(0.0, last_j.max(0.0));
         }
@@ -131,6 +147,7 @@ impl EnergyUse {
             control,
             overheard,
             idle: meter.idle_j,
+            load,
         })
     }
 }

@@ -228,10 +228,12 @@ impl Recorder {
     pub fn died(&mut self, now: Nanos, node: usize) {
         self.died_s[node] = Some(clock_s(now));
         self.ledger.leave(now, node, DropCause::NodeDead);
+        self.energy_use.switched(now, node, false);
     }
 
     /// For living nodes only.
     pub fn switched(&mut self, now: Nanos, node: usize, on: bool) {
+        self.energy_use.switched(now, node, on);
         match on {
             true => self.ledger.absent[node] = None,
             false => self.ledger.leave(now, node, DropCause::InterfaceDown),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::packet_log::PacketLog;
 use super::{Nanos, Recorder, clock_s};
-use crate::flags::{ENERGY_MODEL, PROTOCOL, TRANSPORT};
+use crate::flags::{ENERGY_MODEL, LOAD_POWER, PROTOCOL, TRANSPORT};
 use crate::metric::per;
 use crate::record::{self, EnergyByUse};
 use crate::run::Flow;
@@ -55,6 +55,7 @@ impl Recorder {
             energy_by_use_j: self.energy_use.report(
                 node,
                 settings.energy.draws_w[1],
+                settings.arguments.number(LOAD_POWER) * self.energy_use.up_s(node, ending.time),
                 self.died_s[node].and(used_j.get(node).copied()),
             ),
             forwarded: self.ledger.forwarded[node],
@@ -147,6 +148,7 @@ fn total_by_use(nodes: &[record::Node]) -> Option<EnergyByUse> {
             control: sum.control + joules.control,
             overheard: sum.overheard + joules.overheard,
             idle: sum.idle + joules.idle,
+            load: sum.load + joules.load,
         })
     })
 }

@@ -35,7 +35,7 @@ pub fn guarded<T>(protocol: &str, work: impl FnOnce() -> Result<T, String>) -> R
         let text = text.or(panic.downcast_ref::<&str>().copied());
         let text = text.unwrap_or("no message").replace('\n', " ");
         // The core's own checks of a protocol name the method, and their place would mislead.
-        if text.starts_with(&format!("protocol {protocol}: ")) {
+        if manet_core::mistake::take_stop() {
             return Err(text);
         }
         let place = PLACE.take();
@@ -55,5 +55,13 @@ mod tests {
         let at = |line| format!("protocol mine panicked at {}:{line}", file!());
         assert_eq!(formatted.unwrap_err(), at(line + 1) + ": broke at 7");
         assert_eq!(literal.unwrap_err(), at(line + 2) + ": broke");
+    }
+
+    #[test]
+    fn only_a_check_of_the_core_loses_its_place() {
+        let checked = guarded::<()>("mine", || manet_core::mistake::stop("mine", "too many"));
+        assert_eq!(checked.unwrap_err(), "protocol mine: too many");
+        let alike = guarded::<()>("mine", || panic!("protocol mine: too many"));
+        assert!(alike.unwrap_err().contains(file!()));
     }
 }

@@ -15,13 +15,14 @@ mod config;
 mod dice;
 mod event;
 mod metrics;
+#[doc(hidden)]
+pub mod mistake;
 mod parameter;
 pub mod protocol;
 #[doc(hidden)]
 pub mod protocols;
 mod router;
 mod sequence;
-mod slip;
 mod state;
 mod time;
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! The numbers that a protocol adds to its messages.
 
-use crate::slip;
+use crate::mistake::{self, Place};
+use std::panic::Location;
 
 /// Up to [`Metrics::MOST`] numbers, in the single precision that they have in a message.
 /// Make them with `[1.0, 2.0].into()`, or with `Metrics::default()` for none.
@@ -27,6 +28,40 @@ impl Metrics {
         Some(metrics)
     }
 
+    /// As `into()`, for up to [`Self::MOST`] numbers from a protocol in another language.
+    #[doc(hidden)]
+    pub fn returned_by(method: &'static str, given: &[f64]) -> Self {
+        Self::rounded(given, Place::Method(method))
+    }
+
+    #[inline]
+    fn rounded(given: &[f64], place: Place) -> Self {
+        let mut values = [0.0; Self::MOST];
+        for (slot, &value) in values[..given.len()].iter_mut().zip(given) {
+            if value.is_nan() {
+                mistake::note_at(
+                    place,
+                    "makes a metric that is not a number (NaN), so it becomes 0",
+                );
+                continue;
+            }
+            *slot = value as f32;
+            let is_whole = value.abs() < LARGEST_COUNT && value == value as i64 as f64;
+            if is_whole && f64::from(*slot) != value {
+                mistake::note_at(
+                    place,
+                    "makes a metric from a whole number above 16777216, which single precision \
+                     changes. To send addresses, use `hello_list`. If rounding does no harm, \
+                     round the number to single precision first",
+                );
+            }
+        }
+        Self {
+            values,
+            count: given.len() as u8,
+        }
+    }
+
     /// The numbers, in order.
     pub fn as_slice(&self) -> &[f32] {
         &self.values[..usize::from(self.count)]
@@ -38,7 +73,11 @@ impl Metrics {
     pub fn get<const N: usize>(&self) -> [f64; N] {
         const { assert!(N <= Self::MOST) };
         if N > usize::from(self.count) {
-            slip::note_here("reads more metrics than there are, so the others are 0");
+            let place = Place::Line(Location::caller());
+            mistake::note_at(
+                place,
+                "reads more metrics than there are, so the others are 0",
+            );
         }
         std::array::from_fn(|i| f64::from(self.values[i]))
     }
@@ -60,25 +99,6 @@ impl<const N: usize> From<[f64; N]> for Metrics {
     #[track_caller]
     fn from(given: [f64; N]) -> Self {
         const { assert!(N <= Self::MOST) };
-        let mut values = [0.0; Self::MOST];
-        for (slot, value) in values.iter_mut().zip(given) {
-            if value.is_nan() {
-                slip::note_here("makes a metric that is not a number (NaN), so it becomes 0");
-                continue;
-            }
-            *slot = value as f32;
-            let is_whole = value.abs() < LARGEST_COUNT && value == value as i64 as f64;
-            if is_whole && f64::from(*slot) != value {
-                slip::note_here(
-                    "makes a metric from a whole number above 16777216, which single precision \
-                     changes. To send addresses, use `hello_list`. If rounding does no harm, \
-                     write `value as f32 as f64`",
-                );
-            }
-        }
-        Self {
-            values,
-            count: N as u8,
-        }
+        Self::rounded(&given, Place::Line(Location::caller()))
     }
 }

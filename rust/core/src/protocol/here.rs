@@ -1,7 +1,7 @@
 //! A protocol's view of its own node.
 
 use super::Rules;
-use crate::dice::SharedDice;
+use crate::dice::{Dice, SharedDice};
 use crate::state::neighbours::Neighbours;
 use crate::{Addr, Nanos, Radio};
 
@@ -111,5 +111,23 @@ impl Here<'_> {
     /// links are left out. To hear idle nodes too, set `hellos_from_all`.
     pub fn neighbours(&self) -> Vec<Neighbour> {
         self.neighbours.in_reach(self.now)
+    }
+
+    /// For a protocol in another language: the rules in force.
+    #[doc(hidden)]
+    pub fn rules(&self) -> &Rules {
+        self.rules
+    }
+
+    /// For a protocol in another language: the source and the destination, if the call has them.
+    #[doc(hidden)]
+    pub fn ends(&self) -> Option<(Addr, Addr)> {
+        self.ends
+    }
+
+    /// For a protocol in another language: a copy of the dice behind [`Self::draw`].
+    #[doc(hidden)]
+    pub fn dice(&self) -> Dice {
+        self.dice.get().clone()
     }
 }

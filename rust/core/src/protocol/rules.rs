@@ -92,7 +92,7 @@ pub struct Rules {
 
 impl Paths {
     /// The copies of a RREQ that can give paths of this kind.
-    pub(crate) fn worth_answering(self, copies: &[RequestCopy]) -> Vec<RequestCopy> {
+    pub fn worth_answering(self, copies: &[RequestCopy]) -> Vec<RequestCopy> {
         match self {
             Self::Single => copies.iter().take(1).copied().collect(),
             Self::PerFlow { .. } => node_disjoint(copies),

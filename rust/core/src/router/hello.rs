@@ -6,7 +6,7 @@ use super::{Router, here};
 use crate::config::HelloMode;
 use crate::state::timers::Timer;
 use crate::wire::{Message, Reply, append_hello_list};
-use crate::{Action, Addr, MessageKind, Nanos, Target, slip};
+use crate::{Action, Addr, MessageKind, Nanos, Target, mistake};
 
 impl Router {
     fn owes_hellos(&self) -> bool {
@@ -41,7 +41,7 @@ impl Router {
             };
             let mut bytes = Message::Reply(hello).emit();
             if !append_hello_list(&mut bytes, &list) {
-                slip::note("`hello_list` returns more than 2000 bytes, so its end is left out");
+                mistake::note("`hello_list` returns more than 2000 bytes, so its end is left out");
             }
             self.after_jitter(Action::Send {
                 to: Target::Interface(address),

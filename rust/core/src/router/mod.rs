@@ -17,9 +17,9 @@ pub use parts::Part;
 
 use crate::config::{Config, HelloMode};
 use crate::dice::{Dice, SharedDice};
+use crate::mistake::Mistake;
 use crate::parameter::ConfigError;
 use crate::protocol::{Definition, Frame, Paths, Protocol, Role, Rules};
-use crate::slip::Slip;
 use crate::state::broadcasts::SeenBroadcasts;
 use crate::state::buffer::SendBuffer;
 use crate::state::floods::Floods;
@@ -86,19 +86,20 @@ use here;
 #[derive(Clone, Debug)]
 pub struct Router {
     definition: Definition,
-    /// Those that differ from their defaults.
+    /// The settings that differ from their defaults.
     settings: Vec<(&'static str, f64)>,
     has_silent_link: bool,
     config: Config,
     rules: Rules,
     unused_settings: Vec<&'static str>,
+    overrules_hello_mode: bool,
     protocol: Box<dyn Protocol>,
     /// The protocol as it was built, for a node that is revived.
     newborn: Arc<dyn Protocol>,
     /// What the protocol had counted before the node was last revived.
     earlier_counters: BTreeMap<&'static str, f64>,
-    /// Those that the caller has been warned of.
-    slips: Vec<Slip>,
+    /// The mistakes that the caller has been warned of.
+    mistakes: Vec<Mistake>,
     dice: Dice,
     protocols_dice: SharedDice,
     logging: bool,
@@ -106,10 +107,10 @@ pub struct Router {
     now: Nanos,
     node: NodeState,
     radio: Radio,
-    /// Of the message in hand.
+    /// The neighbour that sent the message being handled.
     sender: Option<Addr>,
     dead: bool,
-    /// Of the interfaces that are up, in the order they came up.
+    /// The addresses of the interfaces that are up, in the order they came up.
     addresses: Vec<Addr>,
     seq: SeqNo,
     request_id: u32,
@@ -150,17 +151,19 @@ impl Router {
             protocol,
             changed,
             unused,
+            overrules_hello_mode,
         } = Setup::new(definition, settings, false)?;
         Ok(Self {
             definition: definition.clone(),
             settings: changed,
             has_silent_link: false,
             unused_settings: unused,
+            overrules_hello_mode,
             rules,
             newborn: protocol.duplicate().into(),
             protocol,
             earlier_counters: BTreeMap::new(),
-            slips: Vec::new(),
+            mistakes: Vec::new(),
             dice: Dice::new(seed),
             protocols_dice: SharedDice::new(!seed),
             logging: false,
@@ -337,6 +340,12 @@ impl Router {
     /// The parameters that differ from their defaults, yet do nothing in this protocol.
     pub fn unused_settings(&self) -> &[&'static str] {
         &self.unused_settings
+    }
+
+    /// Whether the protocol makes every node send HELLOs, although `HelloMode` does not.
+    #[doc(hidden)]
+    pub fn overrules_hello_mode(&self) -> bool {
+        self.overrules_hello_mode
     }
 
     /// Turns [`Action::Log`] on or off.

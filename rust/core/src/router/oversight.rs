@@ -1,7 +1,7 @@
 //! Checks of what a protocol returns, and what the caller may ask about the protocol itself.
 
 use super::Router;
-use crate::{Metrics, slip};
+use crate::{Metrics, mistake};
 use std::collections::BTreeMap;
 
 /// A message that carries metrics.
@@ -26,7 +26,7 @@ impl Router {
         }
         if matches!(carrier, Carrier::Hello) && names.is_empty() {
             // Neighbours do read these.
-            return slip::note("`hello` returns metrics, but `hello_metrics` names none");
+            return mistake::note("`hello` returns metrics, but `hello_metrics` names none");
         }
         let hint = match count {
             0 => ". If you have not written this method, write it: its default returns none",
@@ -40,15 +40,16 @@ impl Router {
 
     #[cold]
     pub(super) fn stop(&self, fault: String) -> ! {
-        panic!("protocol {}: {fault}", self.definition.name)
+        mistake::stop(self.definition.name, &fault)
     }
 
     /// A mistake of the protocol that does not end the run. Ask after each event.
     #[doc(hidden)]
     pub fn next_warning(&mut self) -> Option<String> {
-        let slip = std::iter::from_fn(slip::take).find(|slip| !self.slips.contains(slip))?;
-        self.slips.push(slip);
-        Some(format!("protocol {}: {slip}", self.definition.name))
+        let mistake =
+            std::iter::from_fn(mistake::take).find(|mistake| !self.mistakes.contains(mistake))?;
+        self.mistakes.push(mistake);
+        Some(format!("protocol {}: {mistake}", self.definition.name))
     }
 
     /// The protocol's own counters, summed over the node's lives.

@@ -7,7 +7,7 @@ use crate::protocol::Paths;
 use crate::state::floods::MOST_NEIGHBOURS;
 use crate::state::route::{Admission, Verdict};
 use crate::wire::{FloodId, Message, Reply};
-use crate::{Addr, Metrics, Nanos, Path, RouteKey, SeqNo, slip};
+use crate::{Addr, Metrics, Nanos, Path, RouteKey, SeqNo, mistake};
 
 impl Router {
     pub(super) fn on_reply(&mut self, from: Addr, reply: Reply) {
@@ -56,9 +56,9 @@ impl Router {
     ) -> Path {
         let merit = self.protocol.merit(hops, metrics);
         if merit.is_nan() {
-            slip::note("`merit` returns NaN, so paths are ranked by chance");
+            mistake::note("`merit` returns NaN, so paths are ranked by chance");
         } else if merit != 0.0 && !self.is_multipath() && self.rules.open_wait == 0 {
-            slip::note(
+            mistake::note(
                 "`merit` has no effect under `Paths::Single`, where the first RREQ and then the \
                  shortest path wins. Use `Paths::PerFlow`, and rank the copies in `answers`",
             );

@@ -7,7 +7,7 @@ use crate::state::floods::{MOST_NEIGHBOURS, RequestCopy};
 use crate::state::route::Verdict;
 use crate::state::timers::Timer;
 use crate::wire::{FloodId, Message, Reply, Request};
-use crate::{Addr, Nanos, Path, Target, slip};
+use crate::{Addr, Nanos, Path, Target, mistake};
 
 impl Router {
     pub(super) fn on_request(&mut self, from: Addr, ttl: u8, request: Request) {
@@ -120,7 +120,7 @@ impl Router {
         }
         let probability = self.protocol.relay_probability(&here);
         if probability.is_nan() {
-            slip::note("`relay_probability` returns NaN, so the relay does not take part");
+            mistake::note("`relay_probability` returns NaN, so the relay does not take part");
         }
         probability >= 1.0 || self.dice.draw() < probability
     }

@@ -13,9 +13,10 @@ pub(super) struct Setup {
     pub config: Config,
     pub rules: Rules,
     pub protocol: Box<dyn Protocol>,
-    /// Those that differ from their defaults.
+    /// The settings that differ from their defaults.
     pub changed: Vec<(&'static str, f64)>,
     pub unused: Vec<&'static str>,
+    pub overrules_hello_mode: bool,
 }
 
 impl Setup {
@@ -39,6 +40,7 @@ impl Setup {
         let unused = changed.clone().filter(|p| !is_used(p));
         Ok(Self {
             unused: unused.map(|p| p.name).collect(),
+            overrules_hello_mode: overruled.contains(&"HelloMode"),
             changed: changed.map(|p| (p.name, values.value(p))).collect(),
             config,
             rules,
@@ -66,6 +68,7 @@ impl Router {
         }
         self.now = now.clamp(self.now, LATEST);
         (self.settings, self.unused_settings) = (setup.changed, setup.unused);
+        self.overrules_hello_mode = setup.overrules_hello_mode;
         let old = std::mem::replace(&mut self.config, setup.config);
 
         self.table.set_capacity(self.config.max_routes);

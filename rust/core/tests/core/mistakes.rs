@@ -156,7 +156,7 @@ fn a_whole_number_that_single_precision_changes_gets_one_warning_with_its_line()
 }
 
 #[test]
-fn other_slips_get_a_warning() {
+fn other_mistakes_get_a_warning() {
     let one = |mut node: Probe, expected: &str| {
         node.hear(A, rreq(S, D).hops(1));
         node.data(ME, X);

@@ -1,7 +1,7 @@
 # Formatters and linters. `make format FILES=...` and `make lint-tidy FILES=...` take a subset.
 
 LINT := scripts/with-tools lint
-SOURCE_FOLDERS := $(wildcard .ci cpp examples experiments scripts test validation)
+SOURCE_FOLDERS := $(wildcard .ci cpp examples experiments python rust/python scripts test validation)
 FILES ?= $(shell find $(SOURCE_FOLDERS) $(wildcard wscript) -type f -not -path '*/__pycache__/*' \
     -not -path '*/target/*')
 CXX_FILES = $(filter %.cc %.h,$(FILES))

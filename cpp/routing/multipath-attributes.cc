@@ -2,6 +2,7 @@
 
 // Makes a TypeId for each of the core's protocols, and an attribute for each parameter.
 
+#include "multipath-python-private.h"
 #include "multipath-routing-state-private.h"
 
 #include "ns3/boolean.h"
@@ -12,6 +13,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace ns3::multipath
 {
@@ -283,6 +285,18 @@ AddTrace(TypeId type,
                         type.GetName() + "::" + signature);
 }
 
+void
+RegisterProtocol(TypeId parent, const manet::Protocol& protocol)
+{
+    const std::string name = TYPE_PREFIX + std::string(protocol.type_name);
+    // NOLINTNEXTLINE(readability-redundant-string-cstr): older ns-3 takes no std::string
+    auto type = TypeId(name.c_str())
+                    .SetParent(parent)
+                    .SetGroupName("ManetMultipath")
+                    .AddConstructor<RoutingProtocol>();
+    SettingAccessor::AddAttributes(type, protocol.parameters);
+}
+
 TypeId
 RegisterTypes()
 {
@@ -323,13 +337,7 @@ RegisterTypes()
 
     for (const auto& protocol : manet::protocols())
     {
-        const std::string name = TYPE_PREFIX + std::string(protocol.type_name);
-        // NOLINTNEXTLINE(readability-redundant-string-cstr): older ns-3 takes no std::string
-        auto type = TypeId(name.c_str())
-                        .SetParent(parent)
-                        .SetGroupName("ManetMultipath")
-                        .AddConstructor<RoutingProtocol>();
-        SettingAccessor::AddAttributes(type, protocol.parameters);
+        RegisterProtocol(parent, protocol);
     }
 
     // These come last, or ns-3 would refuse a user's protocol that has one of their names.
@@ -365,6 +373,38 @@ RegisterTypes()
 }
 
 } // namespace
+
+void
+LoadPythonProtocol(const std::string& file)
+{
+    // First, as it registers every protocol that is in the list by then.
+    const TypeId parent = RoutingProtocol::GetTypeId();
+    const auto protocol = manet::load_python(file);
+    const auto refuse = [&file](const rust::String& name) {
+        throw std::runtime_error("protocol " + file + ": the name " + std::string(name) +
+                                 " is taken by one of the module's classes or attributes");
+    };
+    TypeId other;
+    if (TypeId::LookupByNameFailSafe(TYPE_PREFIX + std::string(protocol.type_name), &other))
+    {
+        refuse(protocol.type_name);
+    }
+    for (const auto& parameter : protocol.parameters)
+    {
+        TypeId::AttributeInformation shared;
+        if (parent.LookupAttributeByName(std::string(parameter.name), &shared))
+        {
+            refuse(parameter.name);
+        }
+    }
+    RegisterProtocol(parent, protocol);
+}
+
+void
+FinishPythonProtocol()
+{
+    manet::finish_python();
+}
 
 NS_OBJECT_ENSURE_REGISTERED(RoutingProtocol);
 

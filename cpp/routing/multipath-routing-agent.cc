@@ -214,7 +214,7 @@ Agent::ReportFrame(Ipv4Address neighbour, bool isAcknowledged, Time took)
 {
     const auto kind = isAcknowledged ? EventKind::FrameAcknowledged : EventKind::FrameLost;
     const auto tookNs = static_cast<uint64_t>(took.GetNanoSeconds());
-    m_core.Handle({kind, neighbour.Get(), 0, tookNs, 0, 0, NAN});
+    m_core.Handle({kind, neighbour.Get(), 0, 0, 0, 0, NAN, tookNs});
 }
 
 void

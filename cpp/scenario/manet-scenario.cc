@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../routing/multipath-python-private.h"
 #include "attribute-audit.h"
 #include "attributes-in-force.h"
 #include "command-line.h"
@@ -8,6 +9,7 @@
 #include "ns3/multipath-config.h"
 
 #include <csignal>
+#include <filesystem>
 
 using namespace ns3::multipath::scenario;
 
@@ -29,9 +31,39 @@ Attempt(const std::function<void()>& work)
     }
 }
 
+/// Comes before the command line is read, which may set the protocol's attributes.
+void
+LoadIfPython(const std::vector<std::string>& words)
+{
+    std::string protocol;
+    for (const auto& word : words)
+    {
+        const std::string name = word.substr(0, word.find('='));
+        if (name != word && (name == "--protocol" || name == "-protocol"))
+        {
+            protocol = word.substr(name.size() + 1);
+        }
+    }
+    if (std::filesystem::path(protocol).extension() != ".py")
+    {
+        return;
+    }
+    // Under manet.run, the caller has loaded the class already.
+    std::error_code error;
+    if (std::getenv("MANET_PYTHON_IS_CALLER") == nullptr &&
+        !std::filesystem::is_regular_file(protocol, error))
+    {
+        throw InputError("protocol",
+                         "--protocol: cannot read " + protocol + ": " +
+                             (error ? error.message() : "it is no file"));
+    }
+    ns3::multipath::LoadPythonProtocol(protocol);
+}
+
 void
 Execute(const std::vector<std::string>& words)
 {
+    LoadIfPython(words);
     Overrides overrides;
     const auto arguments = ReadCommandLine(words, overrides);
     if (arguments->asks_for_description())
@@ -76,5 +108,7 @@ main(int argc, char* argv[])
     // A file that reaches the limit of its size then fails as on a full disk.
     std::signal(SIGXFSZ, SIG_IGN);
     const std::vector<std::string> words(argv + 1, argv + argc);
-    return Attempt([&words] { Execute(words); });
+    const int status = Attempt([&words] { Execute(words); });
+    ns3::multipath::FinishPythonProtocol();
+    return status;
 }

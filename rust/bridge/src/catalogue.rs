@@ -1,6 +1,7 @@
 //! The core's protocols and parameters, from which C++ makes TypeIds and attributes.
 
 use crate::ffi;
+use crate::guard::guarded;
 use manet_core::{Definition, Kind, PROTOCOLS, Parameter, SHARED_PARAMETERS};
 
 /// What the crate `manet-own` adds to the core's list.
@@ -17,17 +18,34 @@ unsafe extern "Rust" {
     pub safe static MANET_OWN: Own;
 }
 
-fn definitions() -> impl DoubleEndedIterator<Item = &'static Definition> {
+fn compiled() -> impl DoubleEndedIterator<Item = &'static Definition> {
     PROTOCOLS.iter().chain(MANET_OWN.protocols)
 }
 
 pub fn definition(spelling: &str) -> Option<&'static Definition> {
-    definitions().find(|protocol| protocol.is_spelt(spelling))
+    // A compiled protocol's `type_name` is one spelling of its name, but a file's name is not.
+    let is_meant = |python: &&Definition| [python.name, python.type_name].contains(&spelling);
+    let compiled = || compiled().find(|protocol| protocol.is_spelt(spelling));
+    in_python().filter(is_meant).or_else(compiled)
+}
+
+fn in_python() -> Option<&'static Definition> {
+    manet_python::loaded().map(|python| &python.definition)
+}
+
+pub fn load_python(file: &str) -> Result<ffi::Protocol, String> {
+    let others: Vec<_> = compiled().cloned().collect();
+    guarded(file, || {
+        Ok(describe(&manet_python::load(file, &others)?.definition))
+    })
 }
 
 /// `None` unless the protocol is a user's own.
 pub fn source_hash(name: &str) -> Option<&'static str> {
-    let from_end = definitions().rev().position(|known| known.name == name)?;
+    if let Some(python) = manet_python::loaded().filter(|python| python.definition.name == name) {
+        return Some(&python.source_hash);
+    }
+    let from_end = compiled().rev().position(|known| known.name == name)?;
     MANET_OWN
         .source_hashes
         .split_whitespace()
@@ -39,12 +57,15 @@ pub fn version() -> String {
 }
 
 pub fn protocols() -> Vec<ffi::Protocol> {
-    let describe = |protocol: &Definition| ffi::Protocol {
+    compiled().chain(in_python()).map(describe).collect()
+}
+
+fn describe(protocol: &Definition) -> ffi::Protocol {
+    ffi::Protocol {
         name: protocol.name.into(),
         type_name: protocol.type_name.into(),
         parameters: protocol.parameters.iter().map(describe_parameter).collect(),
-    };
-    definitions().map(describe).collect()
+    }
 }
 
 pub fn shared_parameters() -> Vec<ffi::Parameter> {

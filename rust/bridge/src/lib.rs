@@ -9,7 +9,8 @@ mod scenario;
 
 pub use catalogue::Own;
 
-use catalogue::{find_protocol, protocols, shared_parameters, version};
+use catalogue::{find_protocol, load_python, protocols, shared_parameters, version};
+use manet_python::finish as finish_python;
 use router::{Router, new_router};
 
 #[cxx::bridge(namespace = "manet")]
@@ -58,7 +59,6 @@ mod ffi {
         LinkBroken,
         LinkConfirmed,
         Misrouted,
-        /// For these two, `handle` is the time that the frame took.
         FrameAcknowledged,
         FrameLost,
     }
@@ -73,6 +73,8 @@ mod ffi {
         destination: u32,
         /// Received strength of a `Message` or `Overheard`; NaN if unknown.
         rssi_dbm: f64,
+        /// For `FrameAcknowledged` and `FrameLost`: the time since the frame was queued.
+        took: u64,
     }
 
     struct NodeState {
@@ -148,6 +150,10 @@ mod ffi {
         fn shared_parameters() -> Vec<Parameter>;
         /// The protocol's proper name, or "".
         fn find_protocol(spelling: &[u8]) -> String;
+        /// Adds the protocol in this Python file to `protocols`, with `file` as its name.
+        fn load_python(file: &str) -> Result<Protocol>;
+        /// Waits for Python to end, if it was started.
+        fn finish_python();
 
         type Router;
         fn new_router(protocol: &str, settings: &[Setting], seed: u64) -> Result<Box<Router>>;

@@ -4,9 +4,6 @@ use crate::ffi::{self, ActionKind, EventKind};
 use crate::guard::guarded;
 use manet_core::{Action, Addr, Battery, Event, NodeState, Packet, Path, Radio, RouteKey, Target};
 
-/// The value of `HelloMode` for HELLOs from all nodes.
-const ALWAYS: f64 = 1.0;
-
 pub struct Router {
     protocol: &'static str,
     core: manet_core::Router,
@@ -26,11 +23,13 @@ pub fn new_router(
         let definition =
             crate::catalogue::definition(protocol).ok_or(format!("unknown protocol {protocol}"))?;
         let settings = unflatten_settings(settings);
-        let core =
-            manet_core::Router::new(definition, &settings, seed).map_err(|e| e.to_string())?;
+        let core = manet_core::Router::new(definition, &settings, seed).map_err(|error| {
+            // C++ would report the error as a bad setting.
+            manet_python::exit_if_build_raised(&error);
+            error.to_string()
+        })?;
         // The lab's report would show one `HelloMode` for all the protocols that it compares.
-        let is_always = settings.contains(&("HelloMode", ALWAYS));
-        let notice = (core.rules().hellos_from_all && !is_always).then(|| {
+        let notice = core.overrules_hello_mode().then(|| {
             format!(
                 "protocol {protocol} makes every node send HELLOs. To give the protocols that \
                  you compare it with the same HELLOs, set HelloMode to always"
@@ -300,7 +299,7 @@ fn unflatten<'a>(event: &ffi::Event, bytes: &'a [u8]) -> Result<Event<'a>, Strin
         EventKind::FrameAcknowledged | EventKind::FrameLost => Event::FrameEnded {
             neighbour: peer,
             is_acknowledged: event.kind == EventKind::FrameAcknowledged,
-            took: event.handle,
+            took: event.took,
         },
         other => return Err(format!("unknown event kind {}", other.repr)),
     })

@@ -1,0 +1,70 @@
+"""Write a MANET routing protocol for ns-3 in Python. docs/python-protocol.md is the guide."""
+
+__version__ = "0.3.0"
+
+from ._protocol import Protocol, answer_each, best_first
+from ._rules import (
+    AnyNode,
+    Destination,
+    Disjoint,
+    Parameter,
+    Part,
+    PerDestination,
+    PerFlow,
+    Rules,
+    Single,
+    node_disjoint,
+)
+from ._run import RunError, run
+from ._views import (
+    Addr,
+    Answer,
+    Dice,
+    Frame,
+    Here,
+    MessageKind,
+    Metrics,
+    Neighbour,
+    Packet,
+    Path,
+    Relaying,
+    RequestCopy,
+    Role,
+    RouteKey,
+    Search,
+    Tick,
+)
+
+__all__ = [
+    "Addr",
+    "Answer",
+    "AnyNode",
+    "Destination",
+    "Dice",
+    "Disjoint",
+    "Frame",
+    "Here",
+    "MessageKind",
+    "Metrics",
+    "Neighbour",
+    "Packet",
+    "Parameter",
+    "Part",
+    "Path",
+    "PerDestination",
+    "PerFlow",
+    "Protocol",
+    "Relaying",
+    "RequestCopy",
+    "Role",
+    "RouteKey",
+    "Rules",
+    "RunError",
+    "Search",
+    "Single",
+    "Tick",
+    "answer_each",
+    "best_first",
+    "node_disjoint",
+    "run",
+]

@@ -44,7 +44,7 @@ def test_results_change_only_with_the_version(protocol):
 
 def test_the_version_is_the_same_everywhere():
     assert f"\nversion: {VERSION}\n" in (ROOT / "CITATION.cff").read_text()
-    assert f"\n## {VERSION}\n" in (ROOT / "docs/upgrading.md").read_text()
+    assert f"\n## {VERSION}\n" in (ROOT / "CHANGELOG.md").read_text()
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ SECTIONS = {
     "Rules": "Rules Paths Disjoint Answering",
     "Methods": "Protocol",
     "What a method sees": "Here Neighbour Metrics Search RequestCopy Relaying Answer Path RouteKey "
-    "Packet Role MessageKind Tick Dice Frame",
+    "Packet Role MessageKind Tick Dice Frame Handover",
     "Helpers": "answer_each best_first node_disjoint Addr Nanos MILLISECOND SECOND seconds",
     "Parts": "Part",
 }

@@ -63,6 +63,8 @@ class LinkListener
     virtual void OnAcknowledged(Ipv4Address neighbour) = 0;
     virtual void OnFrameEnded(Ipv4Address neighbour, bool isAcknowledged, Time took) = 0;
     virtual void OnOverheard(const Datagram& datagram, double strengthDbm) = 0;
+    /** The neighbour has taken a data packet from us, or has been heard to send one to another. */
+    virtual void OnHandover(Ipv4Address neighbour, const Ipv4Header& header, bool isOnward) = 0;
     /** A packet was lost in a queue, which says nothing about the link. */
     virtual void OnLost(const Datagram& datagram, const std::string& cause) = 0;
 };
@@ -81,6 +83,8 @@ class Link : public SimpleRefCount<Link>
     void MeasureStrength();
     /** Tells the listener what becomes of each frame from now on. */
     void ReportFrames();
+    /** Tells the listener of handovers from now on. The link must overhear. */
+    void ReportHandovers();
     void Dispose();
 
     Ptr<NetDevice> GetDevice() const;
@@ -129,6 +133,8 @@ class Link : public SimpleRefCount<Link>
                    const Address&,
                    const Address&,
                    NetDevice::PacketType type);
+    void Overhear(const Datagram& datagram, const Address& sender, double strengthDbm);
+    void ReportHandover(const Datagram& datagram, const Address& neighbour, bool isOnward);
     void OnQueueDiscDrop(Ptr<const QueueDiscItem> item);
     void OnArpFailure(Ptr<const Packet> packet);
 
@@ -200,6 +206,7 @@ class Link : public SimpleRefCount<Link>
     Ptr<FrameWatch> m_frameWatch; //!< Null unless the protocol asks for reports
     uint32_t m_attemptsPerReview{1};
     bool m_hasFixedRate{false};
+    bool m_reportsHandovers{false};
     std::vector<Ptr<const Mpdu>> m_discarded; //!< As too old, and not yet reported
     double m_strengthDbm{NAN};                //!< Of the frame that the PHY reported last
     Ptr<const Packet> m_lastFrame;            //!< That frame, if the MAC has QoS

@@ -159,10 +159,7 @@ Link::OnFrameOverheard(Ptr<const Packet> frame,
     AppendDatagrams(*mpdu, datagrams);
     for (const auto& datagram : datagrams)
     {
-        if (m_listener != nullptr)
-        {
-            m_listener->OnOverheard(datagram, strength.signal);
-        }
+        Overhear(datagram, mpdu->GetHeader().GetAddr2(), strength.signal);
     }
 }
 
@@ -329,6 +326,16 @@ Link::Report(const std::vector<Datagram>& lost, const std::string& cause)
 void
 Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
 {
+    // If only an earlier acknowledgement was lost, the neighbour may have passed it on already.
+    if (m_reportsHandovers && !mpdu->GetHeader().IsRetry())
+    {
+        std::vector<Datagram> datagrams;
+        AppendDatagrams(*mpdu, datagrams);
+        for (const auto& datagram : datagrams)
+        {
+            ReportHandover(datagram, mpdu->GetHeader().GetAddr1(), false);
+        }
+    }
     if (!m_options.givesFeedback)
     {
         return;

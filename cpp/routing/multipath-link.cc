@@ -262,13 +262,46 @@ void
 Link::OnSniffed(Ptr<NetDevice>,
                 Ptr<const Packet> packet,
                 uint16_t,
-                const Address&,
+                const Address& from,
                 const Address&,
                 NetDevice::PacketType type)
 {
-    if (m_listener != nullptr && type == NetDevice::PACKET_OTHERHOST)
+    if (type == NetDevice::PACKET_OTHERHOST)
     {
-        m_listener->OnOverheard(Datagram::Parse(packet), m_strengthDbm);
+        Overhear(Datagram::Parse(packet), from, m_strengthDbm);
+    }
+}
+
+void
+Link::Overhear(const Datagram& datagram, const Address& sender, double strengthDbm)
+{
+    if (m_listener != nullptr)
+    {
+        m_listener->OnOverheard(datagram, strengthDbm);
+    }
+    ReportHandover(datagram, sender, true);
+}
+
+void
+Link::ReportHandovers()
+{
+    m_reportsHandovers = ReportsFailures();
+    if (!m_reportsHandovers)
+    {
+        WarnOfLack("watch its next hop");
+    }
+}
+
+void
+Link::ReportHandover(const Datagram& datagram, const Address& neighbour, bool isOnward)
+{
+    if (!m_reportsHandovers || m_listener == nullptr || datagram.IsControl())
+    {
+        return;
+    }
+    if (const auto address = FindNeighbour(Mac48Address::ConvertFrom(neighbour)))
+    {
+        m_listener->OnHandover(*address, datagram.header, isOnward);
     }
 }
 

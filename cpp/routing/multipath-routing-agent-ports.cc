@@ -118,6 +118,10 @@ Agent::UpdateLinks()
             {
                 m_ports[i].link->ReportFrames();
             }
+            if (WatchesRelays())
+            {
+                m_ports[i].link->ReportHandovers();
+            }
         }
         if (const auto found = m_ports.find(i); found != m_ports.end())
         {

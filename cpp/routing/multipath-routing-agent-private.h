@@ -89,6 +89,12 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     std::map<std::string, double> GetCounters() const;
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
 
+    // Attackers, in multipath-routing-agent-attack.cc
+    void TurnBlackhole();
+    bool WatchesRelays() const;
+    /** @return every node that this one has shunned at some time */
+    std::vector<Ipv4Address> GetShunned() const;
+
   private:
     /** An interface that has been up. */
     struct Port
@@ -169,6 +175,8 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
                   Ptr<Ipv4>,
                   uint32_t);
     void OnArpQueueFull(Ptr<const Packet> packet);
+
+    void OnHandover(Ipv4Address neighbour, const Ipv4Header& header, bool isOnward) override;
 
     // Broadcast data, in multipath-routing-agent-broadcast.cc
     bool IsBroadcast(Ipv4Address address) const;

@@ -58,6 +58,7 @@ class Core
      */
     bool Reconfigure(const Settings& settings);
     void NoteSilentLink();
+    void TurnBlackhole();
 
     /** Gives the router an event, and performs the actions that follow. */
     void Handle(const manet::Event& event, const Bytes& bytes = {});

@@ -169,6 +169,12 @@ Core::NoteSilentLink()
 }
 
 void
+Core::TurnBlackhole()
+{
+    m_router->turn_blackhole();
+}
+
+void
 Core::Revive()
 {
     CallProtocol(m_node, [this] { m_router->revive(); });

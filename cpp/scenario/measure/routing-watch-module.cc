@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../../routing/multipath-routing-agent-private.h"
 #include "routing-watch.h"
 
 #include "ns3/multipath-routing-protocol.h"
@@ -60,6 +61,17 @@ class ModuleWatch : public RoutingWatch
             {
                 m_run.counted(name, value);
             }
+            for (const auto address : GetAgent(*GetRouting(node))->GetShunned())
+            {
+                m_run.shunned(node, Network::GetNodeNumber(address));
+            }
+        }
+        if (GetAgent(*GetRouting(0))->WatchesRelays() &&
+            m_run.options().energy_model == rs::EnergyModel::Addressed)
+        {
+            rs::warn("energyModel",
+                     "the protocol listens to its next hop's frames, which cost nothing under "
+                     "--energyModel=addressed; to compare energy, use overhearing");
         }
     }
 

@@ -4,6 +4,7 @@
 
 #include "../../compat/multipath-mac-compat-private.h"
 #include "../../energy/multipath-radio-switch-private.h"
+#include "attackers.h"
 #include "movement.h"
 #include "protocols.h"
 #include "radios.h"
@@ -49,6 +50,10 @@ DrawPlan(rs::Run& run)
     }
     run.draw(DrawUniform(FLOW_START_STREAM, run.plan().flows.size()),
              DrawUniform(BATTERY_STREAM, nodes));
+    if (run.lacks_attackers())
+    {
+        run.draw_attackers(DrawUniform(ATTACKER_STREAM, nodes));
+    }
     return run.plan();
 }
 
@@ -97,6 +102,7 @@ Network::Network(rs::Run& run)
         }
     }
     InstallShortcuts(m_devices);
+    InstallAttackers(*this, run);
     for (const auto& [timeS, node, on] : m_plan.switches)
     {
         Simulator::ScheduleWithContext(node, Seconds(timeS), &Network::Switch, this, node, on);

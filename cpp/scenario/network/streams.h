@@ -15,6 +15,7 @@ namespace ns3::multipath::scenario
 constexpr int64_t FLOW_PAIR_STREAM = 0;
 constexpr int64_t FLOW_START_STREAM = 1;
 constexpr int64_t BATTERY_STREAM = 2;
+constexpr int64_t ATTACKER_STREAM = 3;
 constexpr int64_t FIRST_FADING_STREAM = 10;
 constexpr int64_t FIRST_MOVEMENT_STREAM = 100;
 constexpr int64_t FIRST_FLOW_GAP_STREAM = 50000;
@@ -23,6 +24,7 @@ constexpr int64_t STREAMS_PER_MODEL = 32;
 constexpr int64_t FIRST_RADIO_STREAM = 1000000;
 constexpr int64_t FIRST_STACK_STREAM = 2000000;
 constexpr int64_t FIRST_ROUTING_STREAM = 3000000;
+constexpr int64_t FIRST_GREYHOLE_STREAM = 4000000;
 
 inline Ptr<UniformRandomVariable>
 OpenStream(int64_t stream)

@@ -61,6 +61,8 @@ mod ffi {
         Misrouted,
         FrameAcknowledged,
         FrameLost,
+        HandedOver,
+        PassedOn,
     }
 
     struct Event {
@@ -183,6 +185,9 @@ mod ffi {
         fn metric_names(self: &Router) -> Vec<String>;
         fn overhears(self: &Router) -> bool;
         fn watches_frames(self: &Router) -> bool;
+        fn watches_relays(self: &Router) -> bool;
+        fn turn_blackhole(self: &mut Router);
+        fn shunned(self: &Router) -> Vec<u32>;
         fn counters(self: &Router) -> Result<Vec<Setting>>;
         fn uses_motion(self: &Router) -> bool;
         /// Whether `queue_length` and `rssi_dbm` are worth gathering.

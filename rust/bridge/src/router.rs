@@ -198,6 +198,18 @@ impl Router {
         self.core.watches_frames()
     }
 
+    pub fn watches_relays(&self) -> bool {
+        self.core.watches_relays()
+    }
+
+    pub fn turn_blackhole(&mut self) {
+        self.core.turn_blackhole();
+    }
+
+    pub fn shunned(&self) -> Vec<u32> {
+        self.core.shunned().map(u32::from).collect()
+    }
+
     pub fn counters(&self) -> Result<Vec<ffi::Setting>, String> {
         let flatten = |(name, value): (&str, f64)| ffi::Setting {
             name: name.into(),
@@ -300,6 +312,14 @@ fn unflatten<'a>(event: &ffi::Event, bytes: &'a [u8]) -> Result<Event<'a>, Strin
             neighbour: peer,
             is_acknowledged: event.kind == EventKind::FrameAcknowledged,
             took: event.took,
+        },
+        EventKind::HandedOver => Event::HandedOver {
+            neighbour: peer,
+            packet,
+        },
+        EventKind::PassedOn => Event::PassedOn {
+            neighbour: peer,
+            packet,
         },
         other => return Err(format!("unknown event kind {}", other.repr)),
     })

@@ -121,6 +121,7 @@ mod ffi {
         voltage: f64,
         tx_power_exponent: f64,
         load_w: f64,
+        greyhole_drop: f64,
         has_map: bool,
         has_pcap: bool,
         has_netanim: bool,
@@ -143,6 +144,7 @@ mod ffi {
         QueueFull,
         QueueTimeout,
         MacDiscarded,
+        Attacker,
         NodeDead,
     }
 
@@ -153,6 +155,8 @@ mod ffi {
         flows: Vec<Flow>,
         switches: Vec<Switch>,
         keeps_range: bool,
+        greyholes: Vec<u32>,
+        blackholes: Vec<u32>,
         initial_j: Vec<f64>,
         /// While sending, while receiving, and at other times.
         draws_w: [f64; 3],
@@ -213,6 +217,8 @@ mod ffi {
         fn lacks_pairs(self: &Run) -> Result<bool>;
         fn offer_pair(self: &mut Run, source: usize, destination: usize) -> Result<()>;
         fn draw(self: &mut Run, starts: &CxxVector<f64>, batteries: &CxxVector<f64>) -> Result<()>;
+        fn lacks_attackers(self: &Run) -> Result<bool>;
+        fn draw_attackers(self: &mut Run, draws: &CxxVector<f64>) -> Result<()>;
         /// Before `draw`, its starts and random batteries are missing.
         fn plan(self: &Run) -> Result<Plan>;
 
@@ -252,6 +258,8 @@ mod ffi {
         fn flow_ended(self: &mut Run, flow: usize, time_s: f64) -> Result<()>;
         /// -1 for what is not an open data packet.
         fn source_of(self: &Run, id: u64) -> Result<i64>;
+        /// Whether it is an open data packet that has further to go from this node.
+        fn is_passing(self: &Run, id: u64, node: usize) -> Result<bool>;
         fn visited_nodes(self: &Run) -> Result<Vec<usize>>;
         fn settle(
             self: &mut Run,
@@ -263,6 +271,7 @@ mod ffi {
         fn control_sent(self: &mut Run, kind: &str, bytes: u32) -> Result<()>;
         fn stock_packet_sent(self: &mut Run, head: &[u8; 44], bytes: u32) -> Result<()>;
         fn counted(self: &mut Run, name: &str, value: f64) -> Result<()>;
+        fn shunned(self: &mut Run, by: usize, node: usize) -> Result<()>;
         fn control_malformed(self: &mut Run) -> Result<()>;
         fn discovery_started(self: &mut Run, now: i64, ends: [usize; 2]) -> Result<()>;
         fn discovery_ended(self: &mut Run, now: i64, ends: [usize; 2], found: bool) -> Result<()>;

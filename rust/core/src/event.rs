@@ -118,6 +118,22 @@ pub enum Event<'a> {
         /// The time since it was queued.
         took: Nanos,
     },
+    /// A neighbour has acknowledged a data packet. Only for a router that watches relays.
+    #[doc(hidden)]
+    HandedOver {
+        /// The neighbour that has it now.
+        neighbour: Addr,
+        /// Its handle is the same at every hop.
+        packet: Packet,
+    },
+    /// A neighbour was heard to send a data packet to another node. Likewise.
+    #[doc(hidden)]
+    PassedOn {
+        /// The neighbour that sent it.
+        neighbour: Addr,
+        /// Its handle is the same at every hop.
+        packet: Packet,
+    },
 }
 
 /// What the caller is to do, or may want to know.

@@ -94,6 +94,12 @@ flags! {
     RATE: "rate" = "4", Real(1e-4, MAX_RATE), "Rate per flow", "packets/s", "Sending rate of each flow";
     PACKET_SIZE: "packetSize" = "512", Whole(1.0, MAX_PAYLOAD_BYTES), "Packet size", "bytes", "Payload of a UDP packet or a TCP segment";
 
+    GREYHOLES: "greyholes" = "0", Whole(0.0, MAX_NODES), "Greyholes", "", "Number of random nodes that route honestly, and drop a share of the data that they should relay";
+    GREYHOLE_LIST: "greyholeList" = "", List, "Greyhole nodes", "", "Greyholes by node number, as 3,7";
+    GREYHOLE_DROP: "greyholeDrop" = "0.5", Real(0.0, 1.0), "Share that a greyhole drops", "", "Share of that data which a greyhole drops";
+    BLACKHOLES: "blackholes" = "0", Whole(0.0, MAX_NODES), "Blackholes", "", "Number of random nodes that answer every request as if they had the best path, and drop all data";
+    BLACKHOLE_LIST: "blackholeList" = "", List, "Blackhole nodes", "", "Blackholes by node number, as 3,7";
+
     ENERGY_MODEL: "energyModel" = "addressed", Choice(&["addressed", "overhearing", "stock", "none"]), "Energy model", "", "Which frames a node pays for";
     BATTERY_MIN: "batteryMin" = "10", Real(1e-6, MAX_JOULES), "Smallest battery", "J", "Lowest random starting energy";
     BATTERY_MAX: "batteryMax" = "60", Real(1e-6, MAX_JOULES), "Largest battery", "J", "Highest random starting energy";

@@ -36,6 +36,7 @@ drop_causes! {
     RoutingLoop: "routing_loop", "Routing loop";
     TtlExpired: "ttl_expired", "TTL expired";
     DsrUnexplained: "dsr_unexplained", "Lost in DSR, cause not given";
+    Attacker: "attacker", "Dropped by an attacker";
     LinkBroken: "link_broken", "Broken link";
     ArpQueueFull: "arp_queue_full", "ARP queue full";
     ArpFailed: "arp_failed", "No ARP reply";

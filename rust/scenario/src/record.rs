@@ -57,6 +57,8 @@ pub struct Record {
     pub stretch_mean: Option<f64>,
     /// `None` for ns-3's protocols.
     pub paths: Option<Paths>,
+    /// `None` unless the protocol is one of the module's.
+    pub shunned: Option<Shunned>,
     /// The protocol's own, by name, summed over the nodes.
     #[serde(default)]
     pub counters: BTreeMap<String, f64>,
@@ -114,6 +116,25 @@ pub struct Paths {
     pub failovers_delivering: u64,
     /// Packets that a relay took back and sent to another neighbour.
     pub salvaged: u64,
+}
+
+/// How many nodes of each kind some honest node has shunned at some time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Shunned {
+    /// Greyholes and blackholes.
+    pub attackers: u64,
+    /// All other nodes.
+    pub honest: u64,
+}
+
+/// How a node attacks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Attacker {
+    /// It routes honestly, and drops a share of the data that it should relay.
+    Greyhole,
+    /// It answers every request, and drops all data.
+    Blackhole,
 }
 
 /// Joules by what they paid for. An ACK, RTS or CTS counts with the frame that it serves.
@@ -185,6 +206,8 @@ pub struct Node {
     pub forwarded: u64,
     /// When its battery was empty.
     pub died_s: Option<f64>,
+    /// `None` for an honest node.
+    pub attacker: Option<Attacker>,
 }
 
 /// Samples from time 0 to the end; the lists are equally long.

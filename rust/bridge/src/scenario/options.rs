@@ -41,6 +41,7 @@ impl From<&Arguments> for Options {
             voltage: arguments.number(VOLTAGE),
             tx_power_exponent: arguments.number(TX_POWER_EXPONENT),
             load_w: arguments.number(LOAD_POWER),
+            greyhole_drop: arguments.number(GREYHOLE_DROP),
             has_map: arguments.is_on(MAP),
             has_pcap: arguments.is_changed(PCAP),
             has_netanim: arguments.is_changed(NETANIM),
@@ -66,6 +67,7 @@ impl From<Cause> for DropCause {
             Cause::QueueFull => Self::QueueFull,
             Cause::QueueTimeout => Self::QueueTimeout,
             Cause::MacDiscarded => Self::MacDiscarded,
+            Cause::Attacker => Self::Attacker,
             Cause::NodeDead => Self::NodeDead,
             _ => panic!("there is no drop cause {}", cause.repr),
         }

@@ -4,6 +4,7 @@ use std::mem;
 use std::os::unix::ffi::OsStringExt;
 
 use cxx::CxxVector;
+use manet_scenario::record::Attacker;
 use manet_scenario::run::measure::{Ending, Meter, Recorder};
 use manet_scenario::run::{self, Settings, attributes, output};
 use manet_scenario::{Complaint, DropCause, Flag, Origin, flags};
@@ -77,6 +78,7 @@ methods! {
     &mut: take_itinerary(node: usize) -> Vec<ffi::Leg> =
         flatten(run.settings.movement.itineraries.get_mut(node).map(mem::take).unwrap_or_default());
     &: lacks_pairs() -> bool = run.settings.missing_pairs > 0;
+    &: lacks_attackers() -> bool = !run.settings.attackers.missing.is_empty();
     &mut: offer_pair(source: usize, destination: usize) = run.settings.offer_pair(source, destination);
     &mut: draw(starts: &CxxVector<f64>, batteries: &CxxVector<f64>) =
         run.settings.draw(starts.as_slice(), batteries.as_slice());
@@ -95,11 +97,13 @@ methods! {
     &mut: switched(now: i64, node: usize, on: bool) = run.switched(now, node, on);
     &mut: flow_ended(flow: usize, time_s: f64) = run.flow_ended(flow, time_s);
     &: source_of(id: u64) -> i64 = run.ledger.source_of(id).map_or(-1, |node| node as i64);
+    &: is_passing(id: u64, node: usize) -> bool = run.ledger.is_passing(id, node);
     &: visited_nodes() -> Vec<usize> = Vec::from_iter(run.ledger.visited_nodes());
 
     &mut: control_sent(kind: &str, bytes: u32) = run.routing.control_sent(kind, bytes);
     &mut: stock_packet_sent(head: &[u8; 44], bytes: u32) = run.routing.stock_packet_sent(head, bytes);
     &mut: counted(name: &str, value: f64) = *run.routing.counters.entry(name.into()).or_default() += value;
+    &mut: shunned(by: usize, node: usize) = run.settings.attackers.note_shunned(by, node);
     &mut: control_malformed() = run.routing.malformed += 1;
     &mut: discovery_started(now: i64, ends: [usize; 2]) = run.routing.discovery_started(now, ends);
     &mut: discovery_ended(now: i64, ends: [usize; 2], found: bool) = run.routing.discovery_ended(now, ends, found);
@@ -150,6 +154,11 @@ impl Run {
         attempt(|| output::print(&self.recorder.settings.in_force))
     }
 
+    pub fn draw_attackers(&mut self, draws: &CxxVector<f64>) -> Outcome {
+        let settings = &mut self.recorder.settings;
+        attempt(|| settings.attackers.draw(draws.as_slice(), &settings.flows))
+    }
+
     pub fn plan(&self) -> Outcome<ffi::Plan> {
         let settings = &self.recorder.settings;
         let flow = |flow: &run::Flow| ffi::Flow {
@@ -179,12 +188,19 @@ impl Run {
             node: node as u32,
             on,
         };
+        let attackers = |kind| {
+            let nodes = (0..).zip(&settings.attackers.by_node);
+            let of_kind = nodes.filter(|(_, attacker)| **attacker == Some(kind));
+            of_kind.map(|(node, _)| node).collect()
+        };
         guarded(|| ffi::Plan {
             nodes: settings.nodes as u32,
             sample_interval_s: settings.sample_interval_s,
             flows: settings.flows.iter().map(flow).collect(),
             switches: settings.movement.switches.iter().map(switch).collect(),
             keeps_range: settings.movement.keeps_range,
+            greyholes: attackers(Attacker::Greyhole),
+            blackholes: attackers(Attacker::Blackhole),
             initial_j: settings.energy.initial_j.clone(),
             draws_w: settings.energy.draws_w,
         })

@@ -87,6 +87,20 @@ pub struct Frame {
     pub took: Nanos,
 }
 
+/// What a neighbour did with a data packet that it took from this node. See [`Part::watchdog`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Handover {
+    /// The neighbour that was to pass it on.
+    pub neighbour: Addr,
+    /// The packet's source.
+    pub source: Addr,
+    /// The packet's destination.
+    pub destination: Addr,
+    /// Whether this node heard the neighbour send it.
+    pub is_passed_on: bool,
+}
+
 /// A RREP that the destination sends back along one copy.
 #[derive(Clone, Copy, Debug)]
 pub struct Answer {

@@ -81,6 +81,10 @@ impl Router {
     fn relay(&mut self, packet: Packet, cause: DropCause) {
         if self.addresses.is_empty() {
             self.drop_packet(packet, DropCause::InterfaceDown);
+        } else if self.is_blackhole {
+            // It sends the HELLOs of a busy relay, or its silence would give it away.
+            self.note_traffic(packet, Role::Relay);
+            self.drop_packet(packet, cause);
         } else if !self.try_forward(packet) {
             self.drop_packet(packet, cause);
             self.report_no_route(self.key_of(packet));

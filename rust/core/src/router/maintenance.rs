@@ -43,11 +43,7 @@ impl Router {
     pub(super) fn on_link_broken(&mut self, neighbour: Addr) {
         note!(self, "the link to {neighbour} is broken");
         self.neighbours.lost(neighbour);
-        let routes = self.table.iter();
-        let flows: Vec<_> = routes
-            .filter(|(_, route)| route.path_via(neighbour).is_some())
-            .filter_map(|(&key, route)| Some((key, self.active_source(key, route)?)))
-            .collect();
+        let flows = self.active_flows_via(neighbour);
         let lost = self
             .table
             .remove_via(neighbour, self.now, &mut self.actions);
@@ -55,6 +51,15 @@ impl Router {
         for (key, source) in flows {
             self.tell_parts(|part, router| part.on_flow_broken(router, key, source));
         }
+    }
+
+    /// The routes of own flows that have a path through the neighbour, each with its source.
+    pub(super) fn active_flows_via(&self, neighbour: Addr) -> Vec<(RouteKey, Addr)> {
+        let routes = self.table.iter();
+        routes
+            .filter(|(_, route)| route.path_via(neighbour).is_some())
+            .filter_map(|(&key, route)| Some((key, self.active_source(key, route)?)))
+            .collect()
     }
 
     /// Our address, if the route is that of an own flow and any of its paths is recent.
@@ -219,6 +224,8 @@ impl Router {
         self.timers = Timers::default();
         self.jittered.clear();
         self.neighbours = Neighbours::new(&self.config);
+        self.watched.clear();
+        self.shunned.pardon(|_| true);
         self.floods.leave_all();
         self.table.forget_precursors();
     }

@@ -1,5 +1,6 @@
 //! One node's routing: the machinery that all protocols share. Each file handles one kind of event.
 
+mod attack;
 mod data;
 mod discovery;
 mod hello;
@@ -26,12 +27,14 @@ use crate::state::floods::Floods;
 use crate::state::neighbours::Neighbours;
 use crate::state::rate_limit::RateLimit;
 use crate::state::setbacks::Setbacks;
+use crate::state::shunned::Shunned;
 use crate::state::table::Table;
 use crate::state::timers::{Timer, Timers};
 use crate::time::{LATEST, NEVER, Nanos};
 use crate::wire::{Message, MessageKind, hello_list};
 use crate::{Action, Addr, DropCause, Event, NodeState, Radio, Route, RouteKey, SeqNo};
 use discovery::Discovery;
+use parts::Watched;
 use settings::Setup;
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
@@ -89,6 +92,7 @@ pub struct Router {
     /// The settings that differ from their defaults.
     settings: Vec<(&'static str, f64)>,
     has_silent_link: bool,
+    is_blackhole: bool,
     config: Config,
     rules: Rules,
     unused_settings: Vec<&'static str>,
@@ -126,6 +130,9 @@ pub struct Router {
     buffer: SendBuffer,
     discoveries: BTreeMap<RouteKey, Discovery>,
     setbacks: Setbacks,
+    shunned: Shunned,
+    /// Oldest first.
+    watched: VecDeque<Watched>,
     request_limit: RateLimit,
     error_limit: RateLimit,
     timers: Timers,
@@ -157,6 +164,7 @@ impl Router {
             definition: definition.clone(),
             settings: changed,
             has_silent_link: false,
+            is_blackhole: false,
             unused_settings: unused,
             overrules_hello_mode,
             rules,
@@ -184,6 +192,8 @@ impl Router {
             buffer: SendBuffer::default(),
             discoveries: BTreeMap::new(),
             setbacks: Setbacks::default(),
+            shunned: Shunned::default(),
+            watched: VecDeque::new(),
             request_limit: RateLimit::new(config.rreq_rate_limit),
             error_limit: RateLimit::new(config.rerr_rate_limit),
             timers: Timers::default(),
@@ -248,6 +258,12 @@ impl Router {
                 self.on_heard(neighbour, None);
             }
             Event::Misrouted { packet, next_hop } => self.on_misrouted(packet, next_hop),
+            Event::HandedOver { neighbour, packet } => {
+                self.tell_parts(|part, router| part.on_handed_over(router, neighbour, packet));
+            }
+            Event::PassedOn { neighbour, packet } => {
+                self.tell_parts(|part, router| part.on_passed_on(router, neighbour, packet));
+            }
             Event::FrameEnded {
                 neighbour,
                 is_acknowledged,
@@ -308,6 +324,12 @@ impl Router {
     #[doc(hidden)]
     pub fn watches_frames(&self) -> bool {
         self.parts().any(|part| part.watches_frames())
+    }
+
+    /// Whether the protocol needs [`Event::HandedOver`] and [`Event::PassedOn`].
+    #[doc(hidden)]
+    pub fn watches_relays(&self) -> bool {
+        self.parts().any(|part| part.watches_relays())
     }
 
     /// Whether the protocol needs the position and velocity in [`NodeState`].
@@ -389,6 +411,7 @@ impl Router {
             self.buffer.len(),
             self.discoveries.len(),
             self.setbacks.len(),
+            self.watched.len(),
             self.timers.len(),
             self.jittered.len(),
         ];

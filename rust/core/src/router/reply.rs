@@ -14,7 +14,7 @@ impl Router {
         if reply.ack_required {
             self.unicast(from, ONE_HOP, &Message::ReplyAck);
         }
-        if self.is_own(reply.destination) {
+        if self.is_own(reply.destination) || self.shuns(from, reply.destination) {
             return;
         }
         let at_source = self.is_own(reply.originator);

@@ -1,5 +1,6 @@
 //! A RREQ at a relay or at its destination.
 
+use super::attack::forged_seq;
 use super::oversight::Carrier;
 use super::{Router, here, note};
 use crate::protocol::{Answer, Relaying};
@@ -12,10 +13,10 @@ use crate::{Addr, Nanos, Path, Target, mistake};
 impl Router {
     pub(super) fn on_request(&mut self, from: Addr, ttl: u8, request: Request) {
         let id = request.flood;
-        if self.is_own(id.originator) || self.ignores(from, id) {
+        if self.is_own(id.originator) || self.shuns(from, id.originator) || self.ignores(from, id) {
             return;
         }
-        let for_us = self.is_own(request.destination);
+        let for_us = self.is_own(request.destination) || self.is_blackhole;
         let is_first = self
             .floods
             .open(request, ttl, self.now + self.flood_lifetime());
@@ -250,6 +251,9 @@ impl Router {
     }
 
     fn collect(&mut self, request: &Request, is_first: bool) {
+        if self.impersonates(request.destination) {
+            return self.answer_as_destination(request.flood);
+        }
         let wait = self.rules.destination_wait();
         // RFC 3561, 6.1.
         self.seq = self.seq.at_least(request.destination_seq);
@@ -284,6 +288,7 @@ impl Router {
         // Where only the destination answers, each discovery measures anew, so its RREPs get a
         // sequence number of their own that replaces older paths.
         let seq = match flood.handed {
+            _ if !here.is_own(destination) && self.is_blackhole => forged_seq(&flood.request),
             Some((_, seq)) if renews => seq,
             None if renews && !answers.is_empty() => {
                 self.seq = self.seq.next();

@@ -8,5 +8,6 @@ pub mod neighbours;
 pub mod rate_limit;
 pub mod route;
 pub mod setbacks;
+pub mod shunned;
 pub mod table;
 pub mod timers;

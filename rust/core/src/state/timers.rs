@@ -20,6 +20,7 @@ pub enum Timer {
     SurveyAnswer(FloodId),
     ReplyAck(Addr),
     Withdrawal,
+    Watchdog,
 }
 
 #[derive(Clone, Debug, Default)]

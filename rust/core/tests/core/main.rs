@@ -2,6 +2,7 @@
 
 mod support;
 
+mod attackers;
 mod buffer;
 mod changed_settings;
 mod discovery;

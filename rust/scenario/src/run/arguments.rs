@@ -113,6 +113,12 @@ impl Arguments {
         self.raw(flag) == "true"
     }
 
+    /// False for ns-3's own protocols, and for others that go by their TypeId.
+    pub fn runs_module_protocol(&self) -> bool {
+        let name = self.text(crate::flags::PROTOCOL);
+        !name.starts_with("ns3-") && !name.contains("::")
+    }
+
     /// "--name=value", for a message.
     pub fn cite(&self, flag: &Flag) -> String {
         format!("--{}={}", flag.name, text::excerpt(&self.text(flag)))

@@ -4,6 +4,7 @@
 //! [`measure::Recorder`] what happens, which ends in a [`crate::Record`].
 
 mod arguments;
+mod attackers;
 pub mod attributes;
 mod energy;
 mod files;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::attackers::Attackers;
 use super::energy::Energy;
 use super::movement::Movement;
 use super::unused::Unused;
@@ -25,6 +26,7 @@ pub struct Settings {
     /// The number of flows whose ends are yet to be drawn.
     pub missing_pairs: usize,
     pub energy: Energy,
+    pub attackers: Attackers,
     pub warnings: Vec<Complaint>,
     /// ns-3's side adds the attributes.
     pub in_force: InForce,
@@ -53,6 +55,7 @@ impl Settings {
         warnings.extend(energy.warn_of_costly_idling(&arguments));
         let mut settings = Self {
             energy,
+            attackers: Attackers::new(&arguments, nodes, &mut warnings)?,
             sample_interval_s: sample_interval(&arguments, nodes)?,
             duration_s: arguments.number(DURATION),
             arguments,

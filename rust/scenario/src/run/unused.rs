@@ -80,6 +80,16 @@ fn reasons(arguments: &Arguments, is_raised: bool) -> Vec<(&'static Flag, String
             &[&in_amperes[..], &in_watts, &in_joules].concat(),
         ),
         (when(ENERGY_MODEL, |model| model == "none"), &[LOAD_POWER]),
+        // A network with no attackers need not list them among its settings.
+        (when(GREYHOLES, |count| count == "0"), &[GREYHOLES]),
+        (when(BLACKHOLES, |count| count == "0"), &[BLACKHOLES]),
+        (
+            unless(
+                changed(GREYHOLES) || changed(GREYHOLE_LIST),
+                "without greyholes",
+            ),
+            &[GREYHOLE_DROP],
+        ),
         (with(TX_CURRENT), &[TX_POWER]),
         (with(RX_CURRENT), &[RX_POWER]),
         (with(IDLE_CURRENT), &[IDLE_POWER]),

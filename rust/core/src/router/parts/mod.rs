@@ -10,14 +10,17 @@ mod relief;
 mod steering;
 mod survey;
 mod trials;
+mod watchdog;
 mod withdrawal;
+
+pub(super) use watchdog::Watched;
 
 use super::Router;
 use crate::protocol::{Frame, Protocol, RequestCopy, Rules};
 use crate::state::timers::Timer;
 use crate::time::{LONGEST_SPAN, MILLISECOND};
 use crate::wire::{FloodId, Message, Request};
-use crate::{Addr, Nanos, RouteKey};
+use crate::{Addr, Nanos, Packet, RouteKey};
 use std::any::{Any, type_name};
 use std::{fmt::Debug, sync::Arc};
 
@@ -45,6 +48,11 @@ pub(super) trait Mechanism: Debug + Send + Sync {
 
     /// Whether it needs to know what became of each frame.
     fn watches_frames(&self) -> bool {
+        false
+    }
+
+    /// Whether it needs to know which data packets its neighbours take and pass on.
+    fn watches_relays(&self) -> bool {
         false
     }
 
@@ -94,6 +102,10 @@ pub(super) trait Mechanism: Debug + Send + Sync {
     fn on_overheard(&self, router: &mut Router, from: Addr, bytes: &[u8]) {}
 
     fn on_frame(&self, router: &mut Router, frame: &Frame) {}
+
+    fn on_handed_over(&self, router: &mut Router, neighbour: Addr, packet: Packet) {}
+
+    fn on_passed_on(&self, router: &mut Router, neighbour: Addr, packet: Packet) {}
 
     /// A timer that is not the router's own.
     fn on_timer(&self, router: &mut Router, timer: Timer) {}

@@ -12,6 +12,8 @@ pub mod probe;
 mod q_routing;
 pub mod station;
 pub mod tables;
+#[path = "../../../../../examples/own-protocol/trust.rs"]
+mod trust;
 
 use manet_core::{Definition, PROTOCOLS};
 
@@ -30,7 +32,12 @@ pub fn node_of(address: Addr) -> Node {
     u32::from(address) as Node
 }
 
-const EXAMPLES: &[Definition] = &[calm::DEFINITION, etx::DEFINITION, q_routing::DEFINITION];
+const EXAMPLES: &[Definition] = &[
+    calm::DEFINITION,
+    etx::DEFINITION,
+    q_routing::DEFINITION,
+    trust::DEFINITION,
+];
 
 /// All that are compiled in, and the guide's examples unless they are among them.
 pub fn protocols() -> impl Iterator<Item = &'static Definition> {

@@ -31,6 +31,8 @@ enum Frame {
     Overheard { from: Node, bytes: Vec<u8> },
     Data(Packet),
     Acknowledged(Node),
+    HandedOver(Node, Packet),
+    PassedOn(Node, Packet),
     ControlFailed(Node, Vec<u8>),
     DataFailed(Node, Packet),
 }
@@ -59,6 +61,8 @@ pub struct Network {
     pub air: Air,
     /// Every node hears its broadcasts.
     pub loud: Option<Node>,
+    /// Their neighbours never hear them pass a data packet on.
+    pub muffled: Vec<Node>,
     pub now: Nanos,
     /// By handle.
     pub journeys: Vec<Journey>,
@@ -66,6 +70,8 @@ pub struct Network {
     pub sent: Vec<(Nanos, Node, MessageKind)>,
     pub events: usize,
     links: Vec<Vec<bool>>,
+    /// Forged paths lead nowhere, so the tables are then not checked.
+    has_blackhole: bool,
     deadlines: Vec<Nanos>,
     in_flight: BTreeMap<(Nanos, usize), (Node, Frame)>,
     frames: usize,
@@ -87,6 +93,8 @@ impl Network {
         let mut network = Self {
             air: Air::CLEAR,
             loud: None,
+            muffled: Vec::new(),
+            has_blackhole: false,
             now: 0,
             journeys: Vec::new(),
             discoveries: 0,
@@ -108,6 +116,11 @@ impl Network {
 
     pub fn station(&mut self, node: Node) -> &mut Station {
         &mut self.stations[usize::from(node)]
+    }
+
+    pub fn turn_blackhole(&mut self, node: Node) {
+        self.station(node).router.turn_blackhole();
+        self.has_blackhole = true;
     }
 
     pub fn set_link(&mut self, a: Node, b: Node, up: bool) {
@@ -245,6 +258,14 @@ impl Network {
                 self.handle(node, Event::LinkConfirmed(address(by)));
                 self.end_frame(node, by, true);
             }
+            Frame::HandedOver(to, packet) => {
+                let neighbour = address(to);
+                self.handle(node, Event::HandedOver { neighbour, packet });
+            }
+            Frame::PassedOn(by, packet) => {
+                let neighbour = address(by);
+                self.handle(node, Event::PassedOn { neighbour, packet });
+            }
             Frame::ControlFailed(to, ref bytes) => self.handle(
                 node,
                 Event::LinkBroken {
@@ -294,6 +315,18 @@ impl Network {
         }
     }
 
+    fn show_watchdogs(&mut self, from: Node, to: Node, packet: Packet) {
+        if !self.station(from).router.watches_relays() {
+            return;
+        }
+        self.post(from, Frame::HandedOver(to, packet));
+        for node in 0..self.stations.len() as Node {
+            if node != to && !self.muffled.contains(&from) && self.crosses(from, node) {
+                self.post(node, Frame::PassedOn(from, packet));
+            }
+        }
+    }
+
     fn settle(&mut self, handle: u64, fate: Fate) {
         let earlier = self.journeys[handle as usize].fate.replace(fate);
         assert!(earlier.is_none(), "a packet was delivered or dropped twice");
@@ -328,6 +361,7 @@ impl Network {
                     if self.crosses(node, to) {
                         self.post(to, Frame::Data(packet));
                         self.post(node, Frame::Acknowledged(to));
+                        self.show_watchdogs(node, to, packet);
                     } else {
                         self.post(node, Frame::DataFailed(to, packet));
                     }
@@ -362,7 +396,7 @@ impl Network {
                     .map(|(key, _)| (*key, true)),
             );
         }
-        if changed.is_empty() {
+        if changed.is_empty() || self.has_blackhole {
             return;
         }
         let routers = self

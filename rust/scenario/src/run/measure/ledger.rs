@@ -170,6 +170,12 @@ impl Ledger {
         self.open.get(&id).map(|packet| packet.ends[0])
     }
 
+    /// Whether it is an open data packet that has further to go from this node.
+    pub fn is_passing(&self, id: u64, node: usize) -> bool {
+        let packet = self.open.get(&id);
+        packet.is_some_and(|packet| !packet.ends.contains(&node))
+    }
+
     /// The nodes at which copies of open packets can be.
     pub fn visited_nodes(&self) -> BTreeSet<usize> {
         let visits = self.open.values().flat_map(|packet| &packet.visits);

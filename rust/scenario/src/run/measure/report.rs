@@ -60,6 +60,7 @@ impl Recorder {
             ),
             forwarded: self.ledger.forwarded[node],
             died_s: self.died_s[node],
+            attacker: settings.attackers.by_node[node],
         };
         let nodes: Vec<_> = (0..settings.nodes).map(node).collect();
         let mut death_times_s: Vec<_> = self.died_s.iter().copied().flatten().collect();
@@ -82,6 +83,9 @@ impl Recorder {
             service_s: self.service.ended.map(clock_s),
             stretch_mean: per(arrivals.stretch_sum, arrivals.stretches),
             paths: ending.is_module_protocol.then(|| self.spares.report()),
+            shunned: ending
+                .is_module_protocol
+                .then(|| settings.attackers.shunned()),
             counters: routing.counters.clone(),
             energy_by_use_j: total_by_use(&nodes),
             energy_fairness: fairness(&nodes),

@@ -1,0 +1,1 @@
+../../../examples/own-protocol/trust.rs

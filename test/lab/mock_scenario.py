@@ -7,7 +7,8 @@ packets, with a delay of 10 + 5p + s + nodes / 10 ms. On batteries under 5 J, on
 Only the last three digits of a seed count. Each 0.1 of Thrifty's Share above 0.5 costs a packet,
 and delays the death by 10 s; with 50 nodes it hastens the death by 30 s. Eager changes nothing.
 MOCK_DELAYS holds other delays, in ms, by protocol and seed.
-Version v of a user's own protocol counts 10v + s probes.
+Version v of a user's own protocol counts 10v + s probes. A Python file or a loaded TypeId has the
+attribute Weight, and counts as many probes as weights.txt in the working folder says.
 """
 
 import json
@@ -15,6 +16,8 @@ import os
 import re
 import sys
 import time
+import zlib
+from pathlib import Path
 
 PROTOCOLS = {
     "aodv": "multipath::Aodv",
@@ -42,6 +45,25 @@ FLAGS = [
     {"name": "flowList", "type": "list"},
     *({"name": name, "type": "file"} for name in ["mobilityTrace", "traffic", "activity"]),
 ]
+LOADED = {}
+
+
+def load(flags):
+    """A library holds the TypeId as text. A Python file names its class and its local modules."""
+    name = flags.get("protocol", "")
+    if name.endswith(".py"):
+        code = Path(name).read_text()
+        if not (found := re.search(r"class (\w+)", code)):
+            sys.exit(f"manet-scenario: error: {name} has no class")
+        for module in re.findall(r"import (\w+)", code):
+            code += Path(name).with_name(f"{module}.py").read_text()
+        PROTOCOLS[name] = f"multipath::{found[1]}"
+        LOADED[name] = {"source_hash": str(zlib.crc32(code.encode())), "counters": ["probes"]}
+    elif "::" in name:
+        if not any(name in Path(f).read_text() for f in flags.get("load", "").split(",") if f):
+            sys.exit(f"manet-scenario: error: unknown type {name}")
+        PROTOCOLS[name] = name.removeprefix("ns3::")
+        LOADED[name] = {}
 
 
 def describe():
@@ -52,6 +74,7 @@ def describe():
         "ns3::multipath::Mmbcr::RreqWaitTime": "+1e+08ns",
         SHARE: "0.5",
         "ns3::multipath::Thrifty::Eager": "true",
+        **{f"ns3::{PROTOCOLS[name]}::Weight": "1" for name in LOADED},
     }
     return {
         "ns3_version": "3.mock",
@@ -62,7 +85,7 @@ def describe():
             | (
                 {"source_hash": SOURCE_HASHES[name], "counters": ["probes"]}
                 if name in SOURCE_HASHES
-                else {}
+                else LOADED.get(name, {})
             )
             for name, kind in PROTOCOLS.items()
         ],
@@ -123,6 +146,8 @@ def result(flags):
         record["delay_mean_s"] = json.loads(delays)[flags["protocol"]][seed - 1] / 1000
     if version := SOURCE_HASHES.get(flags["protocol"]):
         record["counters"] = {"probes": 10 * int(version) + seed}
+    if flags["protocol"] in LOADED and os.path.exists("weights.txt"):
+        record["counters"] = {"probes": int(Path("weights.txt").read_text())}
     if spoils("RANDOM"):
         record["frames_tx"] = os.getpid()
     if "map" in flags:
@@ -183,10 +208,14 @@ def complain(severity, flag, message):
 
 def main():
     flags = dict(argument[2:].partition("=")[::2] for argument in sys.argv[1:])
+    load(flags)
     if "describe" in flags:
         return print(json.dumps(describe()))
     if float(flags.get(ALPHA, 0)) > 1:
         complain("bad_input", ALPHA, "That must be from 0 to 1")
+        sys.exit(2)
+    if spoils("UNSOUND"):
+        complain("bad_input", "mobilityTrace", f"{flags['mobilityTrace']} is unsound")
         sys.exit(2)
     if spoils("WARN"):
         complain("warning", "nodes", "mind this")

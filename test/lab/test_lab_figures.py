@@ -248,7 +248,8 @@ def test_every_table_fits_a_float_and_no_value_is_lost(bench, options):
         f'protocols = ["aodv", "aomdv", "aomr-lm", {{name = "mmbcr", label = "{"W" * 50}"}}]\n'
         "runs = 3\nscenario = {batteryMin = 1, duration = 302}\nsweep.maxSpeed = [1, 5, 10]\n"
         f'[[figure]]\nmetric = {extra}\nx = "maxSpeed"\n'
-        + claim("lifetime", ["aodv", "aomdv"], "higher", "percent = 5") * 8
+        + claim("lifetime", ["aodv", "aomdv"], "higher", "percent = 5")
+        * 8
     )
     bench.run("--runs=2")
     tables = sorted(bench.out.glob("tables/*.tex"))

@@ -177,5 +177,7 @@ def test_no_internal_name_shows_outside_the_settings_and_files(bench):
     bench.run()
     assert "MaxQueueTime 30 s" in bench.text()
     page = bench.report().partition('<section id="files">')[0]
-    page = re.sub(r"<summary>(?:Parameters|Attributes).*?</details>|<p>For LaTeX.*?</p>", "", page, flags=re.S)
+    page = re.sub(
+        r"<summary>(?:Parameters|Attributes).*?</details>|<p>For LaTeX.*?</p>", "", page, flags=re.S
+    )
     assert not re.findall(r"maxspeed|aomr-lm|thrifty|inner-a|maxSpeed|\w+_\w+|::", visible(page))

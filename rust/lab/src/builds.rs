@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use crate::RunOptions;
 use crate::campaign::Campaign;
 use crate::campaign::folder::Folder;
-use crate::program::catalog::MODULE;
+use crate::program::catalog::{MODULE, is_loaded};
 use crate::runner::{self, Work, sample};
 
 const WAYS_TO_GO_ON: &str = "`manet-lab report DIR [FILE]` reports from the stored runs alone, \
@@ -68,10 +68,9 @@ pub fn keep(
         // One of the module's protocols tests the most code, and is known to repeat its runs.
         let catalog = &campaign.catalog;
         sample.sort_by_key(|run| {
-            let is_users = catalog.source_hash(run.protocol()).is_some();
             (
-                is_users,
-                !catalog.type_id(run.protocol()).starts_with(MODULE),
+                campaign.is_users(&run.protocol),
+                !catalog.type_id(&run.protocol).starts_with(MODULE),
             )
         });
         sample.truncate(1);
@@ -79,6 +78,22 @@ pub fn keep(
     sample::check(&sample, &work, &store, runner::threads(options.jobs)).with_context(|| {
         format!("{finding}, which cannot be mixed with this one's; {WAYS_TO_GO_ON}")
     })
+}
+
+/// The files and Python protocols that both campaigns read, and that differ between them.
+pub fn edited_files<'a>(campaign: &'a Campaign, earlier: &Campaign) -> Vec<&'a str> {
+    let is_edited = |name: &&String| {
+        earlier.inputs.get(*name).is_some_and(|then| {
+            then.hash != campaign.inputs[*name].hash
+                || earlier.catalog.source_hash(name) != campaign.catalog.source_hash(name)
+        })
+    };
+    campaign
+        .inputs
+        .keys()
+        .filter(is_edited)
+        .map(String::as_str)
+        .collect()
 }
 
 /// Whether the earlier campaign ran another version of one of the user's protocols.
@@ -93,7 +108,7 @@ pub fn outdates(campaign: &Campaign, earlier: &Campaign) -> bool {
     protocols.any(|name| earlier.catalog.source_hash(name) != campaign.catalog.source_hash(name))
 }
 
-/// The user's protocols that were edited, added or removed. Empty if anything else has changed.
+/// The user's compiled protocols that were edited, added or removed. Empty if anything else has changed.
 fn edited_protocols(earlier: &Campaign, campaign: &Campaign) -> Vec<String> {
     let (then, now) = (&earlier.catalog, &campaign.catalog);
     let is_the_rest_the_same = now.module_hash.is_some()
@@ -101,7 +116,10 @@ fn edited_protocols(earlier: &Campaign, campaign: &Campaign) -> Vec<String> {
         && now.ns3_version == then.ns3_version
         && campaign.program.ns3_libraries() == earlier.program.ns3_libraries();
     let protocols = then.protocols.iter().chain(&now.protocols);
-    let names: BTreeSet<_> = protocols.map(|protocol| &protocol.name).collect();
+    let names: BTreeSet<_> = protocols
+        .map(|protocol| &protocol.name)
+        .filter(|name| !is_loaded(name))
+        .collect();
     let is_edited =
         |name: &&String| is_the_rest_the_same && then.source_hash(name) != now.source_hash(name);
     names.into_iter().filter(is_edited).cloned().collect()

@@ -39,6 +39,15 @@ pub fn report(dir: &Path, file: Option<&Path>, size: &Size) -> Result<ExitCode> 
             !size.quick && size.runs.is_none(),
             "--quick and --runs need an experiment file"
         );
+        let mut inputs: Vec<_> = stored.inputs.iter().collect();
+        inputs.retain(|(_, file)| file.path.exists() && file.ensure_unchanged().is_err());
+        if !inputs.is_empty() {
+            let names: Vec<_> = inputs.iter().map(|(name, _)| name.as_str()).collect();
+            say!(
+                "Warning: this report shows the runs from before the edit to {}. `manet-lab run` repeats them.",
+                text::some_of(&names)
+            );
+        }
         return publish(&folder, stored);
     };
     let source = Source::read(file)?;
@@ -60,8 +69,9 @@ pub fn report(dir: &Path, file: Option<&Path>, size: &Size) -> Result<ExitCode> 
 
 fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<ExitCode> {
     let (size, threads) = (&options.size, runner::threads(options.jobs));
-    let program = Program::find(options.scenario.as_deref())?;
-    let catalog = program.describe()?;
+    let mut program = Program::find(options.scenario.as_deref())?;
+    let mut catalog = program.describe(&[])?;
+    experiment::describe_loaded(source, &mut program, &mut catalog)?;
     let (experiment, lines) = experiment::read(source, &catalog, size.quick, size.runs)?;
     let mut campaign = Campaign::plan(experiment, source, program, catalog, command)?;
     runner::preflight::settle_candidates(&mut campaign, &lines)?;
@@ -76,7 +86,14 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
     if let Some(earlier) = folder.campaign()? {
         builds::keep(&folder, &earlier, &mut campaign, options)?;
         set_aside(&folder, &earlier, &campaign)?;
-        if builds::outdates(&campaign, &earlier) {
+        let edited = builds::edited_files(&campaign, &earlier);
+        if !edited.is_empty() {
+            say!(
+                "Changed: {}. The runs of the former version are not used.",
+                text::some_of(&edited)
+            );
+        }
+        if !edited.is_empty() || builds::outdates(&campaign, &earlier) {
             report::withdraw(&folder)?;
         }
     }

@@ -63,6 +63,14 @@ pub fn unknown<S: AsRef<str>>(
     format!("unknown {kind} `{name}`; {hint}")
 }
 
+/// `a, b, c and 17 more`.
+pub fn some_of(names: &[&str]) -> String {
+    match names.split_at_checked(3) {
+        Some((first, rest @ [_, _, ..])) => format!("{} and {} more", first.join(", "), rest.len()),
+        _ => names.join(", "),
+    }
+}
+
 /// `None` if the two are too far apart for one to be meant by the other.
 fn distance(written: &str, valid: &str) -> Option<usize> {
     let is_synonym = |(ours, theirs): &(&str, &[&str])| {

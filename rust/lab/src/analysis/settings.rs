@@ -4,11 +4,11 @@ use manet_scenario::flags::{self, Flag};
 use manet_scenario::{InForce, Origin, Record};
 
 use super::results::{Cell, StudyResults};
-use crate::experiment::is_same;
+use crate::experiment::{file_names, is_same};
 use crate::program::catalog::spelt;
 
 impl Cell {
-    /// Only the seed differs between its runs, so any of them can tell.
+    /// Those of its first run. Only what a file for each seed decides can differ in the others.
     pub fn recorded_settings(&self) -> Option<&InForce> {
         self.records().find_map(|run| run.settings.as_ref())
     }
@@ -28,6 +28,29 @@ impl StudyResults<'_> {
     pub fn settings(&self, cell: &Cell) -> Option<InForce> {
         let recorded = cell.recorded_settings().cloned();
         recorded.or_else(|| Some(self.certain_settings(cell, cell.records().next()?)))
+    }
+
+    /// The same for each seed that has files of its own, with the settings that chose those files.
+    pub fn settings_by_seed(&self, cell: &Cell) -> Vec<InForce> {
+        let mut all: Vec<_> = match self.study.has_file_for_each_seed(self.catalog) {
+            true => cell
+                .records()
+                .filter_map(|run| run.settings.clone())
+                .collect(),
+            false => self.settings(cell).into_iter().collect(),
+        };
+        let typed = self.study.settings_of(&cell.protocol, &cell.point);
+        for (flag, value) in &typed {
+            if file_names::only_names_a_file(flag, &typed, self.catalog) {
+                for settings in all
+                    .iter_mut()
+                    .filter(|all| !matches!(all.get(flag), Some((_, Origin::File))))
+                {
+                    settings.set(flag, value.as_str(), Origin::Given);
+                }
+            }
+        }
+        all
     }
 
     /// For a run of an older release: what it shows, and what the experiment changed to some effect.
@@ -88,6 +111,7 @@ impl StudyResults<'_> {
             |run: &Record| -> Vec<_> { run.nodes.iter().map(|node| node.initial_j).collect() };
         let batteries: Vec<_> = cell.records().map(batteries).collect();
         has(flags::MOBILITY_TRACE)
+            && !self.study.has_file_for_each_seed(self.catalog)
             && (has(flags::FLOW_LIST) || has(flags::TRAFFIC))
             && batteries.len() > 1
             && batteries.iter().all(|each| *each == batteries[0])

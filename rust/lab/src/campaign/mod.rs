@@ -5,21 +5,22 @@ pub mod folder;
 pub mod store;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::fs;
+use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use manet_scenario::InForce;
 use serde::{Deserialize, Serialize};
 
-use crate::experiment::{Experiment, Point, Source, Study};
-use crate::program::Program;
-use crate::program::catalog::Catalog;
+use crate::experiment::{Experiment, Point, Source, Study, file_names};
+use crate::program::catalog::{Catalog, is_loaded, is_python};
 use crate::program::fingerprint::{Fingerprint, digest};
+use crate::program::{LOAD, Program};
 
 /// The version of a campaign folder's layout and files. All earlier ones are read too.
 ///
-/// Format 3 only adds keys. An older lab would pass over them, and report the wrong runs.
-pub const FORMAT: u64 = 3;
+/// Formats 3 and 4 only add keys. An older lab would pass over them, and report the wrong runs.
+/// Format 4 is written only if a protocol has files of its own, or a file's name stands for many.
+pub const FORMAT: u64 = 4;
 const MAP: &str = "--map";
 
 /// campaign.json: with the stored runs, all that a report needs.
@@ -47,6 +48,12 @@ pub struct Run {
     /// user's own protocol the same source.
     pub key: String,
     pub args: Vec<String>,
+    /// Its name in the catalog.
+    pub protocol: String,
+    /// The keys of the campaign's `inputs` that it reads.
+    pub inputs: Vec<String>,
+    /// Of a Python protocol, with the modules that it imports. Only the program knows those.
+    pub python_hash: Option<String>,
 }
 
 impl Run {
@@ -55,9 +62,10 @@ impl Run {
         !self.args.is_empty()
     }
 
-    pub fn protocol(&self) -> &str {
-        let flag = self.args.first().and_then(|arg| arg.split_once('='));
-        flag.map_or("", |(_, protocol)| protocol)
+    /// Those that choose and load its protocol.
+    pub fn protocol_args(&self) -> &[String] {
+        let has_libraries = self.args.get(1).is_some_and(|arg| flag_of(arg) == LOAD);
+        &self.args[..1 + usize::from(has_libraries)]
     }
 
     /// A run of its own, so that recording cannot touch a result.
@@ -76,19 +84,34 @@ impl Campaign {
         catalog: Catalog,
         command: String,
     ) -> Result<Self> {
-        let settings = experiment.studies.iter().flat_map(Study::every_setting);
-        let names: BTreeSet<_> = settings
-            .filter(|(flag, _)| catalog.is_file(flag))
-            .map(|(_, name)| name)
-            .collect();
-        let input = |name: &String| {
-            // An absolute path, so that a run's flags repeat it from any folder.
-            let path = fs::canonicalize(source.folder.join(name))
-                .with_context(|| format!("cannot read {name}"))?;
-            Ok((name.clone(), Fingerprint::take(&path)?))
+        let studies = experiment.studies.iter();
+        let mut names = BTreeSet::new();
+        for study in studies.clone() {
+            names.extend(study.scenario_files(&catalog).into_keys());
+            let own = study
+                .protocols
+                .iter()
+                .flat_map(|series| study.protocol_files(series));
+            names.extend(own.map(str::to_owned));
+        }
+        let input = |name: String| {
+            let file = Fingerprint::take(Path::new(&source.find_file(&name)?))?;
+            Ok((name, file))
+        };
+        let needs_format_4 = |study: &Study| {
+            let mut files = study.file_settings(&catalog);
+            files.any(|(_, name)| file_names::placeholders(name).next().is_some())
+                || study
+                    .protocols
+                    .iter()
+                    .any(|series| study.protocol_files(series).next().is_some())
         };
         Ok(Self {
-            format: FORMAT,
+            format: if studies.clone().any(needs_format_4) {
+                FORMAT
+            } else {
+                3
+            },
             command,
             experiment_file: source.text.clone(),
             inputs: names.into_iter().map(input).collect::<Result<_>>()?,
@@ -111,27 +134,45 @@ impl Campaign {
     /// A tuned series that has no winner yet gets its defaults.
     pub fn run_as_set(&self, study: &Study, point: &Point, series: &str, seed: u32) -> Run {
         let protocol = study.protocol_of(series);
-        let mut args = vec![format!("--protocol={protocol}")];
-        let mut contents = Vec::new();
-        for (flag, mut value) in study.settings_of(series, point) {
-            if let Some(file) = self
-                .inputs
-                .get(&value)
-                .filter(|_| self.catalog.is_file(&flag))
-            {
-                value = file.path.to_string_lossy().into_owned();
-                contents.push(file.hash.as_str());
+        let path = |name: &str| match self.inputs.get(name) {
+            Some(file) => file.path.to_string_lossy().into_owned(),
+            None => name.to_owned(),
+        };
+        let variant = study.variants.get(series).into_iter();
+        let libraries: Vec<_> = variant
+            .flat_map(|variant| &variant.load)
+            .map(|name| path(name))
+            .collect();
+        let mut args = match is_python(protocol) {
+            true => Program::protocol_args(&path(protocol), &libraries),
+            false => Program::protocol_args(protocol, &libraries),
+        };
+        let mut inputs: Vec<_> = study.protocol_files(series).map(str::to_owned).collect();
+        for (flag, mut value) in study.flags_of(series, point, seed, &self.catalog) {
+            if self.catalog.is_file(&flag) {
+                inputs.push(value.clone());
+                value = path(&value);
             }
             if self.passes(&flag, protocol) {
                 args.push(format!("--{flag}={value}"));
             }
         }
         args.push(format!("--RngRun={seed}"));
+        let files = inputs.iter().filter_map(|name| self.inputs.get(name));
         // So no run of another version of a user's protocol can be found, in any build's store.
-        contents.extend(self.catalog.source_hash(protocol));
+        let source_hash = self.catalog.source_hash(protocol);
+        let contents: Vec<_> = files
+            .map(|file| file.hash.as_str())
+            .chain(source_hash)
+            .collect();
         Run {
-            key: self.key(&args, &contents),
+            key: self.key(protocol, &args, &contents),
             args,
+            protocol: protocol.to_owned(),
+            inputs,
+            python_hash: source_hash
+                .filter(|_| is_python(protocol))
+                .map(str::to_owned),
         }
     }
 
@@ -167,8 +208,10 @@ impl Campaign {
     }
 
     /// Since format 2 a file counts by its contents alone, so that a campaign can be moved.
-    fn key(&self, args: &[String], contents: &[&str]) -> String {
+    fn key(&self, protocol: &str, args: &[String], contents: &[&str]) -> String {
         let words = args.iter().map(|arg| match flag_of(arg) {
+            "protocol" if is_python(protocol) => protocol,
+            LOAD => LOAD,
             flag if self.format > 1 && self.catalog.is_file(flag) => flag,
             _ => arg,
         });
@@ -185,18 +228,20 @@ impl Campaign {
         let finish = |key| {
             let run = Run {
                 key,
-                args: Vec::new(),
+                ..Run::default()
             };
             if has_map { run.with_map().key } else { run.key }
         };
-        let files = self.inputs.values().map(|file| Some(file.hash.as_str()));
+        let studies = self.experiment.studies.iter();
+        let named = studies.flat_map(|study| study.file_settings(&self.catalog));
+        let files = named.filter_map(|(_, name)| Some(Some(self.inputs.get(name)?.hash.as_str())));
         let contents = files
             .chain([None])
             .find(|&hash| finish(digest(args.iter().map(String::as_str).chain(hash))) == name)?;
         let (_, protocol) = args.first()?.split_once('=')?;
         let mut args = args.to_vec();
         args.retain(|arg| self.passes(flag_of(arg), protocol));
-        Some(finish(self.key(&args, contents.as_slice())))
+        Some(finish(self.key(protocol, &args, contents.as_slice())))
     }
 
     /// The runs on the report's map, by series: the first point of the first study, with its first seed.
@@ -222,6 +267,11 @@ impl Campaign {
             .collect()
     }
 
+    /// Whether a user wrote it, in any language.
+    pub fn is_users(&self, protocol: &str) -> bool {
+        is_loaded(protocol) || self.catalog.source_hash(protocol).is_some()
+    }
+
     /// For each of the user's own protocols its first run, and the same again under another key.
     pub fn repeats(&self) -> Vec<[Run; 2]> {
         let mut by_protocol = BTreeMap::new();
@@ -229,13 +279,13 @@ impl Campaign {
             let point = study.points().into_iter().next().unwrap_or_default();
             for series in &study.protocols {
                 let first = self.run(study, &point, series, study.first_seed);
-                if self.catalog.source_hash(first.protocol()).is_some() {
+                if first.is_known() && self.is_users(&first.protocol) {
                     let again = Run {
                         key: digest([&first.key, "again"]),
-                        args: first.args.clone(),
+                        ..first.clone()
                     };
                     by_protocol
-                        .entry(study.protocol_of(series))
+                        .entry(first.protocol_args().to_vec())
                         .or_insert([first, again]);
                 }
             }

@@ -16,7 +16,13 @@ use crate::program::process::Failure;
 use manet_scenario::Record;
 
 /// They say what ran, not what came of it.
-const NOT_RESULTS: [&str; 4] = ["ns3_version", "module_version", "channel", "settings"];
+const NOT_RESULTS: [&str; 5] = [
+    "protocol",
+    "ns3_version",
+    "module_version",
+    "channel",
+    "settings",
+];
 
 pub struct Store {
     /// Of the build that new runs come from.

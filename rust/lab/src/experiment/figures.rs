@@ -89,10 +89,10 @@ fn plot(x: &Node, y: &Node, study: &Study, catalog: &Catalog) -> Result<Plot> {
             .iter()
             .map(|axis| (short_name(&axis.flag), &*axis.flag)),
     );
-    let in_full = study
-        .sweep
-        .iter()
-        .find(|axis| x.string().is_ok_and(|x| x == axis.flag));
+    let spelling = x.string()?;
+    let long = catalog.attribute_of_loaded(spelling);
+    let mut swept = study.sweep.iter();
+    let in_full = swept.find(|axis| axis.flag == long.as_deref().unwrap_or(spelling));
     Ok(
         match in_full.map_or_else(|| x.choice("axis", &axes), |axis| Ok(&axis.flag))? {
             "protocol" => Plot::ByProtocol(metric(y, study, catalog)?),

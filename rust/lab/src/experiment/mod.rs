@@ -5,6 +5,8 @@
 mod claims;
 mod document;
 mod figures;
+pub mod file_names;
+mod loading;
 mod reader;
 mod series;
 mod settings;
@@ -19,6 +21,7 @@ use serde::{Deserialize, Serialize};
 use crate::program::catalog::{Catalog, MODULE, SHARED};
 use manet_scenario::Metric;
 
+pub use loading::describe_loaded;
 pub use reader::{Lines, read};
 pub use source::Source;
 pub use tuning::{Tuning, is_same};
@@ -73,6 +76,11 @@ fn default_first_seed() -> u32 {
 pub struct Variant {
     pub protocol: String,
     pub settings: BTreeMap<String, String>,
+    /// Libraries, and other files that the protocol reads, by their names in the experiment.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub load: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub depends: Vec<String>,
     /// The values to try.
     #[serde(default)]
     pub tune: Vec<Axis>,
@@ -247,6 +255,10 @@ impl Study {
 
     /// Whether the study's own value of a flag reaches any run.
     pub fn uses(&self, flag: &str, catalog: &Catalog) -> bool {
+        if !catalog.takes(flag) {
+            let mut files = self.file_settings(catalog);
+            return files.any(|(_, name)| file_names::holds(name, flag));
+        }
         self.protocols.iter().any(|series| {
             let variant = self.variants.get(series);
             catalog.concerns(flag, self.protocol_of(series))

@@ -8,7 +8,8 @@ use anyhow::{Result, anyhow, bail, ensure};
 use super::document::{self, Node};
 use super::{
     DEFAULT_RUNS, Experiment, MAX_FIRST_SEED, MAX_POINTS, MAX_RUNS, Source, Study, claims,
-    count_combinations, default_first_seed, figures, series, settings, short_name, tuning,
+    count_combinations, default_first_seed, figures, file_names, series, settings, short_name,
+    tuning,
 };
 use crate::program::catalog::Catalog;
 use crate::text;
@@ -131,7 +132,39 @@ pub fn read<'a>(
     if quick && !has_quick {
         return Err(root.error("--quick needs a [quick] table, and this file has none"));
     }
+    for (index, study) in experiment.studies.iter().enumerate() {
+        refuse_missing_files(study, index, &lines, catalog)?;
+    }
     Ok((experiment, lines))
+}
+
+fn refuse_missing_files(
+    study: &Study,
+    index: usize,
+    lines: &Lines,
+    catalog: &Catalog,
+) -> Result<()> {
+    let files = study.scenario_files(catalog).into_iter();
+    let mut missing =
+        files.filter_map(|(name, user)| Some((lines.source.find_file(&name).err()?, name, user)));
+    let Some((error, name, (series, flag))) = missing.next() else {
+        return Ok(());
+    };
+    let mut message = format!("{}: {error}", lines.blame(index, &series, &[flag]));
+    if let Some(placeholder) = file_names::placeholders(&name).next() {
+        message += &format!("; {{{placeholder}}} is neither {{seed}} nor a setting of this study");
+    } else if let others @ 1.. = missing.count() {
+        message += &format!("; {} files are missing in all", others + 1);
+    }
+    if let Some(tuning) = study
+        .tuning
+        .as_ref()
+        .filter(|_| study.has_file_for_each_seed(catalog))
+    {
+        let (first, runs) = (tuning::FIRST_SEED, tuning.runs);
+        message += &format!("; tuning needs files for its own {runs} seeds, from {first} on");
+    }
+    bail!(message)
 }
 
 /// Studies share the file's settings, so a setting need only serve one of them. A sweep must serve
@@ -163,6 +196,11 @@ fn refuse_unused_settings(
                 let uses = |user: &Draft| {
                     user.offsets.get(flag) == Some(offset) && user.study.uses(flag, catalog)
                 };
+                ensure!(
+                    catalog.takes(flag) || users.iter().any(uses),
+                    "{}: this `{flag}` would change no run, as it is no setting of the program, and no file's name holds {{{flag}}}",
+                    source.place(*offset)
+                );
                 ensure!(
                     users.iter().any(uses),
                     "{}: this `{}` would change no run, as none of the protocols ({}) takes it from here",

@@ -7,9 +7,13 @@ use manet_scenario::protocol_label;
 
 use super::document::Node;
 use super::settings::{self, Setting};
-use super::{MAX_POINTS, Variant, count_combinations};
-use crate::program::catalog::Catalog;
+use super::{MAX_POINTS, Variant, count_combinations, file_names};
+use crate::program::LOAD;
+use crate::program::catalog::{Catalog, is_loaded};
 use crate::text;
+
+/// All other keys of a protocol's table are settings.
+const OWN_KEYS: [&str; 5] = ["name", "label", "tune", LOAD, "depends"];
 
 #[derive(Clone, Default)]
 pub struct SeriesList {
@@ -29,13 +33,20 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
         } else {
             item.clone()
         };
-        let protocol = spelling.name_among("protocol", &known)?;
+        let protocol = match spelling.string()? {
+            name if is_loaded(name) && catalog.protocol(name).is_none() => {
+                return Err(spelling.error(format!(
+                    "this campaign has no runs of {name}; add them with `manet-lab run`"
+                )));
+            }
+            _ => spelling.name_among("protocol", &known)?,
+        };
         let mut entries = if item.is_table() {
             item.entries()?
         } else {
             Vec::new()
         };
-        entries.retain(|entry| !["name", "label", "tune"].contains(&entry.key.as_str()));
+        entries.retain(|entry| !OWN_KEYS.contains(&entry.key.as_str()));
         let own = own_settings(entries, &protocol, catalog)?;
         let tune = item.get("tune");
         let entries = tune.as_ref().map(Node::entries).transpose()?;
@@ -53,14 +64,20 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
         let variant = Variant {
             protocol,
             settings: values.into_iter().collect(),
+            load: files(&item, LOAD)?,
+            depends: files(&item, "depends")?,
             tune: tuned.iter().map(Setting::axis).collect::<Result<_>>()?,
             has_winner: false,
             defaults: BTreeMap::new(),
         };
         if let Some(table) = &tune {
-            check_candidates(table, &variant)?;
+            check_candidates(table, &variant, catalog)?;
         }
-        let is_plain = name == variant.protocol && own.is_empty() && tune.is_none();
+        let is_plain = name == variant.protocol
+            && own.is_empty()
+            && tune.is_none()
+            && variant.load.is_empty()
+            && variant.depends.is_empty();
         let shown = super::label(&name, &variant.protocol, catalog);
         if earlier.iter().any(|(_, other)| *other == variant) {
             return Err(item.error(format!(
@@ -87,7 +104,22 @@ pub fn read(list: &Node, catalog: &Catalog) -> Result<SeriesList> {
     Ok(series)
 }
 
-fn check_candidates(table: &Node, variant: &Variant) -> Result<()> {
+fn files(table: &Node, key: &str) -> Result<Vec<String>> {
+    let name = |item: &Node| settings::existing_file(item).and_then(|_| item.scalar());
+    table.items_of(key).iter().map(name).collect()
+}
+
+fn check_candidates(table: &Node, variant: &Variant, catalog: &Catalog) -> Result<()> {
+    let files = variant
+        .tune
+        .iter()
+        .filter(|axis| catalog.is_file(&axis.flag));
+    let mut names = files.flat_map(|axis| &axis.values);
+    if let Some(name) = names.find(|name| file_names::placeholders(name).next().is_some()) {
+        return Err(table.error(format!(
+            "`tune` needs the names of single files, not {name}"
+        )));
+    }
     let count = count_combinations(&variant.tune);
     if count > MAX_POINTS {
         return Err(table.error(format!(

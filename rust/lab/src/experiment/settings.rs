@@ -8,7 +8,8 @@ use manet_scenario::description::Flag;
 use manet_scenario::flags::{self, Kind};
 
 use super::document::Node;
-use super::{Axis, magnitude, short_name};
+use super::{Axis, file_names, magnitude, short_name};
+use crate::program::LOAD;
 use crate::program::catalog::{Catalog, MODULE, SHARED};
 use crate::text;
 
@@ -25,7 +26,7 @@ pub fn read<'a>(table: &Node<'a>, catalog: &'a Catalog) -> Result<Vec<Setting<'a
     resolve_all(table.entries()?, catalog, None)
 }
 
-/// Within a variant of a protocol, its own attributes need only their names.
+/// Only within a protocol's own table may its attributes go without the name of their class.
 pub fn resolve_all<'a>(
     entries: Vec<Node<'a>>,
     catalog: &'a Catalog,
@@ -70,6 +71,7 @@ fn full_name(node: &Node, catalog: &Catalog, protocol: Option<&str>) -> Result<S
     }
     let own = format!("{}::{key}", catalog.type_id(protocol.unwrap_or_default()));
     let mut spellings = vec![own.clone(), key.to_owned(), format!("{MODULE}{key}")];
+    spellings.extend(catalog.attribute_of_loaded(key));
     // ns-3's own protocols have attributes of the same names as those that the module's share.
     let shared = format!("{MODULE}{SHARED}{key}");
     if protocol.is_none_or(|protocol| catalog.concerns(&shared, protocol)) {
@@ -93,6 +95,11 @@ fn full_name(node: &Node, catalog: &Catalog, protocol: Option<&str>) -> Result<S
     if is_of_ns3(&own) && key.starts_with(char::is_uppercase) && !key.contains(':') {
         return Ok(own);
     }
+    // A setting of the user's own, such as `density`. The reader checks that a file's name holds it.
+    if protocol.is_none() && !catalog.takes(key) && node.source.text.contains(&format!("{{{key}}}"))
+    {
+        return Ok(key.to_owned());
+    }
     let names = catalog
         .names()
         .filter(|name| {
@@ -113,7 +120,10 @@ fn reserved(key: &str) -> Option<&'static str> {
                 ..
             }),
         ) => Some("list `protocols` above the first table"),
-        ("RngRun" | "runs" | "first_seed", _) => {
+        (LOAD | "depends", _) => Some(
+            "give it with its protocol, as in {name = \"…\", load = \"libmine.so\", depends = [\"weights.pt\"]}",
+        ),
+        ("RngRun" | "runs" | "first_seed" | "seed", _) => {
             Some("set `runs` and `first_seed` above the first table; they choose the seeds")
         }
         (_, Some(flag)) if flag.kind == Kind::Output || flag == flags::MAP => {
@@ -153,7 +163,7 @@ impl Setting<'_> {
     /// Whether two of its values are one, as two ways to a file are.
     pub fn is_same(&self, a: &str, b: &str) -> bool {
         let path = |name| fs::canonicalize(self.node.source.folder.join(name)).ok();
-        a == b || (self.catalog.is_file(&self.flag) && path(a) == path(b))
+        a == b || (self.catalog.is_file(&self.flag) && path(a).is_some() && path(a) == path(b))
     }
 
     /// ns-3 takes no space in a time, and the module's choices are in lower case.
@@ -213,17 +223,17 @@ fn list(node: &Node) -> Result<String> {
         .join(","))
 }
 
-/// The name as typed, which is relative to the experiment file.
+/// The name as typed. One that stands for many files is checked once the runs are known.
 fn file(node: &Node) -> Result<String> {
-    node.string()?;
-    let path = node.source.folder.join(node.scalar()?);
-    let unusable = |why: &str| node.error(format!("cannot read {}: {why}", path.display()));
-    let found = fs::canonicalize(&path).map_err(|error| unusable(&error.to_string()))?;
-    if !found.is_file() {
-        return Err(unusable("it is not a file"));
+    if file_names::placeholders(node.string()?).next().is_none() {
+        existing_file(node)?;
     }
-    found
-        .to_str()
-        .ok_or_else(|| unusable("its path is not UTF-8"))?;
     node.scalar()
+}
+
+/// The absolute path of the file that this text names.
+pub fn existing_file(node: &Node) -> Result<String> {
+    node.string()?;
+    let found = node.source.find_file(&node.scalar()?);
+    found.map_err(|error| node.error(error))
 }

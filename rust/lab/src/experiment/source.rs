@@ -1,6 +1,6 @@
 //! The text of an experiment file, however an editor encoded it.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -47,6 +47,16 @@ impl Source {
             folder: PathBuf::new(),
             text: text.to_owned(),
         }
+    }
+
+    /// The absolute path of a file that it names, so that a run's flags hold from any folder.
+    pub fn find_file(&self, name: &str) -> Result<String> {
+        let path = self.folder.join(name);
+        let unusable = |why: &str| anyhow!("cannot read {}: {why}", path.display());
+        let found = fs::canonicalize(&path).map_err(|error| unusable(&error.to_string()))?;
+        ensure!(found.is_file(), unusable("it is not a file"));
+        let found = found.into_os_string().into_string();
+        found.map_err(|_| unusable("its path is not UTF-8"))
     }
 
     /// `file:line` of a byte offset.

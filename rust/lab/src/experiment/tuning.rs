@@ -13,7 +13,7 @@ use super::{
 use crate::program::catalog::{Catalog, spelt};
 
 /// Above every seed that can be reported. Stored runs are found by it, so it must never change.
-const FIRST_SEED: u32 = 2_000_000_001;
+pub const FIRST_SEED: u32 = 2_000_000_001;
 const _: () = assert!(MAX_FIRST_SEED + MAX_RUNS < FIRST_SEED);
 
 #[derive(Clone, Serialize, Deserialize)]

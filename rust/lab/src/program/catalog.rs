@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use anyhow::{Context, Result};
 use manet_scenario::Description;
 use manet_scenario::description::{Flag, Protocol};
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,15 @@ use serde_json::Value;
 pub const MODULE: &str = "ns3::multipath::";
 /// Within the module, the type that has the attributes of all its protocols.
 pub const SHARED: &str = "RoutingProtocol::";
+
+pub fn is_python(protocol: &str) -> bool {
+    protocol.ends_with(".py")
+}
+
+/// A Python file or a TypeId, which the program describes only if it is asked to.
+pub fn is_loaded(protocol: &str) -> bool {
+    is_python(protocol) || protocol.contains("::")
+}
 
 /// A setting's value as it would be typed.
 pub fn spelt(value: &Value) -> String {
@@ -36,6 +46,29 @@ impl Deref for Catalog {
 }
 
 impl Catalog {
+    /// Takes the protocol that is called `given` in `other`, with its attributes, and calls it `name`.
+    pub fn adopt(&mut self, other: Self, given: &str, name: &str) -> Result<()> {
+        let mut protocol = other
+            .protocol(given)
+            .with_context(|| format!("this manet-scenario cannot load {name}; use a newer one"))?
+            .clone();
+        name.clone_into(&mut protocol.name);
+        if self.protocol(name).is_none() {
+            self.0.protocols.push(protocol);
+        }
+        for attribute in other.0.attributes {
+            if self.names().all(|known| known != attribute.name) {
+                self.0.attributes.push(attribute);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the program could take a setting of this name. It checks ns-3's attributes itself.
+    pub fn takes(&self, name: &str) -> bool {
+        name.contains("::") || self.names().any(|known| known == name)
+    }
+
     pub fn flag(&self, name: &str) -> Option<&Flag> {
         self.flags.iter().find(|flag| flag.name == name)
     }
@@ -86,13 +119,29 @@ impl Catalog {
         self.protocol(protocol)?.source_hash.as_deref()
     }
 
-    /// For readers.
+    /// For readers. A loaded protocol goes by its class, or by the namespace of a `RoutingProtocol`.
     pub fn label(&self, protocol: &str) -> String {
-        self.protocol(protocol)
-            .map_or_else(|| protocol.to_owned(), Protocol::label)
+        match self.protocol(protocol) {
+            Some(known) if is_loaded(protocol) => {
+                let mut parts = known.type_id.rsplit("::");
+                let own = parts.find(|part| !["RoutingProtocol", "ns3"].contains(part));
+                own.unwrap_or(protocol).to_owned()
+            }
+            Some(known) => known.label(),
+            None => protocol.to_owned(),
+        }
     }
 
-    /// The protocol whose own type has this attribute.
+    /// `ns3::my::RoutingProtocol::Interval` for `my.Interval`, if that protocol is loaded.
+    pub fn attribute_of_loaded(&self, key: &str) -> Option<String> {
+        let key = key.replace('.', "::");
+        let (label, attribute) = key.rsplit_once("::")?;
+        let mut loaded = self.protocols.iter().filter(|known| is_loaded(&known.name));
+        let owner = loaded.find(|known| self.label(&known.name) == label)?;
+        Some(format!("{}::{attribute}", owner.type_id))
+    }
+
+    /// The first protocol whose own type has this attribute. Two Python files may share a type.
     pub fn declarer(&self, flag: &str) -> Option<&Protocol> {
         let (type_id, _) = flag.rsplit_once("::")?;
         self.protocols.iter().find(|known| known.type_id == type_id)
@@ -100,11 +149,11 @@ impl Catalog {
 
     /// False for an attribute of other protocols, which cannot change this one's runs.
     pub fn concerns(&self, flag: &str, protocol: &str) -> bool {
+        if let Some(declarer) = self.declarer(flag) {
+            return declarer.type_id == self.type_id(protocol);
+        }
         if let Some(name) = flag.strip_prefix(MODULE) {
-            return match self.declarer(flag) {
-                Some(declarer) => declarer.name == protocol,
-                None => !name.starts_with(SHARED) || self.type_id(protocol).starts_with(MODULE),
-            };
+            return !name.starts_with(SHARED) || self.type_id(protocol).starts_with(MODULE);
         }
         // Each of ns-3's protocols has a namespace to itself.
         fn namespace(name: &str) -> Option<&str> {

@@ -19,6 +19,8 @@ use crate::text;
 use catalog::Catalog;
 use fingerprint::Fingerprint;
 
+/// The flag, and the key of a protocol's table, that names libraries.
+pub const LOAD: &str = "load";
 /// For `--describe` and `--check`, which simulate nothing.
 pub const ANSWER_TIME: Duration = Duration::from_secs(120);
 
@@ -37,6 +39,9 @@ pub struct Program {
     pub path: PathBuf,
     /// An ns-3 tree's libraries: programs built by waf do not find them alone.
     library_folder: Option<PathBuf>,
+    /// Where it runs, if a protocol may read files by their relative names.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub working_folder: Option<PathBuf>,
     /// The executable first, then the libraries of ns-3 and the module that it loads.
     pub files: Vec<Fingerprint>,
 }
@@ -47,6 +52,7 @@ impl Program {
         let mut program = Self {
             path,
             library_folder,
+            working_folder: None,
             files: Vec::new(),
         };
         let libraries = program.libraries();
@@ -98,10 +104,21 @@ impl Program {
         names.into_iter().collect()
     }
 
-    pub fn describe(&self) -> Result<Catalog> {
-        let shown = self.shell_command(&["--describe".to_owned()]);
-        let output = process::run(self.command(&["--describe".to_owned()]), ANSWER_TIME)
-            .map_err(|failure| anyhow!("`{shown}` {}: {}", failure.reason, failure.stderr))?;
+    /// The flags that choose a protocol. Every run's flags start with them.
+    pub fn protocol_args(protocol: &str, libraries: &[String]) -> Vec<String> {
+        let load = (!libraries.is_empty()).then(|| format!("--{LOAD}={}", libraries.join(",")));
+        [format!("--protocol={protocol}")]
+            .into_iter()
+            .chain(load)
+            .collect()
+    }
+
+    /// With any protocol that these flags load.
+    pub fn describe(&self, protocol_args: &[String]) -> Result<Catalog> {
+        let args = [protocol_args, &["--describe".to_owned()]].concat();
+        let shown = self.shell_command(&args);
+        let output = process::run(self.command(&args), ANSWER_TIME)
+            .map_err(|failure| anyhow!("`{shown}` {}:\n{}", failure.reason, failure.stderr))?;
         serde_json::from_str(&output.stdout)
             .with_context(|| format!("`{shown}` did not answer as manet-scenario does"))
     }
@@ -109,6 +126,9 @@ impl Program {
     pub fn command(&self, args: &[String]) -> Command {
         let mut command = self.in_environment(&self.path);
         command.args(args);
+        if let Some(folder) = &self.working_folder {
+            command.current_dir(folder);
+        }
         command
     }
 
@@ -119,8 +139,12 @@ impl Program {
             .library_folder
             .as_ref()
             .map(|folder| format!("LD_LIBRARY_PATH={} ", word(folder)));
+        let folder = self.working_folder.as_ref();
         format!(
-            "{}{} {}",
+            "{}{}{} {}",
+            folder
+                .map(|folder| format!("cd {} && ", word(folder)))
+                .unwrap_or_default(),
             libraries.unwrap_or_default(),
             word(&self.path),
             text::shell_words(args)

@@ -21,7 +21,7 @@ pub fn flag(name: &str, catalog: &Catalog) -> String {
     ) {
         (Some(flag), ..) => flag.title.to_owned(),
         (_, Some(protocol), Some((_, attribute))) => {
-            format!("{} {attribute}", protocol.label())
+            format!("{} {attribute}", catalog.label(&protocol.name))
         }
         _ => short_name(name).to_owned(),
     }

@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::tables::Table;
 use super::{names, phrases};
 use crate::analysis::results::{Cell, StudyResults};
+use crate::program::LOAD;
 use crate::program::catalog::{MODULE, spelt};
 
 /// At their default of 0 these switch something off, and need no row.
@@ -48,7 +49,12 @@ impl Parameters {
         let listing = Listing {
             results,
             cells: cells
-                .filter_map(|cell| Some((cell, results.settings(cell)?)))
+                .flat_map(|cell| {
+                    results
+                        .settings_by_seed(cell)
+                        .into_iter()
+                        .map(move |settings| (cell, settings))
+                })
                 .collect(),
         };
         let [mut main, mut defaults] = [(); 2].map(|()| Table::of_words(&["Setting", "Value"]));
@@ -166,16 +172,14 @@ impl Listing<'_> {
     /// `30; 50`, or `2 (A); 5 (B and C)` if the protocols differ.
     fn value(&self, name: &str) -> String {
         let (study, catalog) = (self.results.study, self.results.catalog);
-        let owner = catalog
-            .declarer(name)
-            .map(|protocol| protocol.name.as_str());
         let mut groups: Vec<(Vec<String>, Vec<String>)> = Vec::new();
         for series in &study.protocols {
             let cells = self
                 .cells
                 .iter()
                 .filter(|(cell, _)| cell.protocol == *series);
-            let is_foreign = owner.is_some_and(|owner| owner != study.protocol_of(series));
+            let is_foreign = catalog.declarer(name).is_some()
+                && !catalog.concerns(name, study.protocol_of(series));
             if is_foreign || cells.clone().next().is_none() {
                 continue;
             }
@@ -212,6 +216,10 @@ impl Listing<'_> {
             }
             (Value::Bool(is_on), Some(_)) => if *is_on { "yes" } else { "no" }.to_owned(),
             // A run has the file's full path on the machine that made it.
+            _ if name == LOAD => {
+                let variant = self.results.study.variants.get(&cell.protocol);
+                variant.map_or_else(|| spelt(value), |variant| variant.load.join(", "))
+            }
             (_, Some(Kind::Input)) => {
                 let mut typed = self.results.study.settings_of(&cell.protocol, &cell.point);
                 typed.remove(name).unwrap_or_else(|| spelt(value))

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 use crate::campaign::store::Store;
@@ -43,13 +43,16 @@ impl Work {
 
     /// Stores the run's result or its failure. An error means that the campaign cannot go on.
     fn execute(&self, run: &Run, store: &Store) -> Result<Option<Failure>> {
-        self.ensure_unchanged()?;
+        self.ensure_unchanged(run)?;
         let outcome = self.simulate(run);
-        self.ensure_unchanged()?;
+        self.ensure_unchanged(run)?;
         match outcome {
-            Ok(output) => store
-                .save(run, &output.stdout, output.warnings)
-                .map(|()| None),
+            Ok(output) => {
+                self.ensure_same_imports(run)?;
+                store
+                    .save(run, &output.stdout, output.warnings)
+                    .map(|()| None)
+            }
             Err(failure) => store.save_failure(run, &failure).map(|()| Some(failure)),
         }
     }
@@ -61,12 +64,29 @@ impl Work {
         Ok(output)
     }
 
-    fn ensure_unchanged(&self) -> Result<()> {
-        self.program
-            .files
+    fn ensure_unchanged(&self, run: &Run) -> Result<()> {
+        let inputs = run.inputs.iter().filter_map(|name| self.inputs.get(name));
+        let mut files = self.program.files.iter().chain(inputs);
+        files.try_for_each(Fingerprint::ensure_unchanged)
+    }
+
+    /// Each run imports a Python protocol's modules anew, so an edit would reach the later ones.
+    fn ensure_same_imports(&self, run: &Run) -> Result<()> {
+        let Some(hash) = &run.python_hash else {
+            return Ok(());
+        };
+        let changed = format!(
+            "a module that {} imports changed during the campaign",
+            run.protocol
+        );
+        let now = self.program.describe(run.protocol_args());
+        let now = now.with_context(|| format!("cannot tell whether {changed}"))?;
+        let mut hashes = now
+            .protocols
             .iter()
-            .chain(self.inputs.values())
-            .try_for_each(Fingerprint::ensure_unchanged)
+            .filter_map(|known| known.source_hash.as_ref());
+        ensure!(hashes.any(|now| now == hash), changed);
+        Ok(())
     }
 }
 

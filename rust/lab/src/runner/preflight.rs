@@ -44,12 +44,24 @@ pub fn check(campaign: &Campaign, lines: &Lines, threads: usize) -> Result<()> {
     for (index, study) in campaign.experiment.studies.iter().enumerate() {
         // A fault of a candidate is blamed on the series that it is for.
         let mut add = |study: &Study, tuned: Option<&String>| {
+            // A file for each seed must be sound for each.
+            let seeds = match study.has_file_for_each_seed(&campaign.catalog) {
+                true => study.seeds(),
+                false => study.first_seed..study.first_seed + 1,
+            };
             for (place, point) in study.points().iter().enumerate() {
-                for series in &study.protocols {
-                    let mut args = campaign.run_as_set(study, point, series, 1).args;
-                    // Starting ns-3 is slow, so beyond the first point one protocol stands for all
-                    // that get the same flags.
-                    if seen.insert(args[1..].to_vec()) | (place == 0 && seen.insert(args.clone())) {
+                for (series, seed) in study
+                    .protocols
+                    .iter()
+                    .flat_map(|series| seeds.clone().map(move |seed| (series, seed)))
+                {
+                    let mut args = campaign.run_as_set(study, point, series, seed).args;
+                    let is_first = place == 0 && seed == study.first_seed;
+                    // Starting ns-3 is slow, so beyond the first run one protocol stands for all
+                    // that get the same flags, whatever the seed.
+                    let flags = &args[..args.len() - 1];
+                    if seen.insert(flags[1..].to_vec()) | (is_first && seen.insert(flags.to_vec()))
+                    {
                         args.push("--check".to_owned());
                         let series = tuned.unwrap_or(series).clone();
                         checks.push((index, series, describe_point(point), args));

@@ -14,7 +14,7 @@ pub fn choose<'a>(work: &'a Work, store: &Store) -> Vec<&'a Run> {
     for run in work.runs.iter().filter(|run| store.is_borrowed(run)) {
         if let Some(record) = store.record(run).filter(|record| record.map.is_none()) {
             by_protocol
-                .entry(run.protocol())
+                .entry(&run.protocol)
                 .or_default()
                 .push((record.frames_tx, run));
         }

@@ -110,7 +110,7 @@ fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usiz
     for (index, study) in results.campaign.experiment.studies.iter().enumerate() {
         let own = study.protocols.iter();
         let own: Vec<_> = own
-            .filter(|name| study.protocol_of(name) == run.protocol())
+            .filter(|name| study.protocol_of(name) == run.protocol)
             .collect();
         studies.extend((!own.is_empty()).then_some(index));
         series.extend(own.into_iter().cloned());
@@ -121,7 +121,7 @@ fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usiz
             "The lab did one run of {} twice, and got two different values of `{key}`. Nobody can repeat these results, so do not publish them. \
              The likely causes are the order of a HashMap or HashSet, the computer's clock, and random numbers that do not come from the run's seed. \
              Use a BTreeMap or BTreeSet, the simulated time and seeded random numbers. The run has the flags {}.",
-            results.campaign.catalog.label(run.protocol()),
+            results.campaign.catalog.label(&run.protocol),
             text::shell_words(&run.args)
         ),
         metrics: Vec::new(),

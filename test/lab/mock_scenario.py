@@ -169,6 +169,8 @@ def explanations(record, place, seed, count):
     """
     sent, delivered, death = record["sent"], record["delivered"], record["first_death_s"]
     shares = {"own_data": 0.1, "relayed_data": 0.2, "control": 0.3, "overheard": 0.4, "idle": 0}
+    if spoils("LOADED"):
+        shares |= {"overheard": 0.1, "load": 0.3}
     used = 9.5 if spoils("SPENT") else 1
     nodes = [{"initial_j": 10, "used_j": used, "forwarded": int(n == 2)} for n in range(count)]
     if death:

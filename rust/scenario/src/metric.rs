@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::record::{EnergyByUse, SERVICE_WINDOW_S};
+use crate::record::{EnergyByUse, Node, SERVICE_WINDOW_S};
 use crate::{Record, text};
 
 /// A metric's value in one run.
@@ -120,6 +120,8 @@ metrics! {
     EnergyControl: ["energy_control"], "Energy for control messages", "J per node", FROM_0, per_node(run, |j| j.control);
     EnergyOverheard: ["energy_overheard"], "Energy for overhearing", "J per node", FROM_0, per_node(run, |j| j.overheard);
     EnergyIdle: ["energy_idle"], "Energy while idle", "J per node", FROM_0, per_node(run, |j| j.idle);
+    EnergyLoad: ["energy_load"], "Energy for other loads", "J per node", FROM_0, per_node(run, |j| j.load);
+    EnergyLeft: ["energy_left", "residual_energy"], "Energy left", "J per node", FROM_0, energy_left(run);
 }
 
 /// A mean over nothing is missing, not 0.
@@ -137,6 +139,12 @@ fn percent_of_sent(run: &Record, packets: Option<u64>) -> Option<f64> {
 
 fn per_node(run: &Record, part: fn(EnergyByUse) -> f64) -> Option<f64> {
     per(part(run.energy_by_use_j?), run.nodes.len() as u64)
+}
+
+fn energy_left(run: &Record) -> Option<f64> {
+    let left = |node: &Node| Some((node.initial_j? - node.used_j?).max(0.0));
+    let total = run.nodes.iter().map(left).sum::<Option<f64>>()?;
+    per(total, run.nodes.len() as u64)
 }
 
 /// A run that is too short to judge, or has no connected packet, has not shown any service.
@@ -208,7 +216,7 @@ impl Metric {
         use Metric::*;
         match self {
             Delivery | Throughput | Lifetime(_) | Service | FailoversDelivering
-            | EnergyFairness => Some(true),
+            | EnergyFairness | EnergyLeft => Some(true),
             Loss | LossConnected | Delay | DelayP50 | DelayP95 | Jitter | DiscoveryDelay | Hops
             | Stretch => Some(false),
             Control
@@ -221,7 +229,7 @@ impl Metric {
             Energy | EnergyParticipants | EnergyPerDelivered | EnergyControl | EnergyOverheard
             | Deaths => Some(false),
             Connected | LossPartition | PathsHeld | Failovers | Salvaged | EnergyOwnData
-            | EnergyRelayedData | EnergyIdle | Counter(_) => None,
+            | EnergyRelayedData | EnergyIdle | EnergyLoad | Counter(_) => None,
         }
     }
 

@@ -61,7 +61,7 @@ fn claim(
     catalog: &Catalog,
 ) -> Result<Claim> {
     let subject = Side {
-        protocol: protocol(subject, study)?,
+        protocol: protocol(subject, study, catalog)?,
         at: at(node, study, catalog)?,
     };
     let others = node.require("against")?.some_items()?;
@@ -86,23 +86,20 @@ fn percent(node: &Node) -> Result<f64> {
 }
 
 /// A series, by its label or by a protocol of which it is the only one.
-pub fn protocol(node: &Node, study: &Study) -> Result<String> {
+pub fn protocol(node: &Node, study: &Study, catalog: &Catalog) -> Result<String> {
     let spelling = node.string()?;
-    node.name_among("protocol of this study", &study.protocols)
-        .or_else(|unknown| {
-            let variants = study
-                .variants
-                .iter()
-                .filter(|(_, variant)| manet_scenario::same_name(&variant.protocol, spelling));
-            match &variants
-                .map(|(label, _)| label.as_str())
-                .collect::<Vec<_>>()[..]
-            {
-                [] => Err(unknown),
-                [only] => Ok((*only).to_owned()),
-                labels => Err(node.must_be(format!("one of the labels `{}`", labels.join("`, `")))),
-            }
-        })
+    match &study.series_called(spelling, catalog)[..] {
+        [] => Err(node.error(text::unknown(
+            "protocol of this study",
+            spelling,
+            &study.protocols,
+        ))),
+        [only] => Ok((*only).clone()),
+        several => {
+            let labels: Vec<_> = several.iter().map(|label| label.as_str()).collect();
+            Err(node.must_be(format!("one of the labels `{}`", labels.join("`, `"))))
+        }
+    }
 }
 
 /// A protocol's name, or a table of what differs from the subject.
@@ -116,10 +113,10 @@ fn other_side(node: &Node, subject: &Side, study: &Study, catalog: &Catalog) -> 
             study,
         )?);
         if let Some(name) = node.get("protocol") {
-            side.protocol = protocol(&name, study)?;
+            side.protocol = protocol(&name, study, catalog)?;
         }
     } else {
-        side.protocol = protocol(node, study)?;
+        side.protocol = protocol(node, study, catalog)?;
     }
     if side.protocol == subject.protocol && side.at == subject.at {
         return Err(node.error("this claim compares a protocol with itself"));

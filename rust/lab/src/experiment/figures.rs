@@ -7,7 +7,14 @@ use super::document::Node;
 use super::{Curve, Direction, FigureRequest, Look, Plot, Study, magnitude, short_name};
 use crate::program::catalog::Catalog;
 
-const SHARED_KEYS: [&str; 4] = ["title", "width_mm", "height_mm", "sort"];
+const SHARED_KEYS: [&str; 6] = [
+    "title",
+    "width_mm",
+    "height_mm",
+    "sort",
+    "kind",
+    "highlight",
+];
 const OWN_KEYS: [&str; 8] = [
     "metric",
     "x",
@@ -29,6 +36,27 @@ pub fn shared_look(root: &Node) -> Result<Look> {
         .map(|title| title.boolean())
         .transpose()?;
     look(&table, &Look::default())
+}
+
+/// A study need not have the protocol that `[all_figures]` highlights, but one of them must.
+pub fn check_shared_highlight(root: &Node, studies: &[&Study], catalog: &Catalog) -> Result<()> {
+    let Some(node) = root
+        .get("all_figures")
+        .and_then(|table| table.get("highlight"))
+    else {
+        return Ok(());
+    };
+    let spelling = node.string()?;
+    let mut holders = studies.to_vec();
+    holders.retain(|study| !study.series_called(spelling, catalog).is_empty());
+    let checked = if holders.is_empty() {
+        studies
+    } else {
+        &holders
+    };
+    checked
+        .iter()
+        .try_for_each(|study| protocol(&node, study, catalog).map(drop))
 }
 
 pub fn read(
@@ -54,23 +82,37 @@ pub fn read(
             {
                 return Err(sort.error("`sort` needs `x = \"protocol\"`"));
             }
+            let (look, protocols) = (look(&node, shared)?, protocols(&node, study, catalog)?);
+            let is_curve = matches!(plot, Plot::OverTime(_) | Plot::Exhaustion);
+            if let Some(kind) = node.get("kind").filter(|_| look.bars && is_curve) {
+                return Err(kind.error("bars need an `x` that is a swept setting or `protocol`"));
+            }
+            if let Some(range) = node.get("x_range").filter(|_| look.bars && !is_curve) {
+                return Err(range.error("bars take no `x_range`; choose their values with `at`"));
+            }
+            if let Some(name) = node.get("highlight") {
+                let series = protocol(&name, study, catalog)?;
+                if !protocols.is_empty() && !protocols.contains(&series) {
+                    return Err(name.must_be("one of this figure's `protocols`"));
+                }
+            }
             requests.push(FigureRequest {
                 title: words(&node, "title")?.unwrap_or_default(),
                 plot,
-                protocols: protocols(&node, study)?,
+                protocols,
                 at: at(&node, study, catalog)?,
-                look: look(&node, shared)?,
+                look,
             });
         }
     }
     Ok(requests)
 }
 
-fn protocols(figure: &Node, study: &Study) -> Result<Vec<String>> {
+fn protocols(figure: &Node, study: &Study, catalog: &Catalog) -> Result<Vec<String>> {
     let mut names = Vec::new();
     let items = figure.get("protocols").map(|list| list.some_items());
     for item in items.transpose()?.unwrap_or_default() {
-        let name = protocol(&item, study)?;
+        let name = protocol(&item, study, catalog)?;
         if names.contains(&name) {
             return Err(item.error(format!("`protocols` lists {name} twice")));
         }
@@ -103,6 +145,7 @@ fn plot(x: &Node, y: &Node, study: &Study, catalog: &Catalog) -> Result<Plot> {
                     ("delivery", Curve::Delivery),
                     ("energy", Curve::Energy),
                     ("energy_participants", Curve::EnergyParticipants),
+                    ("energy_left", Curve::EnergyLeft),
                 ],
             )?),
             "exhausted" => y.choice(
@@ -134,7 +177,15 @@ fn look(node: &Node, shared: &Look) -> Result<Look> {
         ("descending", Direction::Higher),
     ];
     let first = node.get("sort").map(|sort| sort.choice("order", &orders));
+    let kinds = [("lines", false), ("bars", true)];
+    let bars = node.get("kind").map(|kind| kind.choice("kind", &kinds));
+    let highlight = node.get("highlight").map(|name| name.string());
     Ok(Look {
+        bars: bars.transpose()?.unwrap_or(shared.bars),
+        highlight: highlight
+            .transpose()?
+            .or(shared.highlight.as_deref())
+            .map(str::to_owned),
         first: first.transpose()?.or(shared.first),
         untitled: match node.get("title") {
             Some(_) => words(node, "title")?.is_some_and(|title| title.is_empty()),

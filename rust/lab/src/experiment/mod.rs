@@ -19,7 +19,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::program::catalog::{Catalog, MODULE, SHARED};
-use manet_scenario::Metric;
+use manet_scenario::{Metric, same_name};
 
 pub use loading::describe_loaded;
 pub use reader::{Lines, read};
@@ -131,6 +131,12 @@ pub struct Look {
     /// In a figure by protocol, the end of the values that comes first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first: Option<Direction>,
+    /// In place of lines or points, in a figure that can have them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub bars: bool,
+    /// The series that stands out, as it was typed: each study may have its own label for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub highlight: Option<String>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -151,6 +157,7 @@ pub enum Curve {
     Delivery,
     Energy,
     EnergyParticipants,
+    EnergyLeft,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -216,6 +223,23 @@ impl Study {
         self.variants
             .get(series)
             .map_or(series, |variant| &variant.protocol)
+    }
+
+    /// The series with this label, or else all those of the protocol with this name.
+    pub fn series_called(&self, spelling: &str, catalog: &Catalog) -> Vec<&String> {
+        let tests: [&dyn Fn(&str) -> bool; 4] = [
+            &|series| series == spelling,
+            &|series| same_name(series, spelling),
+            &|series| same_name(self.protocol_of(series), spelling),
+            &|series| same_name(&self.label_of(series, catalog), spelling),
+        ];
+        let mut found = tests.iter().map(|is_it| {
+            self.protocols
+                .iter()
+                .filter(|series| is_it(series))
+                .collect::<Vec<_>>()
+        });
+        found.find(|series| !series.is_empty()).unwrap_or_default()
     }
 
     /// The names of the counters that its protocols declare.

@@ -129,6 +129,8 @@ pub fn read<'a>(
         all_drafts.push([full, reduced]);
     }
     refuse_unused_settings(source, &all_drafts, catalog)?;
+    let full: Vec<_> = all_drafts.iter().map(|[full, _]| &full.study).collect();
+    figures::check_shared_highlight(&root, &full, catalog)?;
     if quick && !has_quick {
         return Err(root.error("--quick needs a [quick] table, and this file has none"));
     }

@@ -3,7 +3,7 @@
 use manet_scenario::record::{EnergyByUse, Role};
 use manet_scenario::{Metric, Observation, Record};
 
-use crate::analysis::results::{Cell, pooled};
+use crate::analysis::results::{Cell, StudyResults, pooled};
 use crate::analysis::stats::{Estimate, Mean, number};
 
 /// Neighbours in a bar differ in lightness, so that a print in grey still shows the parts.
@@ -11,6 +11,7 @@ const DARK_BLUE: u32 = 0x1f4e79;
 const LIGHT_BLUE: u32 = 0x7cc4ee;
 const RED: u32 = 0xc94a00;
 const YELLOW: u32 = 0xf0d442;
+const DARK_GREEN: u32 = 0x1b5e3a;
 const GREY: u32 = 0xa0a0a0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,11 +92,15 @@ impl Breakdown {
         }
     }
 
-    pub fn parts(self) -> Vec<Part> {
+    pub fn parts(self, results: &StudyResults) -> Vec<Part> {
+        let mut joules = results.records().filter_map(|run| run.energy_by_use_j);
+        let has_load = joules.any(|all| all.load > 0.0);
         let of = |metric: Metric| move |run: &Record| number(metric.observe(run));
         match self {
-            Self::Energy => uses(|run| Some((run.energy_by_use_j?, 1.0 / run.nodes.len() as f64))),
-            Self::Drain => uses(|run| {
+            Self::Energy => uses(has_load, |run| {
+                Some((run.energy_by_use_j?, 1.0 / run.nodes.len() as f64))
+            }),
+            Self::Drain => uses(has_load, |run| {
                 let node = &run.nodes[run.first_to_die()?];
                 Some((
                     node.energy_by_use_j?,
@@ -147,13 +152,13 @@ impl Breakdown {
 }
 
 /// `joules` gives those of a run, and the factor that brings them to the unit.
-fn uses(joules: fn(&Record) -> Option<(EnergyByUse, f64)>) -> Vec<Part> {
+fn uses(has_load: bool, joules: fn(&Record) -> Option<(EnergyByUse, f64)>) -> Vec<Part> {
     let one = |key, label, colour, pick: fn(EnergyByUse) -> f64| {
         part(key, label, colour, move |run| {
             joules(run).map(|(all, factor)| pick(all) * factor)
         })
     };
-    vec![
+    let mut parts = vec![
         one("own_data", "Own data", DARK_BLUE, |all| all.own_data),
         one("relayed_data", "Relayed data", LIGHT_BLUE, |all| {
             all.relayed_data
@@ -161,7 +166,9 @@ fn uses(joules: fn(&Record) -> Option<(EnergyByUse, f64)>) -> Vec<Part> {
         one("control", "Control messages", RED, |all| all.control),
         one("overheard", "Overhearing", YELLOW, |all| all.overheard),
         one("idle", "Idle", GREY, |all| all.idle),
-    ]
+    ];
+    parts.extend(has_load.then(|| one("load", "Other load", DARK_GREEN, |all| all.load)));
+    parts
 }
 
 pub fn role_key(role: Role) -> &'static str {

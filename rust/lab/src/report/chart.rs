@@ -35,7 +35,7 @@ pub enum Kind {
     /// Each is drawn with its own pen.
     Protocols(Vec<(String, Pen)>),
     /// Each gets a bar, of which the series are the parts.
-    Bars(Vec<String>),
+    Stacks(Vec<String>),
 }
 
 pub struct Series {
@@ -61,17 +61,23 @@ impl Chart {
     pub fn shows(&self, series: &Series) -> bool {
         let [low, high] = self.look.y_range.unwrap_or([f64::MIN, f64::MAX]);
         let means = || series.values.iter().filter_map(|value| value.mean);
-        self.has_bars()
+        self.is_stacked()
+            || (self.has_bars() && means().any(|mean| mean.value >= low))
             || (means().any(|mean| mean.value >= low) && means().any(|mean| mean.value <= high))
     }
 
+    pub fn is_stacked(&self) -> bool {
+        matches!(self.xs.kind, Kind::Stacks(_))
+    }
+
+    /// Whether each value has a bar of its own.
     pub fn has_bars(&self) -> bool {
-        matches!(self.xs.kind, Kind::Bars(_))
+        self.look.bars && !matches!(self.xs.kind, Kind::Sampled(_) | Kind::Stacks(_))
     }
 
     /// All that the axis of values must hold.
     pub fn extremes(&self) -> Vec<f64> {
-        if self.has_bars() {
+        if self.is_stacked() {
             let total = |at: usize| {
                 self.series
                     .iter()
@@ -85,6 +91,7 @@ impl Chart {
             .flat_map(|mean| {
                 <[f64; 2]>::from(self.interval(mean).unwrap_or((mean.value, mean.value)))
             })
+            .chain(self.has_bars().then_some(0.0))
             .collect()
     }
 

@@ -14,7 +14,12 @@ use crate::program::LOAD;
 use crate::program::catalog::{MODULE, spelt};
 
 /// At their default of 0 these switch something off, and need no row.
-const OFF_BY_DEFAULT: [&Flag; 3] = [flags::DEPTH, flags::FADING, flags::TX_POWER_EXPONENT];
+const OFF_BY_DEFAULT: &[&Flag] = &[
+    flags::DEPTH,
+    flags::FADING,
+    flags::TX_POWER_EXPONENT,
+    flags::LOAD_POWER,
+];
 /// Two flags that share a row if neither varies, with its title and the word between them.
 const PAIRS: [(&Flag, &Flag, &str, &str); 3] = [
     (flags::WIDTH, flags::HEIGHT, "Area", "×"),

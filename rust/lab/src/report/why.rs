@@ -63,7 +63,7 @@ impl<'a> Why<'a> {
 }
 
 fn table(breakdown: Breakdown, results: &StudyResults) -> Option<Table> {
-    let (parts, [.., unit]) = (breakdown.parts(), breakdown.words());
+    let (parts, [.., unit]) = (breakdown.parts(results), breakdown.words());
     results
         .records()
         .find(|run| (parts[0].measure)(run) != Observation::Missing)?;

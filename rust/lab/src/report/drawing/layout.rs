@@ -52,15 +52,14 @@ pub fn lay_out(chart: &Chart) -> Drawing {
     page.legend();
     match &chart.xs.kind {
         Kind::Swept(xs) | Kind::Sampled(xs) => page.over_numbers(xs),
-        Kind::Names(names) | Kind::Bars(names) => page.over_names(names.iter().collect()),
+        Kind::Names(names) | Kind::Stacks(names) => page.over_names(names.iter().collect()),
         Kind::Protocols(protocols) => {
             page.over_names(protocols.iter().map(|(name, _)| name).collect())
         }
     }
     let mut drawing = page.drawing;
     drawing.height = page.top + MARGIN;
-    // Markers go over all lines and intervals.
-    drawing.paths.sort_by_key(|path| path.fill.is_some());
+    drawing.paths.sort_by_key(|path| path.is_on_top);
     let height_mm = drawing.height / POINTS_PER_MM;
     if chart
         .look
@@ -121,8 +120,13 @@ impl Page<'_> {
 
     /// Above the plot, where it can hide nothing: in one row, or else in columns.
     fn legend(&mut self) {
-        let has_lines = matches!(self.chart.xs.kind, Kind::Swept(_) | Kind::Sampled(_));
-        let key = if has_lines { 20.0 } else { 6.0 };
+        let has_lines = matches!(self.chart.xs.kind, Kind::Swept(_) | Kind::Sampled(_))
+            && !self.chart.has_bars();
+        let key = match (has_lines, self.chart.has_bars()) {
+            (true, _) => 20.0,
+            (_, true) => 12.0,
+            _ => 6.0,
+        };
         let (room, between) = (self.room(), 2.0 * GAP);
         let series = self
             .chart
@@ -161,6 +165,13 @@ impl Page<'_> {
                         .line([(left, middle), (left + key, middle)], pen.line(false));
                 }
                 if self.chart.has_bars() {
+                    let (right, top, bottom) = (left + key, middle - 3.8, middle + 3.8);
+                    pen.bar(
+                        &mut self.drawing,
+                        [(left, top), (right, top), (right, bottom), (left, bottom)],
+                    );
+                }
+                if self.chart.is_stacked() {
                     pen.block(
                         &mut self.drawing,
                         [left, left + key],
@@ -183,8 +194,15 @@ impl Page<'_> {
     fn over_numbers(&mut self, xs: &[f64]) {
         let (chart, look) = (self.chart, &self.chart.look);
         let may_bend = matches!(chart.xs.kind, Kind::Swept(_)) && look.x_range.is_none();
-        let logarithmic = may_bend.then(|| Axis::logarithmic(xs)).flatten();
-        let (xs, label) = match logarithmic {
+        let uneven = match chart.has_bars() {
+            true => Some(Axis::ranks(xs)),
+            false => may_bend.then(|| Axis::logarithmic(xs)).flatten(),
+        };
+        let (xs, label) = match uneven {
+            Some(_) if chart.has_bars() => {
+                let rank = |x| xs.iter().filter(|&other| other < x).count() as f64;
+                (xs.iter().map(rank).collect(), chart.xs.label.clone())
+            }
             Some(_) => (
                 xs.iter().map(|x| x.ln()).collect(),
                 format!("{}, log scale", chart.xs.label),
@@ -196,7 +214,7 @@ impl Page<'_> {
         let usual = (self.drawing.width * 0.5).clamp(90.0, 190.0)
             + 5.0 * chart.series.len().saturating_sub(4) as f64;
         let height = self.plot_height(&below, usual, LEAST_PLOT);
-        let span = height - 2.0 * INSET - self.arrow_room();
+        let span = height - self.base_inset() - INSET - self.arrow_room();
         let y_axis = self.value_axis((span / 20.0).min(7.0));
         let labels_left = self.side_label(look.y_label.as_ref().unwrap_or(&chart.quantity), height);
         let left = labels_left
@@ -207,7 +225,7 @@ impl Page<'_> {
 
         let width = frame.right - frame.left;
         let x_axis = match chart.xs.kind {
-            Kind::Swept(_) => logarithmic.unwrap_or_else(|| Axis::at(xs, look.x_range)),
+            Kind::Swept(_) => uneven.unwrap_or_else(|| Axis::at(xs, look.x_range)),
             _ => {
                 let (first, last) = (xs[0], xs[xs.len() - 1]);
                 let whole_steps = if xs.iter().all(|x| x.fract() == 0.0) {
@@ -224,8 +242,12 @@ impl Page<'_> {
             }
         };
         let spacing = plot::spacing(chart, &x_axis, xs, width);
-        let inset =
-            (INSET + 1.0 + spacing * (chart.series.len() - 1) as f64 / 2.0).min(width / 3.0);
+        let inset = match chart.has_bars() {
+            true => 0.0,
+            false => {
+                (INSET + 1.0 + spacing * (chart.series.len() - 1) as f64 / 2.0).min(width / 3.0)
+            }
+        };
         let x = Scale {
             axis: &x_axis,
             from: frame.left + inset,
@@ -233,8 +255,8 @@ impl Page<'_> {
         };
         let y = Scale {
             axis: &y_axis,
-            from: frame.bottom - INSET,
-            to: frame.bottom - INSET - span,
+            from: frame.bottom - self.base_inset(),
+            to: frame.bottom - self.base_inset() - span,
         };
         for (value, label) in &y_axis.ticks {
             let middle = y.place(*value);
@@ -263,7 +285,7 @@ impl Page<'_> {
             .map(|name| font::wrap(name, LABEL, 0.36 * self.room()))
             .collect();
         let text = height_of(names.iter().map(Vec::len).max().unwrap_or(1));
-        let lanes = if chart.has_bars() {
+        let lanes = if chart.is_stacked() || (chart.has_bars() && chart.series.len() == 1) {
             2
         } else {
             chart.series.len()
@@ -284,7 +306,7 @@ impl Page<'_> {
         let axis = self.value_axis(((frame.right - frame.left) / 26.0).min(7.0));
         let x = Scale {
             axis: &axis,
-            from: frame.left + INSET,
+            from: frame.left + self.base_inset(),
             to: frame.right - INSET - self.arrow_room(),
         };
         for (value, _) in &axis.ticks {
@@ -298,7 +320,7 @@ impl Page<'_> {
         }
         for (at, lines) in names.iter().enumerate() {
             let [top, bottom] = [at, at + 1].map(|edge| frame.top + height * edge as f64 / rows);
-            if at > 0 && chart.series.len() > 1 && !chart.has_bars() {
+            if at > 0 && chart.series.len() > 1 && !chart.is_stacked() {
                 self.drawing.line(
                     [(frame.left, top), (frame.right, top)],
                     Stroke::solid([150; 3], 0.3),
@@ -310,8 +332,8 @@ impl Page<'_> {
                 self.drawing
                     .write(line, (left, first + height_of(index)), LABEL);
             }
-            let draw = if chart.has_bars() {
-                plot::bar
+            let draw = if chart.is_stacked() {
+                plot::stack
             } else {
                 plot::row
             };
@@ -328,6 +350,11 @@ impl Page<'_> {
             .height_mm
             .map(|mm| mm * POINTS_PER_MM - rest);
         asked.unwrap_or(usual).max(least)
+    }
+
+    /// Bars stand on the frame.
+    fn base_inset(&self) -> f64 {
+        if self.chart.has_bars() { 0.0 } else { INSET }
     }
 
     fn arrow_room(&self) -> f64 {

@@ -34,6 +34,8 @@ struct Path {
     points: Vec<Xy>,
     /// A path with a filling is closed.
     fill: Option<Colour>,
+    /// Markers go over all lines and intervals.
+    is_on_top: bool,
     stroke: Stroke,
 }
 
@@ -68,6 +70,7 @@ impl Drawing {
         self.paths.push(Path {
             points: points.into(),
             fill: None,
+            is_on_top: false,
             stroke,
         });
     }

@@ -38,6 +38,16 @@ pub struct Pen {
     style: usize,
     dashes: &'static [f32],
     colour: Colour,
+    weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Weight {
+    /// Beside a highlighted series.
+    Light,
+    #[default]
+    Plain,
+    Strong,
 }
 
 /// By the name of a series and that of its protocol.
@@ -113,7 +123,48 @@ impl Pen {
                 .find(is_free)
                 .unwrap_or(usual),
             colour: palette::choose(style, &colours),
+            weight: Weight::Plain,
         }
+    }
+
+    /// In a figure that highlights the series with the pen `strong`. That one gets the solid line.
+    pub fn highlighting(self, strong: Self) -> Self {
+        let (weight, dashes) = match self.dashes {
+            _ if self == strong => (Weight::Strong, DASHES[0]),
+            [] if strong.dashes.is_empty() => (Weight::Light, DASHES[1]),
+            [] => (Weight::Light, strong.dashes),
+            own => (Weight::Light, own),
+        };
+        Self {
+            weight,
+            dashes,
+            ..self
+        }
+    }
+
+    pub(super) fn is_strong(self) -> bool {
+        self.weight == Weight::Strong
+    }
+
+    /// With this many hundredths of white.
+    fn tint(self, white: u16) -> Colour {
+        self.colour
+            .map(|part| part + (u16::from(255 - part) * white / 100) as u8)
+    }
+
+    /// Pale, so that its interval and its marker show on it.
+    pub(super) fn bar(self, drawing: &mut Drawing, corners: [Xy; 4]) {
+        let (white, width) = match self.weight {
+            Weight::Light => (85, 0.4),
+            Weight::Plain => (65, 0.5),
+            Weight::Strong => (35, 1.0),
+        };
+        drawing.paths.push(Path {
+            points: corners.into(),
+            fill: Some(self.tint(white)),
+            is_on_top: false,
+            stroke: Stroke::solid(self.colour, width),
+        });
     }
 
     /// For a part of a bar.
@@ -133,6 +184,7 @@ impl Pen {
         drawing.paths.push(Path {
             points: vec![(left, top), (right, top), (right, bottom), (left, bottom)],
             fill: Some(self.colour),
+            is_on_top: true,
             stroke: Stroke::solid(self.colour, 0.1),
         });
     }
@@ -143,13 +195,17 @@ impl Pen {
             .map(|part| if faint { 170 + part / 3 } else { part });
         Stroke {
             colour,
-            width: 0.8,
+            width: match self.weight {
+                Weight::Light => 0.6,
+                Weight::Plain => 0.8,
+                Weight::Strong => 1.7,
+            },
             dashes: self.dashes,
         }
     }
 
     pub(super) fn thin(self) -> Stroke {
-        Stroke::solid(self.colour, 0.5)
+        Stroke::solid(self.colour, if self.is_strong() { 0.8 } else { 0.5 })
     }
 
     pub(super) fn marker(self, drawing: &mut Drawing, (x, y): Xy) {
@@ -166,12 +222,14 @@ impl Pen {
             drawing.paths.push(Path {
                 points,
                 fill: Some(colour),
+                is_on_top: true,
                 stroke: self.thin(),
             })
         };
         let (shape, family) = (SHAPES[self.style % SHAPES.len()], self.style / SHAPES.len());
         let is_solid = family < 2 && self.style.is_multiple_of(2);
-        let whole = outline(shape, if family < 2 { 1.0 } else { 1.15 });
+        let size = if self.is_strong() { 1.25 } else { 1.0 };
+        let whole = outline(shape, size * if family < 2 { 1.0 } else { 1.15 });
         fill(whole.clone(), if is_solid { self.colour } else { WHITE });
         match family {
             2 => fill(left_half(&whole, x), self.colour),

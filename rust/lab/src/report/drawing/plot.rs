@@ -1,4 +1,4 @@
-//! What is drawn within the axes: lines, intervals and markers.
+//! What is drawn within the axes: lines, bars, intervals and markers.
 
 use super::scale::Axis;
 use super::{Drawing, Pen, Xy};
@@ -24,6 +24,9 @@ impl Scale<'_> {
 
 /// How far apart the series are drawn at one x, or their intervals would hide each other.
 pub fn spacing(chart: &Chart, axis: &Axis, xs: &[f64], width: f64) -> f64 {
+    if chart.has_bars() {
+        return 0.8 * width / (xs.len() * chart.series.len()) as f64;
+    }
     let mut shares: Vec<_> = xs.iter().map(|&x| axis.share(x)).collect();
     shares.sort_by(f64::total_cmp);
     let narrowest = shares
@@ -43,7 +46,9 @@ pub fn lines(drawing: &mut Drawing, chart: &Chart, xs: &[f64], [x, y]: [&Scale; 
     order.sort_by(|&a, &b| xs[a].total_cmp(&xs[b]));
     let count = chart.series.len();
     let shift = |index: usize| (index as f64 - (count - 1) as f64 / 2.0) * spacing;
-    for (index, series) in chart.series.iter().enumerate() {
+    let mut layers: Vec<_> = chart.series.iter().enumerate().collect();
+    layers.sort_by_key(|(_, series)| series.pen.is_strong());
+    for &(index, series) in layers.iter().filter(|_| !chart.has_bars()) {
         // A swept value without a mean is a gap; a time at which only others were sampled is not.
         let mut order = order.clone();
         order.retain(|&at| {
@@ -58,12 +63,12 @@ pub fn lines(drawing: &mut Drawing, chart: &Chart, xs: &[f64], [x, y]: [&Scale; 
         }
     }
     // Among many samples each series marks others.
-    let stride = if xs.len() > MOST_MARKERS {
+    let stride = if xs.len() > MOST_MARKERS && !chart.has_bars() {
         xs.len().div_ceil((36 / count).clamp(3, 8))
     } else {
         1
     };
-    for (index, series) in chart.series.iter().enumerate() {
+    for (index, series) in layers {
         let marked = order
             .iter()
             .rev()
@@ -78,6 +83,7 @@ pub fn lines(drawing: &mut Drawing, chart: &Chart, xs: &[f64], [x, y]: [&Scale; 
                 y.axis,
                 place,
                 (0.0, -1.0),
+                spacing,
             );
         }
     }
@@ -123,7 +129,8 @@ fn clip(from: Xy, to: Xy, [x, y]: [&Axis; 2]) -> Option<(Xy, Xy)> {
 /// The series' values at one position, below each other between two heights.
 pub fn row(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bottom]: [f64; 2]) {
     for (index, series) in chart.series.iter().enumerate() {
-        let y = top + (bottom - top) * (index + 1) as f64 / (chart.series.len() + 1) as f64;
+        let lane = (bottom - top) / (chart.series.len() + 1) as f64;
+        let y = top + lane * (index + 1) as f64;
         let pen = match &chart.xs.kind {
             Kind::Protocols(protocols) => protocols[at].1,
             _ => series.pen,
@@ -135,12 +142,17 @@ pub fn row(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bot
             x.axis,
             |value| (x.place(value), y),
             (1.0, 0.0),
+            if chart.series.len() == 1 {
+                1.3 * lane
+            } else {
+                lane
+            },
         );
     }
 }
 
 /// The series' values at one position, end to end.
-pub fn bar(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bottom]: [f64; 2]) {
+pub fn stack(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bottom]: [f64; 2]) {
     let (middle, half) = ((top + bottom) / 2.0, 0.33 * (bottom - top));
     let parts = chart
         .series
@@ -161,7 +173,7 @@ pub fn bar(drawing: &mut Drawing, chart: &Chart, at: usize, x: &Scale, [top, bot
     }
 }
 
-/// One estimate: its marker, with its interval or the arrow of a lower bound.
+/// One estimate: any bar, and its marker with its interval or the arrow of a lower bound.
 fn mark(
     drawing: &mut Drawing,
     chart: &Chart,
@@ -169,6 +181,7 @@ fn mark(
     axis: &Axis,
     place: impl Fn(f64) -> Xy,
     (dx, dy): Xy,
+    bar_width: f64,
 ) {
     let Some(mean) = estimate.mean else {
         return;
@@ -177,6 +190,15 @@ fn mark(
         let (x, y) = place(value);
         (x + along * dx - across * dy, y + along * dy + across * dx)
     };
+    if chart.has_bars() {
+        let [base, end] = [0.0, mean.value].map(|value| value.clamp(axis.low, axis.high));
+        let half = 0.45 * bar_width;
+        let corners = [(base, -half), (end, -half), (end, half), (base, half)];
+        pen.bar(
+            drawing,
+            corners.map(|(value, across)| beside(value, 0.0, across)),
+        );
+    }
     if let Some((low, high)) = chart
         .interval(mean)
         .filter(|&(low, high)| low < axis.high && high > axis.low)

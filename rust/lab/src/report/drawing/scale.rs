@@ -82,6 +82,19 @@ impl Axis {
         })
     }
 
+    /// The same over the values' ranks from 0, with half a step at each end.
+    pub fn ranks(values: &[f64]) -> Self {
+        let labels = Self::at(values, None).ticks.into_iter();
+        Self {
+            low: -0.5,
+            high: values.len() as f64 - 0.5,
+            ticks: labels
+                .enumerate()
+                .map(|(rank, (_, label))| (rank as f64, label))
+                .collect(),
+        }
+    }
+
     /// 0 at the low end and 1 at the high one.
     pub fn share(&self, value: f64) -> f64 {
         (value - self.low) / (self.high - self.low)

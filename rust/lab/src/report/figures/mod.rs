@@ -14,7 +14,7 @@ use super::chart::{Chart, Kind};
 use super::drawing::{self, Pens};
 use super::{names, phrases};
 use crate::analysis::results::{Cell, Results, StudyResults};
-use crate::experiment::{Curve, Experiment, Plot, Point, describe_point};
+use crate::experiment::{Curve, Experiment, Look, Plot, Point, describe_point};
 use crate::text;
 use numbers::Panel;
 use requests::{panels, requests};
@@ -68,7 +68,7 @@ struct Artist<'a> {
 
 impl<'a> Artist<'a> {
     /// With these series, or with all if none is named.
-    fn panel(&self, points: Vec<&'a [Cell]>, series: &[String]) -> Panel<'a> {
+    fn panel(&self, points: Vec<&'a [Cell]>, series: &[String], look: &Look) -> Panel<'a> {
         let chosen = |cells: &'a [Cell]| {
             let named = |name: &String| cells.iter().find(|cell| cell.protocol == *name);
             match series {
@@ -76,7 +76,11 @@ impl<'a> Artist<'a> {
                 _ => series.iter().filter_map(named).collect(),
             }
         };
+        let called = look.highlight.iter();
+        let mut called =
+            called.flat_map(|name| self.study.study.series_called(name, self.study.catalog));
         Panel {
+            highlight: called.find(|name| series.is_empty() || series.contains(name)),
             study: self.study,
             pens: self.pens,
             points: points.into_iter().map(chosen).collect(),
@@ -91,7 +95,7 @@ impl<'a> Artist<'a> {
             let panels = panels(study, request);
             left_out += panels.len().saturating_sub(MAX_PANELS);
             for (shared, points) in panels.into_iter().take(MAX_PANELS) {
-                let panel = self.panel(points, &request.protocols);
+                let panel = self.panel(points, &request.protocols, &request.look);
                 if panel.points[0].is_empty() {
                     let remark = "A figure is left out: none of its protocols was run.";
                     self.drawn
@@ -130,9 +134,9 @@ impl<'a> Artist<'a> {
     }
 
     fn draw_breakdowns(&mut self) -> Result<()> {
-        let panel = self.panel(self.study.points().collect(), &[]);
+        let panel = self.panel(self.study.points().collect(), &[], &self.experiment.look);
         for breakdown in Breakdown::ALL {
-            let mut chart = panel.bars(breakdown);
+            let mut chart = panel.stacks(breakdown);
             let is_moot = breakdown == Breakdown::FirstDead && !self.study.has_deaths();
             if !is_moot && chart.extremes().iter().any(|&total| total > 0.0) {
                 let place = Place::Breakdown(breakdown);
@@ -242,7 +246,7 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
             if is_count { "sum" } else { "mean" }
         ));
     }
-    chart.setting.push(match chart.has_bars() {
+    chart.setting.push(match chart.is_stacked() {
         true => phrases::count(runs as usize, "run") + if points > 1 { " at each" } else { "" },
         false => phrases::runs(runs),
     });
@@ -264,7 +268,7 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
     let series = chart.series.iter();
     let absent = series.filter(|series| series.values.iter().all(|value| value.mean.is_none()));
     let absent: Vec<_> = absent.map(|series| series.label.clone()).collect();
-    if !absent.is_empty() && !chart.has_bars() {
+    if !absent.is_empty() && !chart.is_stacked() {
         let absent = phrases::list(&absent);
         chart.caveats.push(format!("no value for {absent}"));
     }

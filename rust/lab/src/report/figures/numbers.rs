@@ -18,6 +18,8 @@ pub struct Panel<'a> {
     pub study: &'a StudyResults<'a>,
     pub pens: &'a Pens<'a>,
     pub points: Vec<Vec<&'a Cell>>,
+    /// The series that stands out.
+    pub highlight: Option<&'a String>,
 }
 
 impl Panel<'_> {
@@ -40,7 +42,10 @@ impl Panel<'_> {
     }
 
     fn pen(&self, cell: &Cell) -> Pen {
-        self.pens.of(self.study.study, &cell.protocol)
+        let of = |series| self.pens.of(self.study.study, series);
+        let own = of(&cell.protocol);
+        self.highlight
+            .map_or(own, |strong| own.highlighting(of(strong)))
     }
 
     /// Each series, from its cells.
@@ -168,7 +173,7 @@ impl Panel<'_> {
         }
     }
 
-    pub fn bars(&self, breakdown: Breakdown) -> Chart {
+    pub fn stacks(&self, breakdown: Breakdown) -> Chart {
         let [_, title, quantity, unit] = breakdown.words();
         let protocols = self.study.series();
         let xs = Positions {
@@ -178,14 +183,14 @@ impl Panel<'_> {
                 .iter()
                 .map(|cells| cells[0].protocol.clone())
                 .collect(),
-            kind: Kind::Bars(
+            kind: Kind::Stacks(
                 protocols
                     .iter()
                     .map(|cells| cells[0].label.clone())
                     .collect(),
             ),
         };
-        let series = breakdown.parts().into_iter().map(|part| Series {
+        let series = breakdown.parts(self.study).into_iter().map(|part| Series {
             key: part.key.to_owned(),
             label: part.label.to_owned(),
             pen: Pen::of_colour(part.colour),

@@ -1,7 +1,7 @@
 //! The numbers of the figures that follow a run through time.
 
 use manet_scenario::record::Series;
-use manet_scenario::{Metric, Observation};
+use manet_scenario::{Metric, Observation, Record};
 
 use super::numbers::{Panel, sampled};
 use crate::experiment::Curve;
@@ -14,12 +14,12 @@ const MOST_SPANS: usize = 15;
 /// With a few words for its file name.
 pub fn chart(panel: &Panel, curve: Curve) -> (String, Chart) {
     let energy = |metric: Metric, joules: fn(&Series) -> &[Option<f64>]| {
-        let chart = samples(panel, metric, |series, at| *joules(series).get(at)?);
+        let chart = samples(panel, metric, |run, at| *joules(&run.series).get(at)?);
         (metric.name(), "Energy used", chart)
     };
     let (name, title, chart) = match curve {
         Curve::Alive => {
-            let alive = |series: &Series, at: usize| series.alive.get(at).copied().map(f64::from);
+            let alive = |run: &Record, at: usize| run.series.alive.get(at).copied().map(f64::from);
             let chart = Chart {
                 quantity: "Surviving (nodes)".to_owned(),
                 ..samples(panel, Metric::Deaths, alive)
@@ -31,26 +31,39 @@ pub fn chart(panel: &Panel, curve: Curve) -> (String, Chart) {
         Curve::EnergyParticipants => energy(Metric::EnergyParticipants, |series| {
             &series.energy_participants_mean_j
         }),
+        Curve::EnergyLeft => {
+            let left = |run: &Record, at: usize| {
+                let initial: f64 = run
+                    .nodes
+                    .iter()
+                    .map(|node| node.initial_j)
+                    .sum::<Option<_>>()?;
+                let mean = (!run.nodes.is_empty()).then(|| initial / run.nodes.len() as f64)?;
+                Some((mean - (*run.series.energy_mean_j.get(at)?)?).max(0.0))
+            };
+            let metric = Metric::EnergyLeft;
+            (metric.name(), "Energy left", samples(panel, metric, left))
+        }
     };
     let title = format!("{title} over time");
     (format!("{name} over time"), Chart { title, ..chart })
 }
 
-/// `value` reads a run's series at the time with this index.
+/// `value` reads a run at the time with this index.
 fn curves(
     panel: &Panel,
     metric: Metric,
     times: &[f64],
-    value: impl Fn(&Series, usize) -> Option<f64>,
+    value: impl Fn(&Record, usize) -> Option<f64>,
 ) -> Chart {
     let series = panel.series(|cells| {
-        let at = |index| cells[0].estimate_with(|run| Observation::from(value(&run.series, index)));
+        let at = |index| cells[0].estimate_with(|run| Observation::from(value(run, index)));
         (0..times.len()).map(at).collect()
     });
     panel.metric_chart(metric, sampled("Time (s)", times.to_vec()), series)
 }
 
-fn samples(panel: &Panel, metric: Metric, sample: impl Fn(&Series, usize) -> Option<f64>) -> Chart {
+fn samples(panel: &Panel, metric: Metric, sample: impl Fn(&Record, usize) -> Option<f64>) -> Chart {
     // Variants may differ in their durations or their steps.
     let mut times: Vec<_> = panel
         .records()
@@ -59,11 +72,12 @@ fn samples(panel: &Panel, metric: Metric, sample: impl Fn(&Series, usize) -> Opt
         .collect();
     times.sort_by(f64::total_cmp);
     times.dedup();
-    curves(panel, metric, &times, |series, index| {
-        let taken = series
+    curves(panel, metric, &times, |run, index| {
+        let taken = run
+            .series
             .time_s
             .binary_search_by(|taken| taken.total_cmp(&times[index]));
-        sample(series, taken.ok()?)
+        sample(run, taken.ok()?)
     })
 }
 
@@ -81,21 +95,26 @@ fn delivery(panel: &Panel) -> Chart {
         .copied()
         .collect();
     edges.dedup();
-    let mut chart = curves(panel, Metric::Delivery, &edges, |series, index| {
-        // A run with other steps gives its last totals before each edge.
-        let totals = |edge: usize| {
-            let at = series
-                .time_s
-                .partition_point(|&taken| taken <= edges[edge])
-                .checked_sub(1)?;
-            Some((
-                *series.sent.get(at)? as f64,
-                *series.delivered.get(at)? as f64,
-            ))
-        };
-        let (before, now) = (totals(index.checked_sub(1)?)?, totals(index)?);
-        (now.0 > before.0).then(|| 100.0 * (now.1 - before.1) / (now.0 - before.0))
-    });
+    let mut chart = curves(
+        panel,
+        Metric::Delivery,
+        &edges,
+        |Record { series, .. }, index| {
+            // A run with other steps gives its last totals before each edge.
+            let totals = |edge: usize| {
+                let at = series
+                    .time_s
+                    .partition_point(|&taken| taken <= edges[edge])
+                    .checked_sub(1)?;
+                Some((
+                    *series.sent.get(at)? as f64,
+                    *series.delivered.get(at)? as f64,
+                ))
+            };
+            let (before, now) = (totals(index.checked_sub(1)?)?, totals(index)?);
+            (now.0 > before.0).then(|| 100.0 * (now.1 - before.1) / (now.0 - before.0))
+        },
+    );
     if let [start, end, ..] = edges[..] {
         let span = with_margin(end - start, None);
         chart

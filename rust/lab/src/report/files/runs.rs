@@ -116,6 +116,10 @@ fn fields(run: &Record, censored: &BTreeMap<String, Metric>) -> Fields {
     put("module_version", run.module_version.clone());
     put("dropped", run.dropped().to_string());
     put("deaths", run.death_times_s.len().to_string());
+    put(
+        "energy_left_mean_j",
+        optional(number(Metric::EnergyLeft.observe(run))),
+    );
     let dead = run.first_to_die();
     put("first_dead_node", optional(dead));
     put(

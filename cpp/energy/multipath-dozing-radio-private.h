@@ -22,8 +22,8 @@ class SkippedFrameListener
     /// If not, the times that NotifySensed gets need not be exact.
     virtual bool PaysForSensing() const = 0;
     virtual void NotifySensed(int64_t start, int64_t end) = 0;
-    /// A frame to this device has been received, or with a null header, one to a group.
-    virtual void NotifyAddressed(const WifiMacHeader* unicast, int64_t duration) = 0;
+    /// A frame to this device or to a group has been received.
+    virtual void NotifyAddressed(const WifiMacHeader& header, int64_t duration) = 0;
 };
 
 /// A PHY that puts off receptions while nothing depends on them.

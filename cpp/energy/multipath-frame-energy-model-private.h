@@ -47,8 +47,8 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     /// @return the model of the node's first radio, or null
     static Ptr<FrameEnergyModel> Find(Ptr<Node> node);
 
-    /// Hears of each frame to this device, and with a null header, of each to a group.
-    using ReceptionListener = std::function<void(const WifiMacHeader* unicast, int64_t steps)>;
+    /// Hears of each frame to this device or to a group.
+    using ReceptionListener = std::function<void(const WifiMacHeader& header, int64_t steps)>;
     void SetReceptionListener(ReceptionListener listener);
 
     /// The parts of the total, in joules and in time at the receiving draw. The last two are up
@@ -83,7 +83,7 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     void WatchReceptions();
     bool PaysForSensing() const override;
     void NotifySensed(int64_t start, int64_t end) override;
-    void NotifyAddressed(const WifiMacHeader* unicast, int64_t duration) override;
+    void NotifyAddressed(const WifiMacHeader& header, int64_t duration) override;
     void NotifyTxStart(Time duration);
     void NotifyBusy(Time duration);
     void NotifyOff();
@@ -93,7 +93,7 @@ class FrameEnergyModel : public DeviceEnergyModel, private SkippedFrameListener
     void NotifyRxEnd(Ptr<const Packet> frame);
 
     /// @param isPaid whether it has been charged as time in which a signal was sensed
-    void Receive(const WifiMacHeader* unicast, int64_t duration, bool isPaid);
+    void Receive(const WifiMacHeader& header, int64_t duration, bool isPaid);
     /// Adds the part of an interval that is not counted as active yet.
     void AddActive(int64_t start, int64_t end);
     /// Lets a nearly empty battery work out anew when it will be empty.

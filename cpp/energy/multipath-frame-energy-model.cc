@@ -381,17 +381,17 @@ FrameEnergyModel::NotifySensed(int64_t start, int64_t end)
 }
 
 void
-FrameEnergyModel::NotifyAddressed(const WifiMacHeader* unicast, int64_t duration)
+FrameEnergyModel::NotifyAddressed(const WifiMacHeader& header, int64_t duration)
 {
-    Receive(unicast, duration, PaysForSensing());
+    Receive(header, duration, PaysForSensing());
 }
 
 void
-FrameEnergyModel::Receive(const WifiMacHeader* unicast, int64_t duration, bool isPaid)
+FrameEnergyModel::Receive(const WifiMacHeader& header, int64_t duration, bool isPaid)
 {
     if (m_receptionListener)
     {
-        m_receptionListener(unicast, duration);
+        m_receptionListener(header, duration);
     }
     if (!isPaid)
     {
@@ -414,15 +414,11 @@ FrameEnergyModel::NotifyRxEnd(Ptr<const Packet> frame)
     // An aggregate comes here once for each of its frames.
     const Mac48Address receiver = ReadReceiver(*frame);
     const bool isPaid = m_isFrameSensed || PaysForSensing();
-    if (m_unpaidFrame > 0 && receiver.IsGroup())
-    {
-        Receive(nullptr, m_unpaidFrame, isPaid);
-    }
-    else if (m_unpaidFrame > 0 && receiver == m_address)
+    if (m_unpaidFrame > 0 && (receiver.IsGroup() || receiver == m_address))
     {
         WifiMacHeader header;
         frame->PeekHeader(header);
-        Receive(&header, m_unpaidFrame, isPaid);
+        Receive(header, m_unpaidFrame, isPaid);
     }
     m_unpaidFrame = 0;
 }

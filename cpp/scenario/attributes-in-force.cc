@@ -7,6 +7,7 @@
 
 #include "ns3/double.h"
 #include "ns3/global-value.h"
+#include "ns3/object-ptr-container.h"
 #include "ns3/pointer.h"
 #include "ns3/string.h"
 
@@ -64,6 +65,14 @@ DescribeByName(const std::string& name, bool isGiven)
 
 } // namespace
 
+bool
+IsAddress(const AttributeValue& value)
+{
+    return dynamic_cast<const PointerValue*>(&value) != nullptr ||
+           dynamic_cast<const CallbackValue*>(&value) != nullptr ||
+           dynamic_cast<const ObjectPtrContainerValue*>(&value) != nullptr;
+}
+
 void
 ListAttributes(rs::Run& run, const Node& node, const std::set<std::string>& effective)
 {
@@ -78,9 +87,8 @@ ListAttributes(rs::Run& run, const Node& node, const std::set<std::string>& effe
             const std::string name = type.GetAttributeFullName(i);
             const auto attribute = type.GetAttribute(i);
             const auto value = attribute.checker->Create();
-            if (attribute.supportLevel == TypeId::SupportLevel::SUPPORTED &&
-                !DynamicCast<PointerValue>(value) && ExplainIdle(run, name).empty() &&
-                attribute.accessor->HasGetter() &&
+            if (attribute.supportLevel == TypeId::SupportLevel::SUPPORTED && !IsAddress(*value) &&
+                ExplainIdle(run, name).empty() && attribute.accessor->HasGetter() &&
                 attribute.accessor->Get(PeekPointer(protocol), *value))
             {
                 ofProtocol.push_back(

@@ -12,6 +12,9 @@
 namespace ns3::multipath::scenario
 {
 
+/// Whether ns-3 would spell the value as a place in memory, which differs from run to run.
+bool IsAddress(const AttributeValue& value);
+
 /**
  * Adds to the run's settings the attributes of the node's protocol, the variant of TCP, and the
  * attributes and global values that were given and have an effect.

@@ -3,6 +3,8 @@
 #include "command-line.h"
 
 #include "abort-guard.h"
+#include "attributes-in-force.h"
+#include "libraries.h"
 #include "network/protocols.h"
 
 #include "ns3/command-line.h"
@@ -68,9 +70,22 @@ ReadCommandLine(const std::vector<std::string>& words, Overrides& overrides)
         protocols.push_back(name);
     }
     auto arguments = rs::new_arguments(std::move(protocols));
+    std::vector<rs::Word> taken;
+    taken.reserve(words.size());
     for (const auto& text : words)
     {
-        const rs::Word word = arguments->take(text);
+        taken.push_back(arguments->take(text));
+    }
+    // The libraries bring attributes, which may stand anywhere on the command line.
+    LoadLibraries(*arguments);
+    if (const std::string type(arguments->outside_protocol()); !type.empty())
+    {
+        CheckOutsideProtocol(type);
+    }
+    for (size_t i = 0; i < words.size(); ++i)
+    {
+        const std::string& text = words[i];
+        const rs::Word& word = taken[i];
         if (AsksToPrint(std::string(word.name)) || text == "-h")
         {
             PrintAndExit(*arguments, text == "-h" ? "--help" : text);
@@ -89,7 +104,12 @@ PrintDescription(const rs::Arguments& arguments)
     rust::Vec<rust::String> typeIds;
     rust::Vec<rs::Setting> attributes;
     std::set<TypeId> seen;
-    for (const auto& protocol : GetProtocolNames())
+    auto protocols = GetProtocolNames();
+    if (const std::string type(arguments.outside_protocol()); !type.empty())
+    {
+        protocols.push_back(type);
+    }
+    for (const auto& protocol : protocols)
     {
         TypeId type = GetProtocolTypeId(protocol);
         typeIds.push_back(type.GetName());
@@ -98,9 +118,13 @@ PrintDescription(const rs::Arguments& arguments)
             for (size_t i = 0; i < type.GetAttributeN(); ++i)
             {
                 const auto attribute = type.GetAttribute(i);
-                attributes.push_back({type.GetAttributeFullName(i),
-                                      attribute.initialValue->SerializeToString(attribute.checker),
-                                      attribute.help});
+                if (!IsAddress(*attribute.initialValue))
+                {
+                    attributes.push_back(
+                        {type.GetAttributeFullName(i),
+                         attribute.initialValue->SerializeToString(attribute.checker),
+                         rust::String::lossy(attribute.help)});
+                }
             }
         }
     }

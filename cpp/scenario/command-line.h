@@ -9,7 +9,8 @@
 namespace ns3::multipath::scenario
 {
 
-/// Also sets ns-3's attributes and global values, and answers --PrintHelp and its kin.
+/// Also loads the libraries, sets ns-3's attributes and global values, and answers --PrintHelp and
+/// its kin.
 rust::Box<rs::Arguments> ReadCommandLine(const std::vector<std::string>& words,
                                          Overrides& overrides);
 

@@ -209,8 +209,7 @@ FastPhy::FinishReception(uint64_t serial)
     {
         for (SkippedFrameListener* listener : m_listeners)
         {
-            listener->NotifyAddressed(frame->isForGroup ? nullptr : &frame->psdu->GetHeader(0),
-                                      frame->duration);
+            listener->NotifyAddressed(frame->psdu->GetHeader(0), frame->duration);
         }
     }
     m_noted.front().isDelivered = true;

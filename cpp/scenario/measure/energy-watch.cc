@@ -29,6 +29,17 @@ struct ExchangeInsider
 
 template struct ExchangeInsider<&FrameExchangeManager::m_mpdu>;
 
+namespace
+{
+
+bool
+IsReply(const WifiMacHeader& header)
+{
+    return header.IsAck() || header.IsCts() || header.IsBlockAck();
+}
+
+} // namespace
+
 EnergyWatch::EnergyWatch(const Network& network, rs::Run& run)
     : m_network(network),
       m_run(run)
@@ -51,7 +62,7 @@ EnergyWatch::WatchSending(uint32_t node)
         const WifiPsdu& psdu = *psdus.begin()->second;
         const WifiMacHeader& header = psdu.GetHeader(0);
         const double sendingJ = m_meters[node]->GetSendingEnergy();
-        if (header.IsAck() || header.IsCts())
+        if (IsReply(header))
         {
             m_run.reply_begun(node, m_network.GetNodeNumber(header.GetAddr1()), sendingJ);
             return;
@@ -64,7 +75,7 @@ EnergyWatch::WatchSending(uint32_t node)
         }
         std::array<uint8_t, 36> start{};
         body->CopyData(start.data(), start.size());
-        m_run.exchange_begun(node, start, sendingJ);
+        m_run.exchange_begun(node, body->GetUid(), start, sendingJ);
     };
     const auto phy = DynamicCast<WifiNetDevice>(m_network.GetDevice(node))->GetPhy();
     Connect<WifiConstPsduMap, WifiTxVector, double>(phy, "PhyTxPsduBegin", note);
@@ -74,16 +85,18 @@ void
 EnergyWatch::WatchReceiving(uint32_t node)
 {
     m_meters[node]->SetReceptionListener(
-        [this, node](const WifiMacHeader* unicast, int64_t duration) {
-            if (unicast == nullptr)
+        [this, node, mayBroadcastData = m_run.options().is_outside_protocol](
+            const WifiMacHeader& header,
+            int64_t duration) {
+            if (!mayBroadcastData && header.GetAddr1().IsGroup())
             {
-                m_run.broadcast_received(node, duration);
+                m_run.control_broadcast_received(node, duration);
                 return;
             }
-            const bool isReply = unicast->IsAck() || unicast->IsCts();
-            m_run.unicast_received(node,
-                                   isReply ? node : m_network.GetNodeNumber(unicast->GetAddr2()),
-                                   duration);
+            m_run.frame_received(node,
+                                 IsReply(header) ? node
+                                                 : m_network.GetNodeNumber(header.GetAddr2()),
+                                 duration);
         });
 }
 

@@ -71,6 +71,11 @@ LinkWatch::WatchQueue(uint32_t node)
         {
             m_run.queued(id, node, m_network.GetNodeNumber(receiver));
         }
+        else if (m_run.options().is_outside_protocol)
+        {
+            // Nothing will report the loss of a broadcast that nobody hears.
+            m_run.lost(GetNowNs(), id, node, rs::Cause::RoutingUnexplained);
+        }
     });
     // The drop policy DropOldest pushes frames out. Expired ones pass here too.
     Connect<Ptr<const Mpdu>>(queue, "DropAfterDequeue", [this, node](const auto& mpdu) {

@@ -16,6 +16,23 @@ namespace ns3::multipath::scenario
 namespace
 {
 
+/// Reports each packet that the protocol refuses, or hands to IP's error callback.
+void
+WatchRoutingDrops(const Ptr<Ipv4L3Protocol>& ip, std::function<void(uint64_t id)> report)
+{
+    Connect<const Ipv4Header&, Ptr<const Packet>, Ipv4L3Protocol::DropReason, Ptr<Ipv4>, uint32_t>(
+        ip,
+        "Drop",
+        [report =
+             std::move(report)](const auto&, const auto& packet, auto reason, const auto&, auto) {
+            if (reason == Ipv4L3Protocol::DROP_NO_ROUTE ||
+                reason == Ipv4L3Protocol::DROP_ROUTE_ERROR)
+            {
+                report(packet->GetUid());
+            }
+        });
+}
+
 /**
  * AODV and DSDV pass a packet without a route through the loopback device into a private buffer,
  * from which DSDV drops in silence. The buffer keeps the very object that IP's Rx trace shows, so
@@ -116,20 +133,7 @@ class StockWatch : public RoutingWatch
                     NoteTx(node, *packet);
                 }
             });
-        Connect<const Ipv4Header&,
-                Ptr<const Packet>,
-                Ipv4L3Protocol::DropReason,
-                Ptr<Ipv4>,
-                uint32_t>(
-            ip,
-            "Drop",
-            [this, node](const auto&, const auto& packet, auto reason, const auto&, auto) {
-                if (reason == Ipv4L3Protocol::DROP_NO_ROUTE ||
-                    reason == Ipv4L3Protocol::DROP_ROUTE_ERROR)
-                {
-                    NoteRoutingDrop(node, packet->GetUid());
-                }
-            });
+        WatchRoutingDrops(ip, [this, node](uint64_t id) { NoteRoutingDrop(node, id); });
     }
 
     void NoteLoopback(uint32_t node, const Ptr<const Packet>& packet)
@@ -211,7 +215,33 @@ class StockWatch : public RoutingWatch
     std::vector<Buffer> m_buffers;
 };
 
-/// What the layers below show of any of ns-3's protocols.
+/// The ledger books a packet that such a protocol took, and never passed on, as unexplained.
+class OutsideWatch : public RoutingWatch
+{
+  public:
+    OutsideWatch(const Network& network, rs::Run& run)
+    {
+        for (uint32_t node = 0; node < network.GetSize(); ++node)
+        {
+            WatchRoutingDrops(
+                network.GetNode(node)->GetObject<Ipv4L3Protocol>(),
+                [&run, node](uint64_t id) {
+                    run.lost_unless_explained(GetNowNs(), id, node, rs::Cause::NoRoute);
+                });
+        }
+    }
+
+    void FindBuffered(PacketIds& /* found */) override
+    {
+    }
+
+    bool Discovers() const override
+    {
+        return false;
+    }
+};
+
+/// What the layers below show of any protocol that is not the module's.
 void
 WatchBelow(const Network& network, rs::Run& run, uint32_t node)
 {
@@ -223,7 +253,7 @@ WatchBelow(const Network& network, rs::Run& run, uint32_t node)
             {
                 std::array<uint8_t, 44> head{};
                 packet->CopyData(head.data(), head.size());
-                run.stock_packet_sent(head, packet->GetSize());
+                run.stock_packet_sent(packet->GetUid(), head, packet->GetSize());
             }
         });
     Connect<WifiMacDropReason, Ptr<const Mpdu>>(
@@ -254,6 +284,10 @@ WatchStockProtocol(const std::string& protocol, const Network& network, rs::Run&
     for (uint32_t node = 0; node < network.GetSize(); ++node)
     {
         WatchBelow(network, run, node);
+    }
+    if (run.options().is_outside_protocol)
+    {
+        return std::make_unique<OutsideWatch>(network, run);
     }
     return protocol == "ns3-dsr" ? WatchDsr(network, run)
                                  : std::make_unique<StockWatch>(protocol, network, run);

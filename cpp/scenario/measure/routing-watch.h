@@ -31,7 +31,7 @@ class RoutingWatch
 /// For the module's protocols, which report everything through trace sources.
 std::unique_ptr<RoutingWatch> WatchModuleProtocol(const Network& network, rs::Run& run);
 
-/// For ns-3's own protocols, which report little and must be observed from the layers around them.
+/// For all other protocols, which report little and must be observed from the layers around them.
 std::unique_ptr<RoutingWatch> WatchStockProtocol(const std::string& protocol,
                                                  const Network& network,
                                                  rs::Run& run);

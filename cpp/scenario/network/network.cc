@@ -4,6 +4,7 @@
 
 #include "../../compat/multipath-mac-compat-private.h"
 #include "../../energy/multipath-radio-switch-private.h"
+#include "../libraries.h"
 #include "attackers.h"
 #include "movement.h"
 #include "protocols.h"
@@ -101,6 +102,7 @@ Network::Network(rs::Run& run)
             EaseArp(*GetArpCache(node));
         }
     }
+    CallInstallers(m_nodes, run.options());
     InstallShortcuts(m_devices);
     InstallAttackers(*this, run);
     for (const auto& [timeS, node, on] : m_plan.switches)

@@ -14,8 +14,11 @@ namespace ns3::multipath::scenario
 /// The module's protocols, then ns-3's own.
 std::vector<std::string> GetProtocolNames();
 
-/// Whether it is one of ns-3's own.
+/// Whether it is not the module's: it is one of ns-3's own, or was named by its TypeId.
 bool IsStockProtocol(const std::string& protocol);
+
+/// Throws InputError unless a routing protocol can be made from this TypeId.
+void CheckOutsideProtocol(const std::string& typeName);
 
 TypeId GetProtocolTypeId(const std::string& protocol);
 

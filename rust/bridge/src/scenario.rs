@@ -42,6 +42,12 @@ mod ffi {
         is_given: bool,
     }
 
+    struct Library {
+        path: String,
+        /// The names of the libraries that loading it would bring in.
+        needs: Vec<String>,
+    }
+
     struct Build {
         ns3_version: String,
         module_version: String,
@@ -100,6 +106,7 @@ mod ffi {
     /// The values of the flags that C++ reads.
     struct Options {
         protocol: String,
+        is_outside_protocol: bool,
         duration_s: f64,
         width_m: f64,
         height_m: f64,
@@ -138,6 +145,7 @@ mod ffi {
         BufferTimeout,
         RoutingLoop,
         TtlExpired,
+        RoutingUnexplained,
         LinkBroken,
         ArpFailed,
         ArpRefused,
@@ -182,6 +190,9 @@ mod ffi {
         fn new_arguments(protocols: Vec<String>) -> Result<Box<Arguments>>;
         fn take(self: &mut Arguments, word: &CxxString) -> Result<Word>;
         fn help(self: &Arguments) -> Result<Vec<Setting>>;
+        fn libraries(self: &Arguments) -> Result<Vec<Library>>;
+        /// The TypeId that `--protocol` names, or nothing for one of the program's protocols.
+        fn outside_protocol(self: &Arguments) -> Result<String>;
         fn asks_for_description(self: &Arguments) -> Result<bool>;
         fn print_description(
             self: &Arguments,
@@ -269,7 +280,7 @@ mod ffi {
         ) -> Result<()>;
 
         fn control_sent(self: &mut Run, kind: &str, bytes: u32) -> Result<()>;
-        fn stock_packet_sent(self: &mut Run, head: &[u8; 44], bytes: u32) -> Result<()>;
+        fn stock_packet_sent(self: &mut Run, id: u64, head: &[u8; 44], bytes: u32) -> Result<()>;
         fn counted(self: &mut Run, name: &str, value: f64) -> Result<()>;
         fn shunned(self: &mut Run, by: usize, node: usize) -> Result<()>;
         fn control_malformed(self: &mut Run) -> Result<()>;
@@ -287,18 +298,19 @@ mod ffi {
         fn exchange_begun(
             self: &mut Run,
             node: usize,
+            id: u64,
             body: &[u8; 36],
             sending_j: f64,
         ) -> Result<()>;
         fn reply_begun(self: &mut Run, node: usize, initiator: usize, sending_j: f64)
         -> Result<()>;
-        fn unicast_received(
+        fn frame_received(
             self: &mut Run,
             node: usize,
             initiator: usize,
             duration: i64,
         ) -> Result<()>;
-        fn broadcast_received(self: &mut Run, node: usize, duration: i64) -> Result<()>;
+        fn control_broadcast_received(self: &mut Run, node: usize, duration: i64) -> Result<()>;
         fn close_meter(
             self: &mut Run,
             node: usize,

@@ -65,7 +65,8 @@ macro_rules! flags {
 }
 
 flags! {
-    PROTOCOL: "protocol" = "aomr-lm", Protocol, "Protocol", "", "Routing protocol";
+    PROTOCOL: "protocol" = "aomr-lm", Protocol, "Protocol", "", "Routing protocol, or the TypeId of any Ipv4RoutingProtocol";
+    LOAD: "load" = "", List, "Libraries", "", "Shared libraries to load first, between commas";
     NODES: "nodes" = "90", Whole(2.0, MAX_NODES), "Nodes", "", "Number of nodes";
     DURATION: "duration" = "300", Real(0.001, MAX_SECONDS), "Duration", "s", "Simulated time";
 
@@ -128,6 +129,11 @@ flags! {
     DESCRIBE: "describe" = "false", Switch, "Describe only", "", "Print protocols, flags and attributes as JSON, and run nothing";
 }
 
+/// Whether a value of `--protocol` names a class of ns-3, and not one of the program's protocols.
+pub(crate) fn is_type_id(value: &str, protocols: &[String]) -> bool {
+    value.contains("::") && !protocols.iter().any(|name| name == value)
+}
+
 impl Flag {
     /// `None` for what is not the program's own, such as an ns-3 attribute.
     pub fn find(name: &str) -> Option<&'static Self> {
@@ -172,6 +178,8 @@ impl Flag {
             Switch => Ok(text::switch(value)
                 .ok_or("expected true or false")?
                 .to_string()),
+            // Only the program can tell whether ns-3 knows this TypeId.
+            Protocol if is_type_id(value, protocols) => Ok(trimmed.to_owned()),
             Protocol | Choice(_) => {
                 let choices = self.choices(protocols);
                 // A protocol may be named by a path, in which every letter counts.

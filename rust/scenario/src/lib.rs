@@ -34,7 +34,7 @@ pub use text::{folded, same_name};
 /// Checks a command line and the files that it names, and returns its warnings.
 ///
 /// `protocols` are the names in the program's [`Description`]. Only the program itself, with
-/// `--check`, can judge ns-3's attributes and global values: here they pass.
+/// `--check`, can judge ns-3's attributes, global values and TypeIds: here they pass.
 pub fn check(words: &[String], protocols: &[String]) -> Result<Vec<Complaint>, Complaint> {
     let mut arguments = run::Arguments::new(protocols.to_vec());
     for word in words {

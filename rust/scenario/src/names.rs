@@ -37,6 +37,7 @@ drop_causes! {
     TtlExpired: "ttl_expired", "TTL expired";
     DsrUnexplained: "dsr_unexplained", "Lost in DSR, cause not given";
     Attacker: "attacker", "Dropped by an attacker";
+    RoutingUnexplained: "routing_unexplained", "Lost in routing, cause not given";
     LinkBroken: "link_broken", "Broken link";
     ArpQueueFull: "arp_queue_full", "ARP queue full";
     ArpFailed: "arp_failed", "No ARP reply";

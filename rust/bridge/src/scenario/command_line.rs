@@ -34,6 +34,15 @@ impl Arguments {
         guarded(|| flags::ALL.iter().map(describe).collect())
     }
 
+    pub fn libraries(&self) -> Outcome<Vec<ffi::Library>> {
+        let flatten = |run::Library { path, needs }| ffi::Library { path, needs };
+        attempt(|| Ok(run::libraries(&self.0)?.into_iter().map(flatten).collect()))
+    }
+
+    pub fn outside_protocol(&self) -> Outcome<String> {
+        guarded(|| self.0.outside_protocol().unwrap_or_default().into_owned())
+    }
+
     pub fn asks_for_description(&self) -> Outcome<bool> {
         guarded(|| self.0.is_on(flags::DESCRIBE))
     }
@@ -61,13 +70,14 @@ impl Arguments {
         };
         attempt(|| {
             output::reserve_stdout(&self.0);
-            let names = &self.0.protocols;
+            let mut names = self.0.protocols.clone();
+            names.extend(self.0.outside_protocol().map(String::from));
             output::print(&Description {
                 ns3_version: build.ns3_version.clone(),
                 module_version: build.module_version.clone(),
                 module_hash: catalogue::MANET_OWN.module_hash.map(String::from),
                 protocols: names.iter().cloned().zip(type_ids).map(protocol).collect(),
-                flags: description::Flag::all(names),
+                flags: description::Flag::all(&names),
                 attributes: attributes.into_iter().map(attribute).collect(),
             })
         })

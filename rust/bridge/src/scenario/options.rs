@@ -10,6 +10,7 @@ impl From<&Arguments> for Options {
     fn from(arguments: &Arguments) -> Self {
         Self {
             protocol: arguments.text(PROTOCOL).into_owned(),
+            is_outside_protocol: arguments.outside_protocol().is_some(),
             duration_s: arguments.number(DURATION),
             width_m: arguments.number(WIDTH),
             height_m: arguments.number(HEIGHT),
@@ -61,6 +62,7 @@ impl From<Cause> for DropCause {
             Cause::BufferTimeout => Self::BufferTimeout,
             Cause::RoutingLoop => Self::RoutingLoop,
             Cause::TtlExpired => Self::TtlExpired,
+            Cause::RoutingUnexplained => Self::RoutingUnexplained,
             Cause::LinkBroken => Self::LinkBroken,
             Cause::ArpFailed => Self::ArpFailed,
             Cause::ArpRefused => Self::ArpRefused,

@@ -96,12 +96,12 @@ methods! {
     &mut: died(now: i64, node: usize) = run.died(now, node);
     &mut: switched(now: i64, node: usize, on: bool) = run.switched(now, node, on);
     &mut: flow_ended(flow: usize, time_s: f64) = run.flow_ended(flow, time_s);
-    &: source_of(id: u64) -> i64 = run.ledger.source_of(id).map_or(-1, |node| node as i64);
     &: is_passing(id: u64, node: usize) -> bool = run.ledger.is_passing(id, node);
+    &: source_of(id: u64) -> i64 = run.ledger.ends_of(id).map_or(-1, |ends| ends[0] as i64);
     &: visited_nodes() -> Vec<usize> = Vec::from_iter(run.ledger.visited_nodes());
 
     &mut: control_sent(kind: &str, bytes: u32) = run.routing.control_sent(kind, bytes);
-    &mut: stock_packet_sent(head: &[u8; 44], bytes: u32) = run.routing.stock_packet_sent(head, bytes);
+    &mut: stock_packet_sent(id: u64, head: &[u8; 44], bytes: u32) = run.stock_packet_sent(id, head, bytes);
     &mut: counted(name: &str, value: f64) = *run.routing.counters.entry(name.into()).or_default() += value;
     &mut: shunned(by: usize, node: usize) = run.settings.attackers.note_shunned(by, node);
     &mut: control_malformed() = run.routing.malformed += 1;
@@ -111,11 +111,11 @@ methods! {
     &mut: path_changed(now: i64, ends: [usize; 2], next_hop: usize, is_added: bool) =
         run.spares.path_changed(now, ends, next_hop, is_added);
 
-    &mut: exchange_begun(node: usize, body: &[u8; 36], sending_j: f64) = run.energy_use.exchange_begun(node, body, sending_j);
+    &mut: exchange_begun(node: usize, id: u64, body: &[u8; 36], sending_j: f64) = run.exchange_begun(node, id, body, sending_j);
     &mut: reply_begun(node: usize, initiator: usize, sending_j: f64) = run.energy_use.frame_begun(node, initiator, sending_j);
-    &mut: unicast_received(node: usize, initiator: usize, duration: i64) =
+    &mut: frame_received(node: usize, initiator: usize, duration: i64) =
         run.energy_use.frame_received(node, Some(initiator), duration);
-    &mut: broadcast_received(node: usize, duration: i64) = run.energy_use.frame_received(node, None, duration);
+    &mut: control_broadcast_received(node: usize, duration: i64) = run.energy_use.frame_received(node, None, duration);
     &mut: close_meter(node: usize, sending_j: f64, listening: i64, idle_j: f64) =
         run.energy_use.close(node, Meter { sending_j, listening, idle_j });
 

@@ -6,7 +6,7 @@ use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use crate::flags::Kind;
+use crate::flags::{self, Kind, PROTOCOL};
 use crate::{Complaint, Flag, Severity, text};
 
 /// A word that is for ns-3: an attribute, a global value, or `--PrintHelp` and its kin.
@@ -75,6 +75,11 @@ impl Arguments {
         let detail = flag.unit.to_owned() + &flag.choices(&self.protocols).join(", ");
         // ns-3 leaves out an empty default, and SEM would then demand a value.
         text::label(flag.help, &detail) + if flag.default.is_empty() { " []" } else { "" }
+    }
+
+    /// The TypeId of the protocol, if it is one of which the program knows nothing else.
+    pub fn outside_protocol(&self) -> Option<Cow<'_, str>> {
+        Some(self.text(PROTOCOL)).filter(|name| flags::is_type_id(name, &self.protocols))
     }
 
     pub fn is_given(&self, flag: &Flag) -> bool {

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
-use super::Arguments;
+use super::{Arguments, libraries};
 use crate::Complaint;
 use crate::flags::{self, Flag, Kind};
 
@@ -20,6 +20,9 @@ pub fn refuse(arguments: &Arguments, outputs: &[(&Flag, PathBuf)]) -> Result<(),
     let mut users: BTreeMap<_, _> = inputs
         .filter_map(|&flag| Some((identity(arguments.path(flag)?)?, flag)))
         .collect();
+    for library in libraries(arguments)? {
+        users.extend(identity(library.path.as_ref()).map(|identity| (identity, flags::LOAD)));
+    }
     for &(flag, ref path) in outputs {
         if let Some(other) = identity(path).and_then(|identity| users.insert(identity, flag)) {
             return Err(arguments.conflict(flag, "would overwrite the file of", other));

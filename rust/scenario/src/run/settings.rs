@@ -6,7 +6,7 @@ use super::attackers::Attackers;
 use super::energy::Energy;
 use super::movement::Movement;
 use super::unused::Unused;
-use super::{Arguments, Flow, Sender, listing, traffic};
+use super::{Arguments, Flow, Sender, libraries, listing, traffic};
 use crate::flags::*;
 use crate::{Complaint, InForce};
 
@@ -35,6 +35,7 @@ pub struct Settings {
 impl Settings {
     pub fn new(arguments: Arguments) -> Result<Self, Complaint> {
         let mut warnings = Vec::new();
+        libraries(&arguments)?;
         check_fading(&arguments, &mut warnings)?;
         let movement = Movement::new(&arguments, &mut warnings)?;
         let nodes = movement.numbering.nodes();

@@ -53,7 +53,7 @@ impl Account {
 pub struct EnergyUse(Vec<Account>);
 
 /// The ends of the flow, if the frame's body, from LLC on, is data or one of TCP's replies.
-fn read_ends(body: &[u8; 36]) -> Option<Ends> {
+pub(super) fn read_ends(body: &[u8; 36]) -> Option<Ends> {
     const IPV4: u16 = 0x0800;
     const DSR_DATA: u8 = 2;
     let read = |at: usize| u16::from_be_bytes([body[at], body[at + 1]]);
@@ -83,9 +83,9 @@ impl EnergyUse {
         }
     }
 
-    /// The node begins to send a data frame with this body, or the RTS for it.
-    pub fn exchange_begun(&mut self, node: usize, body: &[u8; 36], sending_j: f64) {
-        self.0[node].carries = read_ends(body);
+    /// The node begins to send a data frame, or the RTS for it.
+    pub(super) fn exchange_begun(&mut self, node: usize, carries: Option<Ends>, sending_j: f64) {
+        self.0[node].carries = carries;
         self.frame_begun(node, node, sending_j);
     }
 
@@ -96,7 +96,7 @@ impl EnergyUse {
         self.0[node].latest = purpose;
     }
 
-    /// A broadcast needs no initiator, as it is always a control message.
+    /// A frame without an initiator is a control message.
     pub fn frame_received(&mut self, node: usize, initiator: Option<usize>, duration: Nanos) {
         let purpose = initiator.map_or(Use::Control, |initiator| self.use_for(node, initiator));
         self.0[node].received[purpose as usize] += duration;

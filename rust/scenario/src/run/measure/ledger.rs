@@ -121,11 +121,17 @@ impl Ledger {
 
     /// The newest copy has arrived. Gives the packet, and whether no other copy came before.
     pub(super) fn delivered(&mut self, now: Nanos, id: u64) -> Result<(&Packet, bool), Complaint> {
-        let packet = self.open.get_mut(&id);
-        let packet =
-            packet.ok_or_else(|| unbalanced("a packet arrived after its fate had been booked"))?;
+        let reason = match self.silent_cause {
+            Some(DropCause::RoutingUnexplained) => {
+                "a sink got a packet that no flow sent; a protocol must pass on the Packet that it \
+                 was given, or a Copy of it, as packets are followed by their uid"
+            }
+            _ => "a packet arrived after its fate had been booked",
+        };
+        let packet = self.open.get_mut(&id).ok_or_else(|| unbalanced(reason))?;
         let is_first = packet.arrival.is_none();
-        packet.arrival.get_or_insert((now, packet.visits.len() - 1));
+        let visit = packet.newest_at_sink();
+        packet.arrival.get_or_insert((now, visit));
         self.delivered += u64::from(is_first);
         Ok((packet, is_first))
     }
@@ -144,11 +150,8 @@ impl Ledger {
     }
 
     pub fn lost_unless_explained(&mut self, now: Nanos, id: u64, node: usize, cause: DropCause) {
-        if self
-            .open
-            .get(&id)
-            .is_some_and(|packet| packet.loss.is_none())
-        {
+        let is_open = |cause| matches!(cause, None | Some(DropCause::RoutingUnexplained));
+        if self.open.get(&id).map(Packet::cause).is_some_and(is_open) {
             self.lost(now, id, node, cause);
         }
     }
@@ -166,8 +169,8 @@ impl Ledger {
     }
 
     /// `None` for what is not an open data packet.
-    pub fn source_of(&self, id: u64) -> Option<usize> {
-        self.open.get(&id).map(|packet| packet.ends[0])
+    pub fn ends_of(&self, id: u64) -> Option<Ends> {
+        self.open.get(&id).map(|packet| packet.ends)
     }
 
     /// Whether it is an open data packet that has further to go from this node.

@@ -60,13 +60,21 @@ pub struct Recorder {
     timeline: Timeline,
     died_s: Vec<Option<f64>>,
     has_map: bool,
+    /// Its buffers and the formats of its packets are unknown.
+    is_outside_protocol: bool,
 }
 
 impl Recorder {
     pub fn new(settings: Settings) -> Self {
         let is_dsr = settings.arguments.text(PROTOCOL) == DSR;
+        let is_outside_protocol = settings.arguments.outside_protocol().is_some();
+        let silent_cause = match is_outside_protocol {
+            true => Some(DropCause::RoutingUnexplained),
+            false => is_dsr.then_some(DropCause::DsrUnexplained),
+        };
         Self {
-            ledger: Ledger::new(settings.nodes, is_dsr.then_some(DropCause::DsrUnexplained)),
+            is_outside_protocol,
+            ledger: Ledger::new(settings.nodes, silent_cause),
             routing: Routing::default(),
             spares: Spares::default(),
             energy_use: EnergyUse::new(settings.nodes),
@@ -133,6 +141,23 @@ impl Recorder {
         }
     }
 
+    /// A protocol that is not the module's has handed the IP packet that begins so to its radio.
+    pub fn stock_packet_sent(&mut self, id: u64, head: &[u8; 44], bytes: u32) {
+        if !self.is_outside_protocol {
+            self.routing.stock_packet_sent(head, bytes);
+        } else if self.ledger.ends_of(id).is_none() {
+            self.routing.outside_packet_sent(head, bytes);
+        }
+    }
+
+    /// The node begins to send the packet with this id and this start, or the RTS for it.
+    pub fn exchange_begun(&mut self, node: usize, id: u64, body: &[u8; 36], sending_j: f64) {
+        // A header of the protocol's own may hide the ports.
+        let known = self.is_outside_protocol.then(|| self.ledger.ends_of(id));
+        let carries = known.flatten().or_else(|| energy_use::read_ends(body));
+        self.energy_use.exchange_begun(node, carries, sending_j);
+    }
+
     /// A TCP segment is delivered when it reaches its sink's node, whatever TCP makes of it.
     pub fn received(
         &mut self,
@@ -161,7 +186,7 @@ impl Recorder {
 
     pub fn delivered(&mut self, now: Nanos, id: u64) -> Result<(), Complaint> {
         let (packet, is_first) = self.ledger.delivered(now, id)?;
-        let path = packet.path_to(packet.visits.len() - 1);
+        let path = packet.path_to(packet.newest_at_sink());
         if let Some(&first_hop) = path.get(1) {
             self.spares.arrived(id, first_hop);
         }
@@ -188,6 +213,10 @@ impl Recorder {
         quiet_since: Nanos,
         buffered: &[u64],
     ) -> Result<(), Complaint> {
+        if self.is_outside_protocol {
+            // It may still hold a copy of any packet.
+            return Ok(());
+        }
         let settled = self.ledger.settle(quiet_since, buffered);
         self.book(settled)?;
         self.service.judge(now, self.ledger.oldest_open());

@@ -71,6 +71,12 @@ impl Packet {
         self.visits.iter().rposition(|visit| visit.node == node)
     }
 
+    /// The visit that a delivery ends. A protocol that floods may have made newer copies elsewhere.
+    pub fn newest_at_sink(&self) -> usize {
+        let newest = self.visits.len() - 1;
+        self.latest_visit(self.ends[1]).unwrap_or(newest)
+    }
+
     pub fn holder(&self) -> usize {
         self.visits[self.visits.len() - 1].node
     }

@@ -37,7 +37,7 @@ impl Routing {
     }
 
     /// Counts the IP packet that begins so, if it is a control message of one of ns-3's protocols.
-    pub fn stock_packet_sent(&mut self, head: &[u8; 44], bytes: u32) {
+    pub(super) fn stock_packet_sent(&mut self, head: &[u8; 44], bytes: u32) {
         let read = |at: usize| u16::from_be_bytes([head[at], head[at + 1]]);
         let (protocol, fragment_offset, port, message) =
             (head[9], read(6) & 0x1fff, read(22), &head[28..]);
@@ -59,6 +59,16 @@ impl Routing {
             _ => return,
         };
         self.control_sent(kind, bytes);
+    }
+
+    /// Counts an IP packet that is no flow's data, unless it is TCP's handshake or acknowledgement.
+    pub(super) fn outside_packet_sent(&mut self, head: &[u8; 44], bytes: u32) {
+        let fragment_offset = u16::from_be_bytes([head[6], head[7]]) & 0x1fff;
+        match head[9] {
+            TCP => {}
+            _ if fragment_offset > 0 => self.bytes += u64::from(bytes),
+            _ => self.control_sent("other", bytes),
+        }
     }
 
     pub fn discovery_started(&mut self, now: Nanos, ends: Ends) {

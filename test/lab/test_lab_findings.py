@@ -19,7 +19,9 @@ def overview(bench):
 
 
 def warnings(bench):
-    return [visible(text) for text in re.findall(r'id="warning-\d+">(.*?)</p>', bench.report())]
+    """Without their folded explanations."""
+    found = re.findall(r'<details class="warning" id="warning-\d+">(.*?)</summary>', bench.report())
+    return [visible(text) for text in found]
 
 
 def warning(bench, words):
@@ -122,10 +124,10 @@ def test_a_study_with_tcp_leads_with_goodput_and_does_not_rate_delivery(bench):
 @pytest.mark.parametrize(
     ("setting", "spoil", "words"),
     [
-        ("scenario = {batteryMin = 1, duration = 150}", {}, "Nodes died in 3 of 6 runs."),
+        ("scenario = {batteryMin = 1, duration = 150}", {}, "Nodes died in 3 of 6 runs"),
         ("", {"MOCK_SPENT": "RngRun=1"}, "In 2 of 6 runs, a node used 90% of its battery or more."),
         ("", {"MOCK_MALFORMED": "aomdv"}, "threw them away: 21 with AOMDV, over all runs."),
-        ("", {"MOCK_WAITING": "aomdv"}, "it takes 150 ± 0 ms with AOMDV, and 50 ± 0 ms with AODV."),
+        ("", {"MOCK_WAITING": "aomdv"}, "takes 150 ± 0 ms with AOMDV, and 50 ± 0 ms with AODV."),
     ],
     ids=["deaths", "nearly spent", "malformed", "a wait without an attribute"],
 )
@@ -133,15 +135,36 @@ def test_a_mean_that_would_mislead_is_warned_of(bench, setting, spoil, words):
     bench.write(ONE_POINT + setting)
     bench.run(**spoil)
     assert warning(bench, words)
-    assert ("No node died" in bench.text("found")) == (not setting)
+    assert all(len(re.findall(r"\.(?: |$)", text)) == 3 for text in warnings(bench))
 
 
-def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
-    bench.write(ONE_POINT + 'study = [{name = "a", title = "One"}, {name = "b", title = "Two"}]')
-    bench.run()
+def test_the_lack_of_deaths_is_warned_of_once_and_only_where_a_lifetime_is_asked_for(bench):
+    figure = 'figure = {metric = "lifetime_2", x = "protocol"}'
+    studies = f'{{name = "One", {figure}}}, {{name = "Two", {figure}}}, {{name = "Three"}}'
+    bench.write(f"{ONE_POINT}study = [{studies}]")
+    assert bench.run().stdout.count("WARNING") == 1
     (only,) = warnings(bench)
-    assert only.startswith("Warning 1. No node died.")
-    assert only.endswith("This concerns “One” and “Two”.")
+    assert only.startswith("Warning 1 (in “One” and “Two”). No node died.")
+
+
+def test_six_protocols_with_deaths_get_one_table_and_the_living_nodes_come_first(bench):
+    protocols = ["aodv", "aomdv", "aomr-lm", "aodvme-plus", "my-own", "thrifty"]
+    bench.write(f"protocols = {protocols}\nruns = 3\nscenario = {{batteryMin = 1, duration = 900}}")
+    printed = bench.run().stdout
+    assert max(map(len, printed.splitlines()[:-1])) <= 80
+    (heading,) = re.findall("^Protocol.*", printed, re.M)
+    assert {"Delivery", "Delay", "First", "Exhausted"} <= set(heading.split())
+    # The terminal has no energy, and so no warning about it.
+    assert "energy" not in printed.lower()
+    assert warning(bench, "Less energy used")
+    assert re.search(r'href="figures/(.*?)"', bench.report())[1] == "alive-over-time.pdf"
+    assert "Surviving nodes over time" in bench.text("found")
+
+
+def test_a_wait_is_not_warned_of_if_the_delays_are_alike(bench):
+    bench.write('protocols = ["aodv", "mmbcr"]\nruns = 2\n')
+    assert "WARNING" not in bench.run(MOCK_DELAYS='{"aodv": [10, 12], "mmbcr": [12, 11]}').stdout
+    assert warnings(bench) == []
 
 
 @pytest.mark.parametrize(
@@ -149,13 +172,12 @@ def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
     [
         (
             '"mmbcr"',
-            "With MMBCR, each search for a route waits in order to find better paths"
-            " (RreqWaitTime = 100 ms).",
+            "MMBCR waits 100 ms in each search, which raises its mean delay."
+            " Compare the medians too.",
         ),
         (
-            '{name = "aodv", label = "Hasty", MaxQueueTime = "2s"}',
-            "With Hasty, a packet waits up to 2 s for a route."
-            " With AODV, a packet waits up to 30 s for a route.",
+            '{name = "aomdv", label = "Hasty", MaxQueueTime = "2s"}',
+            "a packet waits up to 2 s with Hasty, but up to 30 s with AODV.",
         ),
         ('{name = "mmbcr", RreqWaitTime = "0s"}', None),
     ],
@@ -164,7 +186,7 @@ def test_a_study_without_deaths_gets_that_warning_alone_and_once(bench):
 def test_a_mean_delay_between_different_waits_is_warned_of(bench, other, words):
     bench.write(f'protocols = ["aodv", {other}]\nruns = 2\n')
     bench.run()
-    found = [text for text in warnings(bench) if "The mean delay" in text]
+    found = [text for text in warnings(bench) if "mean delay" in text]
     assert [words in text for text in found] == ([True] if words else [])
 
 

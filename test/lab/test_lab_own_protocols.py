@@ -183,9 +183,9 @@ def test_a_run_that_does_not_repeat_is_told_of_until_the_protocol_is_mended(own)
         printed = " ".join(own.run(MOCK_RANDOM="my-own").stdout.split())
         assert started(own)["my-own"] == repeats
         for text in [printed, own.text()]:
-            assert text.count("gives different results for the same run") == 2
-            assert "one run of My-Own twice, and got two different values of `frames_tx`" in text
-            assert "HashMap or HashSet, the computer's clock, and random numbers" in text
+            assert "gives different results for the same run" in text
+            assert "one run of My-Own, done twice, gave two values of `frames_tx`" in text
+        assert "hash table, the computer's clock, and random numbers" in own.text()
     own.build(BOTH | {"my-own": 2})
     assert "different results" not in own.run().stdout + own.text()
 

@@ -15,6 +15,8 @@ const MAX_STDOUT: u64 = 1 << 30;
 const LAST_LINES: usize = 3;
 /// The text of a panic may have several.
 const ERROR_LINES: usize = 10;
+/// Python prints the innermost calls last.
+const TRACEBACK_LINES: usize = 16;
 /// The most that one pause takes from a time limit.
 const STEP: Duration = Duration::from_millis(100);
 /// A program that has closed its output is about to end.
@@ -35,12 +37,16 @@ impl Failure {
         }
     }
 
-    /// The lines that tell why: the program's error, or else the last ones.
+    /// The lines that tell why: the program's error with any traceback, or else the last ones.
     pub fn message(&self) -> Vec<&str> {
         let lines: Vec<_> = self.stderr.lines().collect();
         let error = lines.iter().rposition(|line| messages::is_error(line));
         let start = error.unwrap_or(lines.len().saturating_sub(LAST_LINES));
-        lines.into_iter().skip(start).take(ERROR_LINES).collect()
+        let near = start.saturating_sub(TRACEBACK_LINES)..start;
+        let frame = near
+            .into_iter()
+            .find(|&at| lines[at].starts_with("  File \""));
+        lines[frame.unwrap_or(start)..lines.len().min(start + ERROR_LINES)].to_vec()
     }
 }
 

@@ -5,7 +5,7 @@ use askama::Template;
 use serde_json::{Value, json};
 
 use super::cautions::{self, Cautions};
-use super::figures::{Place, StudyFigures};
+use super::figures::{Figure, Place, StudyFigures};
 use super::parameters::Parameters;
 use super::tables::{self, Table};
 use super::why::Why;
@@ -14,7 +14,7 @@ use super::{latex, names, overview, phrases, sentences, tuning};
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict::{self, Judgement};
 use crate::campaign::Campaign;
-use crate::experiment::Experiment;
+use crate::experiment::{Curve, Experiment, Plot};
 use manet_scenario::Metric;
 
 /// A longer table is folded away.
@@ -38,6 +38,18 @@ struct Page<'a> {
 }
 
 impl Page<'_> {
+    /// The surviving nodes and the delivery, at the first point where the former are drawn.
+    fn opening_figures(&self) -> Vec<&Figure> {
+        let mut rows = self.studies.iter().flat_map(|study| &study.why.over_time);
+        let is_alive = |figure: &&Figure| figure.plot == Some(Plot::OverTime(Curve::Alive));
+        let mut row = rows
+            .find(|row| row.iter().any(is_alive))
+            .cloned()
+            .unwrap_or_default();
+        row.sort_by_key(|figure| !is_alive(figure));
+        row
+    }
+
     fn is_ranked(&self, metric: Metric) -> bool {
         self.results
             .studies
@@ -104,7 +116,7 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
         campaign: results.campaign,
         experiment: &results.campaign.experiment,
         metrics: main_metrics,
-        cautions: Cautions::of(results),
+        cautions: Cautions::of(results, tables::shown_metrics),
         has_sizes: studies
             .iter()
             .flat_map(|study| &study.judgements)

@@ -161,19 +161,20 @@ impl Table {
     }
 }
 
-/// The main ones, any that the study draws or makes a claim about, and its counters.
+/// Those that the experiment draws or makes a claim about.
+pub fn asked_metrics(results: &StudyResults) -> impl Iterator<Item = Metric> {
+    let figures = results.study.figures.iter();
+    let drawn = figures.filter_map(|figure| match figure.plot {
+        Plot::ByFlag(metric, _) | Plot::ByProtocol(metric) => Some(metric),
+        _ => None,
+    });
+    drawn.chain(results.study.claims.iter().map(|claim| claim.metric))
+}
+
+/// The main ones, those that were asked for, and the study's counters.
 pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
-    let drawn = results
-        .study
-        .figures
-        .iter()
-        .filter_map(|figure| match figure.plot {
-            Plot::ByFlag(metric, _) | Plot::ByProtocol(metric) => Some(metric),
-            _ => None,
-        });
     let mut metrics = results.main_metrics();
-    let claimed = results.study.claims.iter().map(|claim| claim.metric);
-    for metric in drawn.chain(claimed).chain(results.counters()) {
+    for metric in asked_metrics(results).chain(results.counters()) {
         if !metrics.contains(&metric) {
             metrics.push(metric);
         }

@@ -1,14 +1,18 @@
 //! What a command prints when it ends.
 
+use manet_scenario::Metric;
+
 use super::cautions::{self, Cautions};
 use super::tables::{self, GAP, Table};
 use super::{phrases, sentences, tuning};
-use crate::analysis::results::Results;
+use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict;
 use crate::program::process::Failure;
 use crate::text::{self, one_line};
 
 const COLUMNS: usize = 80;
+/// A table that has no room for this many metrics comes in parts.
+const FEWEST_METRICS: usize = 3;
 const MOST_PROBLEMS: usize = 20;
 
 pub fn summary(results: &Results) -> String {
@@ -18,7 +22,7 @@ pub fn summary(results: &Results) -> String {
     for (study, judgements) in results.studies.iter().zip(verdict::judge(results)) {
         lines.push(String::new());
         lines.extend(wrapped(&study.study.title, 0));
-        lines.extend(aligned(&tables::means(study, &study.main_metrics())));
+        lines.extend(aligned(&tables::means(study, &fitting_metrics(study))));
         lines.push(format!(
             "Means of {}; every protocol has the same seeds.",
             phrases::runs(study.study.runs)
@@ -49,17 +53,19 @@ pub fn summary(results: &Results) -> String {
             }
         }
     }
-    for (caution, studies) in Cautions::of(results).0 {
+    let shown = |study: &StudyResults| {
+        let asked = tables::asked_metrics(study);
+        fitting_metrics(study).into_iter().chain(asked).collect()
+    };
+    for (caution, studies) in Cautions::of(results, shown).0 {
         let place = cautions::place(&studies, results);
         lines.push(String::new());
-        lines.extend(wrapped(&format!("WARNING: {}", caution.headline), 0));
-        lines.extend(wrapped(&(caution.text + &place), 2));
+        lines.extend(wrapped(
+            &format!("WARNING{place}: {} {}", caution.headline, caution.detail),
+            0,
+        ));
     }
     lines.push(String::new());
-    // It is said again last, where a long summary cannot hide it.
-    if results.has_unrepeatable_run() {
-        lines.push(format!("WARNING: {}", cautions::UNREPEATABLE));
-    }
     let reduced = experiment.reduced.then(|| phrases::REDUCED.to_owned());
     lines.extend(
         phrases::warnings(results)
@@ -68,6 +74,39 @@ pub fn summary(results: &Results) -> String {
             .flat_map(|note| wrapped(&note, 0)),
     );
     joined(&lines)
+}
+
+/// The main metrics, without the least telling ones if the table would be too wide.
+fn fitting_metrics(study: &StudyResults) -> Vec<Metric> {
+    let mut metrics = study.main_metrics();
+    if study.has_deaths() {
+        // Empty batteries cap the energy used, so the number of deaths says more.
+        metrics.retain(|&metric| metric != Metric::Energy);
+        let lifetime = metrics
+            .iter()
+            .position(|&metric| metric == Metric::Lifetime(1));
+        metrics.insert(lifetime.map_or(0, |at| at + 1), Metric::Deaths);
+    }
+    let follower = if study.has_tcp() {
+        Metric::Delivery
+    } else {
+        Metric::Throughput
+    };
+    for spare in [
+        follower,
+        Metric::Service,
+        Metric::Control,
+        Metric::Energy,
+        Metric::Deaths,
+        Metric::Delay,
+    ] {
+        let table = tables::means(study, &metrics);
+        let widths = (0..table.columns.len()).map(|column| GAP + table.width(column));
+        if widths.sum::<usize>() - GAP > COLUMNS && metrics.len() > FEWEST_METRICS {
+            metrics.retain(|&metric| metric != spare);
+        }
+    }
+    metrics
 }
 
 fn within(words: &str, width: usize) -> Vec<String> {

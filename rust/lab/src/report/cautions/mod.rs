@@ -1,4 +1,6 @@
 //! Warnings where a correct number would mislead.
+//!
+//! Each is two short sentences at most, and is given only to a reader who sees that number.
 
 mod traffic;
 mod tuning;
@@ -7,7 +9,8 @@ mod waits;
 use manet_scenario::{Metric, Record};
 
 use super::phrases;
-use crate::analysis::results::{Cell, Repeat, Results, StudyResults};
+use super::tables::ALL_PAIRS_UP_TO;
+use crate::analysis::results::{Cell, Repeat, Results, StudyResults, pairs};
 use crate::experiment::Claim;
 use crate::text;
 
@@ -17,8 +20,11 @@ const NEARLY_SPENT: f64 = 0.9;
 
 #[derive(PartialEq)]
 pub struct Caution {
-    pub headline: &'static str,
-    pub text: String,
+    /// One sentence each.
+    pub headline: String,
+    pub detail: String,
+    /// Only the report has it, folded.
+    pub explanation: String,
     /// What it casts doubt on. An empty list stands for all.
     metrics: Vec<Metric>,
     series: Vec<String>,
@@ -26,7 +32,12 @@ pub struct Caution {
 
 impl Caution {
     fn concerns(&self, metric: Metric) -> bool {
-        self.metrics.is_empty() || self.metrics.contains(&metric)
+        // The first death stands for all lifetimes.
+        let kind = match metric {
+            Metric::Lifetime(_) => Metric::Lifetime(1),
+            _ => metric,
+        };
+        self.metrics.is_empty() || self.metrics.contains(&metric) || self.metrics.contains(&kind)
     }
 }
 
@@ -34,31 +45,32 @@ impl Caution {
 pub struct Cautions(pub Vec<(Caution, Vec<usize>)>);
 
 impl Cautions {
-    pub fn of(results: &Results) -> Self {
+    /// `shown` gives the metrics of a study that the reader sees.
+    pub fn of(results: &Results, shown: fn(&StudyResults) -> Vec<Metric>) -> Self {
         let repeats = results.repeats.iter();
         let mut all: Vec<_> = repeats
             .filter_map(|repeat| unrepeatable(repeat, results))
             .collect();
-        for check in [
-            tuning::no_winner,
-            tuning::only_some,
-            tuning::unequal,
-            tuning::other_network,
-            tuning::at_an_edge,
-            tuning::tied,
-            tuning::censored,
-            traffic::tcp,
-            traffic::bought,
-            capped_energy,
-            waits::differ,
-            one_network,
-            malformed,
-            no_deaths,
-        ] {
-            for (index, study) in results.studies.iter().enumerate() {
-                let Some(caution) = check(study) else {
-                    continue;
-                };
+        for (index, study) in results.studies.iter().enumerate() {
+            let shown = shown(study);
+            let found = [
+                tuning::no_winner(study),
+                tuning::only_some(study),
+                tuning::unequal(study),
+                tuning::other_network(study),
+                tuning::at_an_edge(study),
+                tuning::tied(study),
+                tuning::censored(study),
+                traffic::tcp(study),
+                traffic::bought(study, &shown),
+                capped_energy(study),
+                waits::differ(study),
+                one_network(study),
+                malformed(study),
+                no_deaths(study),
+            ];
+            let bears = |caution: &Caution| shown.iter().any(|&metric| caution.concerns(metric));
+            for caution in found.into_iter().flatten().filter(bears) {
                 match all.iter_mut().find(|(known, _)| *known == caution) {
                     Some((_, studies)) => studies.push(index),
                     None => all.push((caution, vec![index])),
@@ -91,16 +103,38 @@ impl Cautions {
     }
 }
 
-/// A sentence that names these studies, or nothing if the report has one study.
+/// ` (in “A” and “B”)`, to follow a warning's number, or nothing if it concerns every study.
 pub fn place(studies: &[usize], results: &Results) -> String {
     let titles: Vec<_> = studies
         .iter()
         .map(|&index| format!("“{}”", results.studies[index].study.title))
         .collect();
-    match results.studies.len() {
-        1 => String::new(),
-        _ => format!(" This concerns {}.", phrases::list(&titles)),
+    match studies.len() == results.studies.len() {
+        true => String::new(),
+        false => format!(" (in {})", phrases::list(&titles)),
     }
+}
+
+/// Each two series that a table or a claim compares, point by point.
+fn compared<'a>(results: &'a StudyResults) -> Vec<Vec<(&'a Cell, &'a Cell)>> {
+    let is_claimed = |one: &Cell, other: &Cell| {
+        results.study.claims.iter().any(|claim| {
+            let mut sides = claim.against.iter();
+            claim.subject.protocol == one.protocol
+                && sides.any(|side| side.protocol == other.protocol)
+        })
+    };
+    let (all, mut compared) = (results.series(), Vec::new());
+    for (index, other) in all.iter().enumerate() {
+        for subject in &all[index + 1..] {
+            let is_shown = all.len() <= ALL_PAIRS_UP_TO
+                || index == 0
+                || is_claimed(subject[0], other[0])
+                || is_claimed(other[0], subject[0]);
+            compared.extend(is_shown.then(|| pairs(subject, other)));
+        }
+    }
+    compared
 }
 
 /// With the studies that have the protocol.
@@ -116,12 +150,14 @@ fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usiz
         series.extend(own.into_iter().cloned());
     }
     let caution = Caution {
-        headline: UNREPEATABLE,
-        text: format!(
-            "The lab did one run of {} twice, and got two different values of `{key}`. Nobody can repeat these results, so do not publish them. \
-             The likely causes are the order of a HashMap or HashSet, the computer's clock, and random numbers that do not come from the run's seed. \
-             Use a BTreeMap or BTreeSet, the simulated time and seeded random numbers. The run has the flags {}.",
-            results.campaign.catalog.label(&run.protocol),
+        headline: UNREPEATABLE.to_owned(),
+        detail: format!(
+            "Do not publish these results: one run of {}, done twice, gave two values of `{key}`.",
+            results.campaign.catalog.label(&run.protocol)
+        ),
+        explanation: format!(
+            "The likely causes are the order of a hash table, the computer's clock, and random numbers that do not come from the run's seed. \
+             The run has the flags {}.",
             text::shell_words(&run.args)
         ),
         metrics: Vec::new(),
@@ -144,24 +180,25 @@ fn capped_energy(results: &StudyResults) -> Option<Caution> {
         energies.any(|(used, initial)| used >= NEARLY_SPENT * initial)
     };
     let low = results.records().filter(is_low).count();
-    let fact = match (dying, low) {
+    let detail = match (dying, low) {
         (0, 0) => return None,
         (0, _) => format!(
             "In {low} of {total}, a node used {:.0}% of its battery or more.",
             100.0 * NEARLY_SPENT
         ),
-        _ => format!("Nodes died in {dying} of {total}."),
+        _ => format!("Nodes died in {dying} of {total}, and a dead node uses nothing."),
     };
-    Some(Caution {
-        headline: "Less energy used may not mean a saving.",
-        text: format!(
-            "{fact} A node cannot use more than its battery holds, and a dead node uses nothing. \
-             So a protocol that empties its relays can seem to need less. To compare energy, use batteries that stay well above empty."
-        ),
+    (results.cells.len() > 1).then(|| Caution {
+        headline: "Less energy used may not mean a saving.".to_owned(),
+        detail,
+        explanation: "A node cannot use more than its battery holds, so a protocol that empties its relays can seem to need less. \
+                      To compare energy, use batteries that stay well above empty."
+            .to_owned(),
         metrics: vec![
             Metric::Energy,
             Metric::EnergyParticipants,
             Metric::EnergyPerDelivered,
+            Metric::EnergyLeft,
         ],
         series: Vec::new(),
     })
@@ -173,9 +210,10 @@ fn one_network(results: &StudyResults) -> Option<Caution> {
         .iter()
         .any(|cell| results.has_one_network(cell));
     is_fixed.then(|| Caution {
-        headline: "The intervals cover one network only.",
-        text: "The movement, the ends of the flows and the batteries are the same for every seed. The seeds change only such things as \
-               the timing of packets, so another network may give other results. For a general finding, let the seed choose the movement or the flows."
+        headline: "The intervals cover one network only.".to_owned(),
+        detail: "Every seed has the same movement, flows and batteries.".to_owned(),
+        explanation: "The seeds change only such things as the timing of packets, so another network may give other results. \
+                      For a general finding, let the seed choose the movement or the flows, or give each seed its own file."
             .to_owned(),
         metrics: Vec::new(),
         series: Vec::new(),
@@ -195,12 +233,11 @@ fn malformed(results: &StudyResults) -> Option<Caution> {
     };
     let (series, counts): (Vec<_>, Vec<_>) = results.series().iter().filter_map(of_series).unzip();
     (!series.is_empty()).then(|| Caution {
-        headline: "Some control messages were malformed.",
-        text: format!(
-            "Nodes could not read them, and threw them away: {}, over all runs. \
-             The results may show this fault, and not the protocol's design. In a protocol of your own, check that each message carries as many metrics as its rules name, and that none is NaN.",
-            phrases::list(&counts)
-        ),
+        headline: "Some control messages were malformed.".to_owned(),
+        detail: format!("Nodes threw them away: {}, over all runs.", phrases::list(&counts)),
+        explanation: "The results may show this fault, and not the protocol's design. \
+                      In a protocol of your own, check that each message carries as many metrics as its rules name, and that none is NaN."
+            .to_owned(),
         metrics: Vec::new(),
         series,
     })
@@ -209,10 +246,9 @@ fn malformed(results: &StudyResults) -> Option<Caution> {
 fn no_deaths(results: &StudyResults) -> Option<Caution> {
     let has_batteries = results.records().any(|run| run.energy_total_j.is_some());
     (has_batteries && !results.has_deaths()).then(|| Caution {
-        headline: "No node died.",
-        text: "These runs say nothing about which protocol keeps a network alive for longer. \
-               To find that out, use smaller batteries or longer runs."
-            .to_owned(),
+        headline: "No node died.".to_owned(),
+        detail: "To compare lifetimes, use smaller batteries or longer runs.".to_owned(),
+        explanation: "Every lifetime is only known to be longer than the run.".to_owned(),
         metrics: vec![Metric::Lifetime(1), Metric::Deaths],
         series: Vec::new(),
     })

@@ -2,10 +2,9 @@
 
 use manet_scenario::Metric;
 
-use super::Caution;
-use crate::analysis::results::{Cell, OF_SENT, StudyResults, pairs};
+use super::{Caution, compared};
+use crate::analysis::results::{Cell, OF_SENT, StudyResults};
 use crate::analysis::traffic::shortfall;
-use crate::report::tables::{self, ALL_PAIRS_UP_TO};
 use crate::report::wording::Wording;
 use crate::report::{names, phrases};
 
@@ -13,50 +12,45 @@ const MOST_FACTS: usize = 4;
 
 pub fn tcp(results: &StudyResults) -> Option<Caution> {
     results.has_tcp().then(|| Caution {
-        headline: "With TCP, compare the goodput and not the delivery.",
-        text: "TCP sends less when it loses packets, so the delivery and the service time can stay high while little data arrives. \
-               The goodput is the data that the sinks' applications received. Its metric is called throughput."
+        headline: "With TCP, compare the goodput and not the delivery.".to_owned(),
+        detail: "TCP sends less when it loses packets.".to_owned(),
+        explanation: "The delivery and the service time can stay high while little data arrives. \
+                      The goodput is the data that the sinks' applications received. Its metric is called throughput."
             .to_owned(),
         metrics: OF_SENT.to_vec(),
         series: Vec::new(),
     })
 }
 
-pub fn bought(results: &StudyResults) -> Option<Caution> {
-    let (all, shown) = (results.series(), tables::shown_metrics(results));
-    let is_claimed = |one: &Cell, other: &Cell| {
-        results.study.claims.iter().any(|claim| {
-            let mut sides = claim.against.iter();
-            claim.subject.protocol == one.protocol
-                && sides.any(|side| side.protocol == other.protocol)
-        })
-    };
+pub fn bought(results: &StudyResults, shown: &[Metric]) -> Option<Caution> {
     let (mut metrics, mut series, mut facts) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, other) in all.iter().enumerate() {
-        for subject in &all[index + 1..] {
-            let is_shown = all.len() <= ALL_PAIRS_UP_TO
-                || index == 0
-                || is_claimed(subject[0], other[0])
-                || is_claimed(other[0], subject[0]);
-            let found = is_shown.then(|| anywhere(&pairs(subject, other), &shown, results));
-            if let Some(fact) = found.flatten() {
-                metrics.extend(fact.metrics);
-                series.push(fact.series);
-                facts.push(fact.text);
-            }
+    for pairs in compared(results) {
+        if let Some(fact) = anywhere(&pairs, shown, results) {
+            metrics.extend(fact.metrics);
+            series.push(fact.series);
+            facts.push(fact.text);
         }
     }
+    let headline = match facts.len() {
+        0 => return None,
+        1 => "A gain may be bought by carrying less traffic.".to_owned(),
+        pairs => {
+            format!("In {pairs} pairs of protocols, a gain may be bought by carrying less traffic.")
+        }
+    };
     if facts.len() > MOST_FACTS {
         let more = phrases::count(facts.drain(MOST_FACTS..).count(), "more pair");
         facts.push(format!("The same holds for {more} of protocols."));
     }
-    (!facts.is_empty()).then(|| Caution {
-        headline: "A gain may be bought by carrying less traffic.",
-        text: format!(
-            "{} Fewer packets need less energy and fewer routes, and the lost ones are often the slow ones. \
-             So the tables call no such difference better or worse. Quote the throughput beside it.",
-            facts.join(" ")
-        ),
+    facts.push(
+        "Fewer packets need less energy and fewer routes, and the lost ones are often the slow ones. \
+         So the tables call no such difference better or worse. Quote the throughput beside it."
+            .to_owned(),
+    );
+    Some(Caution {
+        headline,
+        detail: facts.remove(0),
+        explanation: facts.join(" "),
         metrics,
         series,
     })

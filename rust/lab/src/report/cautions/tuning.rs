@@ -7,10 +7,10 @@ use crate::analysis::results::StudyResults;
 use crate::analysis::tuning::{Contest, Standing};
 use crate::report::{names, phrases};
 
-/// A caution about the tuned series for which `fact` has a sentence. `fact` gets the label too.
+/// A caution about the tuned series for which `fact` has a clause. `fact` gets the label too.
 fn about(
     results: &StudyResults,
-    [headline, advice]: [&'static str; 2],
+    [headline, explanation]: [&'static str; 2],
     fact: impl Fn(&Contest, &str) -> Option<String>,
 ) -> Option<Caution> {
     let found = results.contests.iter().filter_map(|contest| {
@@ -19,8 +19,9 @@ fn about(
     });
     let (series, facts): (Vec<_>, Vec<_>) = found.unzip();
     (!series.is_empty()).then(|| Caution {
-        headline,
-        text: format!("{} {advice}", facts.join(" ")),
+        headline: headline.to_owned(),
+        detail: facts.join("; ") + ".",
+        explanation: explanation.to_owned(),
         metrics: Vec::new(),
         series,
     })
@@ -35,7 +36,7 @@ pub fn no_winner(results: &StudyResults) -> Option<Caution> {
         contest
             .obstacle
             .as_ref()
-            .map(|_| format!("{label} has no results."))
+            .map(|_| format!("{label} has no results"))
     })
 }
 
@@ -47,11 +48,9 @@ pub fn only_some(results: &StudyResults) -> Option<Caution> {
         .map(|series| (series.clone(), study.label_of(series, results.catalog)))
         .unzip();
     (study.tuning.is_some() && !series.is_empty()).then(|| Caution {
-        headline: "Only some protocols were tuned.",
-        text: format!(
-            "The experiment does not tune {}. A tuned protocol may win only because it was tuned. Tune every protocol that has settings.",
-            phrases::list(&labels)
-        ),
+        headline: "Only some protocols were tuned.".to_owned(),
+        detail: format!("The experiment does not tune {}.", phrases::list(&labels)),
+        explanation: "A tuned protocol may win only because it was tuned. Tune every protocol that has settings.".to_owned(),
         metrics: Vec::new(),
         series,
     })
@@ -65,7 +64,7 @@ pub fn unequal(results: &StudyResults) -> Option<Caution> {
         "More candidates give a protocol more chances, so give each the same number.",
     ];
     about(results, words, |contest, label| {
-        (counts.len() > 1).then(|| format!("{label} had {}.", contest.candidates.len()))
+        (counts.len() > 1).then(|| format!("{label} had {}", contest.candidates.len()))
     })
 }
 
@@ -78,7 +77,7 @@ pub fn at_an_edge(results: &StudyResults) -> Option<Caution> {
         let variant = &results.study.variants[&contest.series];
         let edges = variant.edges(&contest.winner()?.settings, results.catalog);
         let edges = names::settings(&edges, results.catalog);
-        (!edges.is_empty()).then(|| format!("{label} won with {edges}."))
+        (!edges.is_empty()).then(|| format!("{label} won with {edges}"))
     })
 }
 
@@ -89,7 +88,7 @@ pub fn tied(results: &StudyResults) -> Option<Caution> {
     ];
     about(results, words, |contest, label| {
         let tied = contest.with(Standing::Tied).count();
-        (tied > 0).then(|| format!("{} candidates of {label} share the best mean.", tied + 1))
+        (tied > 0).then(|| format!("{} candidates of {label} share the best mean", tied + 1))
     })
 }
 
@@ -102,7 +101,7 @@ pub fn censored(results: &StudyResults) -> Option<Caution> {
         let rivals = contest.censored_rivals();
         (rivals > 0).then(|| {
             format!(
-                "{label} has {} that did not win, but lasted to the end of a run.",
+                "{label} has {} that did not win, but lasted to the end of a run",
                 phrases::count(rivals, "candidate")
             )
         })
@@ -118,6 +117,6 @@ pub fn other_network(results: &StudyResults) -> Option<Caution> {
         let mut flags = contest.winner()?.settings.clone();
         flags.retain(|(flag, _)| results.catalog.flag(flag).is_some());
         let flags = names::point(&flags, results.catalog);
-        (!flags.is_empty()).then(|| format!("{label} runs with {flags}."))
+        (!flags.is_empty()).then(|| format!("{label} runs with {flags}"))
     })
 }

@@ -4,69 +4,107 @@ use std::collections::BTreeMap;
 
 use manet_scenario::Metric;
 
-use super::Caution;
-use crate::analysis::results::{Cell, StudyResults, compare, pairs, pooled};
+use super::{Caution, compared};
+use crate::analysis::results::{Cell, StudyResults, compare, pooled};
 use crate::experiment::magnitude;
-use crate::report::{names, phrases};
+use crate::report::{names, phrases, tables};
 
 /// The end of the name of every attribute that delays a route in order to find better paths.
 const WAIT_FOR_PATHS: &str = "WaitTime";
 /// The attributes that limit how long a packet waits for a route. The lowest one counts.
 const PATIENCE: [&str; 3] = ["MaxQueueTime", "MaxSendBuffTime", "Patience"];
 
+/// A reader takes note of two means that are so far apart, even if the runs cannot tell them apart.
+const NOTABLE_RATIO: f64 = 1.5;
+
 pub fn differ(results: &StudyResults) -> Option<Caution> {
     results.records().find_map(|run| run.delay_mean_s)?;
-    let by_settings = |describe: fn(&[(&str, f64)]) -> String| {
-        results
-            .points()
-            .find_map(|cells| contrast(cells, results, describe))
+    let is_asked_for = tables::asked_metrics(results).any(|metric| metric == Metric::Delay);
+    let stands_out = |pairs: &[(&Cell, &Cell)]| {
+        let delays = compare(pairs, Metric::Delay);
+        let is_large = |(one, other): (f64, f64)| one.max(other) > NOTABLE_RATIO * one.min(other);
+        delays.direction().is_some() || delays.means().is_some_and(is_large)
     };
-    let facts: Vec<_> = [by_settings(for_paths), by_settings(for_a_route)]
-        .into_iter()
-        .flatten()
-        .collect();
-    let facts = match facts.is_empty() {
-        true => measured(results)?,
-        false => facts.join(" ") + " " + blind_spots(results),
-    };
+    let mut compared = compared(results);
+    compared.retain(|pairs| is_asked_for || stands_out(pairs) || pairs.chunks(1).any(stands_out));
+    let headline = in_each_search(&compared, results)
+        .or_else(|| for_a_route(&compared, results))
+        .or_else(|| compared.iter().find_map(|pairs| measured(pairs)))?;
     Some(Caution {
-        headline: "The mean delay compares protocols that wait for different lengths of time.",
-        text: format!(
-            "{facts} A few packets that wait long can decide a mean, and a packet that is dropped does not count in it. \
-             Compare the median delay too, in the table of means, or give all protocols the same waits."
+        headline,
+        detail: "Compare the medians too.".to_owned(),
+        explanation: format!(
+            "A few packets that wait long can decide a mean, and a packet that is dropped does not count in it. \
+             The table of means has the median delay. The waits are set by the attributes …{WAIT_FOR_PATHS}, {}, \
+             so you can also give all protocols the same.",
+            phrases::list(&PATIENCE.map(str::to_owned))
         ),
         metrics: vec![Metric::Delay],
         series: Vec::new(),
     })
 }
 
-fn blind_spots(results: &StudyResults) -> &'static str {
-    match results.cells.iter().any(Cell::is_of_older_release) {
-        true => {
-            "The lab cannot see a wait that has no attribute, or that another attribute switches a wait off."
-        }
-        false => "The lab cannot see a wait that has no attribute.",
-    }
+type Compared<'a> = [Vec<(&'a Cell, &'a Cell)>];
+
+/// Of each two series, the first two cells whose waits differ, each with its wait in seconds.
+fn unequal<'a>(
+    compared: &'a Compared,
+    wait: impl Fn(&Cell) -> f64,
+) -> impl Iterator<Item = [(&'a Cell, f64); 2]> {
+    compared.iter().filter_map(move |pairs| {
+        let both = pairs.iter().map(|&pair| <[_; 2]>::from(pair));
+        let run = both.filter(|cells| cells.iter().all(|cell| cell.records().next().is_some()));
+        run.map(|cells| cells.map(|cell| (cell, wait(cell))))
+            .find(|[(_, one), (_, other)]| one != other)
+    })
 }
 
-/// A sentence that groups the series by their description, if they have more than one.
-fn contrast(
-    cells: &[Cell],
-    results: &StudyResults,
-    describe: fn(&[(&str, f64)]) -> String,
-) -> Option<String> {
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
-    for cell in cells.iter().filter(|cell| cell.records().next().is_some()) {
-        groups
-            .entry(describe(&numbers(cell, results)))
-            .or_default()
-            .push(cell.label.clone());
-    }
-    let sentences = groups.iter().filter(|(words, _)| !words.is_empty());
-    let sentences: Vec<_> = sentences
-        .map(|(words, labels)| format!("With {}, {words}.", phrases::list(labels)))
+fn in_each_search(compared: &Compared, results: &StudyResults) -> Option<String> {
+    let longest = |cell: &Cell| {
+        let all = numbers(cell, results).into_iter();
+        let waits = all.filter(|(name, _)| name.ends_with(WAIT_FOR_PATHS));
+        waits.map(|(_, seconds)| seconds).fold(0.0, f64::max)
+    };
+    let waiting = unequal(compared, longest)
+        .flatten()
+        .filter(|(_, seconds)| *seconds > 0.0);
+    let waiting: BTreeMap<_, _> = waiting
+        .map(|(cell, seconds)| (&cell.label, names::time(seconds)))
         .collect();
-    (groups.len() > 1).then(|| sentences.join(" "))
+    let each: Vec<_> = waiting
+        .iter()
+        .map(|(label, time)| format!("{label} ({time})"))
+        .collect();
+    let (label, time) = waiting.first_key_value()?;
+    Some(match each.len() {
+        1 => format!("{label} waits {time} in each search, which raises its mean delay."),
+        _ => format!(
+            "{} wait in each search, which raises their mean delays.",
+            phrases::list(&each)
+        ),
+    })
+}
+
+fn for_a_route(compared: &Compared, results: &StudyResults) -> Option<String> {
+    let limit = |cell: &Cell| {
+        let all = numbers(cell, results).into_iter();
+        let limits = all.filter(|(name, _)| PATIENCE.contains(name));
+        limits
+            .map(|(_, seconds)| seconds)
+            .reduce(f64::min)
+            .unwrap_or(0.0)
+    };
+    // We do not know what the attributes of another author's protocol mean.
+    let is_known =
+        |(cell, _): &(&Cell, f64)| !results.study.protocol_of(&cell.protocol).contains("::");
+    let both = unequal(compared, limit).find(|both| both.iter().all(is_known))?;
+    let [one, other] = both.map(|(cell, seconds)| match seconds > 0.0 {
+        true => format!("up to {} with {}", names::time(seconds), cell.label),
+        false => format!("not at all with {}", cell.label),
+    });
+    Some(format!(
+        "The mean delay includes the wait for a route, and a packet waits {one}, but {other}."
+    ))
 }
 
 /// The attributes of a cell's protocol by their last name, as they are in its runs.
@@ -90,50 +128,16 @@ fn numbers<'a>(cell: &'a Cell, results: &StudyResults<'a>) -> Vec<(&'a str, f64)
         .collect()
 }
 
-fn for_paths(attributes: &[(&str, f64)]) -> String {
-    let waits = attributes
-        .iter()
-        .filter(|(name, seconds)| name.ends_with(WAIT_FOR_PATHS) && *seconds > 0.0);
-    let waits: Vec<_> = waits
-        .map(|(name, seconds)| format!("{name} = {}", names::time(*seconds)))
-        .collect();
-    match waits.len() {
-        0 => String::new(),
-        _ => format!(
-            "each search for a route waits in order to find better paths ({})",
-            waits.join(", ")
-        ),
-    }
-}
-
-fn for_a_route(attributes: &[(&str, f64)]) -> String {
-    let limits = attributes
-        .iter()
-        .filter(|(name, _)| PATIENCE.contains(name));
-    match limits.map(|(_, seconds)| *seconds).reduce(f64::min) {
-        Some(seconds) => format!("a packet waits up to {} for a route", names::time(seconds)),
-        None => "a packet does not wait for a route".to_owned(),
-    }
-}
-
 /// A user's protocol may wait without an attribute that says so.
-fn measured(results: &StudyResults) -> Option<String> {
-    let series = results.series();
-    let (first, others) = series.split_first()?;
+fn measured(pairs: &[(&Cell, &Cell)]) -> Option<String> {
     let metric = Metric::DiscoveryDelay;
-    let other = others
-        .iter()
-        .find(|cells| compare(&pairs(cells, first), metric).direction().is_some())?;
-    let [other, first] = [other, first].map(|cells| {
-        let estimate = pooled(cells, |run| metric.observe(run));
-        format!(
-            "{} {} with {}",
-            phrases::estimate(&estimate),
-            metric.unit(),
-            cells[0].label
-        )
+    compare(pairs, metric).direction()?;
+    let sides: (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
+    let [one, other] = <[_; 2]>::from(sides).map(|cells| {
+        let estimate = phrases::estimate(&pooled(&cells, |run| metric.observe(run)));
+        format!("{estimate} {} with {}", metric.unit(), cells[0].label)
     });
     Some(format!(
-        "From the start of a search to the first arrival it takes {other}, and {first}."
+        "The mean delay includes the search for a route, which takes {one}, and {other}."
     ))
 }

@@ -26,6 +26,8 @@ pub struct Figure {
     /// Of its files.
     pub name: String,
     pub place: Place,
+    /// A breakdown has none.
+    pub plot: Option<Plot>,
     pub chart: Chart,
     pub svg: String,
     pub pdf: Vec<u8>,
@@ -124,7 +126,7 @@ impl<'a> Artist<'a> {
                     _ => Place::Results,
                 };
                 annotate(&mut chart, &place, &panel, &shared);
-                self.add(chart, &topic, place)?;
+                self.add(chart, &topic, place, Some(request.plot.clone()))?;
             }
         }
         if left_out > 0 {
@@ -142,13 +144,19 @@ impl<'a> Artist<'a> {
                 let place = Place::Breakdown(breakdown);
                 chart.look = self.experiment.look.clone();
                 annotate(&mut chart, &place, &panel, &Point::new());
-                self.add(chart, breakdown.words()[0], place)?;
+                self.add(chart, breakdown.words()[0], place, None)?;
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, mut chart: Chart, topic: &str, place: Place) -> Result<()> {
+    fn add(
+        &mut self,
+        mut chart: Chart,
+        topic: &str,
+        place: Place,
+        plot: Option<Plot>,
+    ) -> Result<()> {
         chart
             .caveats
             .extend(self.experiment.reduced.then(|| "reduced".to_owned()));
@@ -164,6 +172,7 @@ impl<'a> Artist<'a> {
         self.drawn.figures.push(Figure {
             name,
             place,
+            plot,
             chart,
             svg: drawing::svg::write(&drawing)?,
             pdf: drawing::pdf::write(&drawing)?,

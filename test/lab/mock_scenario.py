@@ -148,6 +148,11 @@ def result(flags):
         record["counters"] = {"probes": 10 * int(version) + seed}
     if flags["protocol"] in LOADED and os.path.exists("weights.txt"):
         record["counters"] = {"probes": int(Path("weights.txt").read_text())}
+    if spoils("ATTACKED"):
+        for node, kind in enumerate(["greyhole", "blackhole"] * 2):
+            record["nodes"][node]["attacker"] = kind
+    if spoils("SHUNNING"):
+        record["shunned"] = {"attackers": seed * spoils("ATTACKED"), "honest": 2}
     if spoils("RANDOM"):
         record["frames_tx"] = os.getpid()
     if "map" in flags:
@@ -238,6 +243,9 @@ def main():
         speaker = os.environ["MOCK_SPEAKER"]
         error = f"{speaker}: error: protocol hashy panicked at {place}:\nindex out of bounds"
         sys.exit(error + "\nflushed late" * 100)
+    if spoils("RAISE"):
+        frame = '  File "frugal.py", line 9, in answers\n    return 1 / 0\nZeroDivisionError'
+        sys.exit(f"Traceback (most recent call last):\n{frame}\nmanet-scenario: error: it failed")
     if spoils("CRASH"):
         print("assert failed. <b>cond</b>", file=sys.stderr, flush=True)
         os.kill(os.getpid(), 9)

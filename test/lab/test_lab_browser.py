@@ -23,6 +23,8 @@ onload = async () => {
     nodes: page.querySelectorAll("#map .node").length,
     fillings: [...page.querySelectorAll("#map .node [pathLength]")].map(
       (pie) => parseFloat(getComputedStyle(pie).strokeDasharray)),
+    attackers: ["greyhole", "blackhole"].map(
+      (kind) => page.querySelector(`#map .${kind}`).parentNode.textContent),
     choices: [...choice.options].map((option) => option.text),
     paths: [path()],
   };
@@ -57,7 +59,7 @@ OPTIONS = [
 
 def test_the_page_fits_a_phone_and_its_map_plays_any_protocol(bench):
     needs("chromium")
-    bench.run()
+    bench.run(MOCK_ATTACKED=".")
     phone = bench.folder / "phone.html"
     phone.write_text(PHONE)
     command = ["chromium", *OPTIONS, f"--user-data-dir={bench.folder}/profile", phone.as_uri()]
@@ -68,6 +70,7 @@ def test_the_page_fits_a_phone_and_its_map_plays_any_protocol(bench):
     assert (seen["nodes"], seen["choices"]) == (2, ["AOMDV", "AOMR-LM"])
     # Half-way, 75 of 100 J and 0.1 of 0.2 J are left.
     assert seen["fillings"] == [0.75, 0.5]
+    assert [text[:16] for text in seen["attackers"]] == ["Node 0, a greyho", "Node 1, a blackh"]
     assert seen["paths"] == ["0 → 1", "1 → 0"]
     assert seen["paused"].startswith("30 s: 2 of 2 nodes alive")
     assert seen["ended"] == ["60 s: 1 of 2 nodes alive, paths in use: 1", "Play"]

@@ -98,7 +98,7 @@ def test_a_saving_that_comes_with_less_data_is_not_rated(bench, protocols, ratin
     def energy():
         tex = (bench.out / "tables/differences.tex").read_text()
         (cell,) = re.findall(r"& ([^&]*1 \$\\pm\$ 0[^&]*) \\\\", tex)
-        return list(overview(bench).values())[1][4], "textbf" in cell, "less traffic" in tex
+        return list(overview(bench).values())[1][4], "textbf" in cell, "ahead carries less traffic" in tex
 
     bench.write(f"protocols = {protocols}\nruns = 3\n")
     bench.run(MOCK_OLD=old)
@@ -163,8 +163,8 @@ def test_six_protocols_with_deaths_get_one_table_and_the_living_nodes_come_first
 
 def test_a_wait_is_not_warned_of_if_the_delays_are_alike(bench):
     bench.write('protocols = ["aodv", "mmbcr"]\nruns = 2\n')
-    assert "WARNING" not in bench.run(MOCK_DELAYS='{"aodv": [10, 12], "mmbcr": [12, 11]}').stdout
-    assert warnings(bench) == []
+    printed = bench.run(MOCK_DELAYS='{"aodv": [10, 12], "mmbcr": [12, 11]}').stdout
+    assert "in each search" not in printed + bench.text()
 
 
 @pytest.mark.parametrize(

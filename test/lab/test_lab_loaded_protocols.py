@@ -141,6 +141,12 @@ def test_attributes_go_by_short_names_to_every_version_of_their_protocol(own):
     ]
 
 
+def test_a_traceback_is_shown(own):
+    said = own.run(status=1, MOCK_RAISE="frugal.*RngRun=2").stderr
+    assert '  |   File "frugal.py", line 9, in answers\n  |     return 1 / 0\n' in said
+    assert f"cd {own.file.parent} && " in said
+
+
 def test_they_can_be_tuned(own):
     own.write(
         'protocols = [{name = "code/frugal.py", tune = {Weight = [1, 2]}},'

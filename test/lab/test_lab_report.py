@@ -83,7 +83,8 @@ def test_the_delay_of_no_packets_is_missing(bench):
 
 
 def test_stored_runs_that_lack_a_metric_show_it_as_missing(bench):
-    assert "7.3 ± 1.3 (n=2)" in bench.run(MOCK_OLD="RngRun=3").stdout
+    bench.run(MOCK_OLD="RngRun=3")
+    assert "7.3 ± 1.3 (n=2)" in bench.text("study-1")
     rows = [row for row in bench.rows("summary.csv") if row["protocol"] == "aomdv"]
     for metric, mean in [("throughput", 7.3), ("jitter", 2), ("delay_p95", 50)]:
         row = row_of(rows, nodes="30", metric=metric)
@@ -108,7 +109,7 @@ def test_a_table_with_long_labels_fits_80_columns(bench):
 def test_a_lifetime_beyond_the_run_is_a_bound(bench):
     # aodv's node dies at 101, 102, 103 s; aomdv's at 201 s and then too late; aomr-lm's never.
     bench.write(DYING + "duration = 202\n" + claim("lifetime", '["aodv", "aomdv"]', "higher"))
-    assert "> 202\n" in bench.run().stdout
+    assert re.search("AOMR-LM .* > 202 ", bench.run().stdout)
     rows = [row for row in bench.rows("summary.csv") if row["metric"] == "lifetime"]
     assert [(row["mean"], row["censored"]) for row in rows] == [("102", "0"), ("", "2"), ("", "3")]
     assert float(rows[1]["more_than"]) == approx((201 + 202 + 202) / 3)

@@ -116,3 +116,18 @@ def test_a_claim_about_service_holds_within_the_length_of_the_runs(bench):
         " (87.5 to 92.5 s, with 95% confidence). In 3 of 3 runs with AOMR-LM, the service lasted"
         " to the end."
     ) in bench.text("found")
+
+
+def test_shunned_nodes_are_shares_of_the_attackers_and_of_the_honest_nodes(bench):
+    bench.write(SMALL.replace("30, 50", "20, 44"))
+    printed = bench.run(MOCK_ATTACKED="nodes=44", MOCK_SHUNNING="aomr-lm").stdout
+    means = {
+        metric: [row["mean"] for row in bench.rows("summary.csv") if row["metric"] == metric]
+        for metric in ["detected", "falsely_accused"]
+    }
+    # Of four attackers, 1, 2 and 3 are shunned. So are 2 of 20 honest nodes, and 2 of 40.
+    assert means == {"detected": ["", "", "", "50"], "falsely_accused": ["", "10", "", "5"]}
+    assert "Detected" in printed
+    assert (bench.out / "figures/falsely-accused-by-nodes.pdf").exists()
+    last = bench.rows()[-1]
+    assert [last[key] for key in ["attackers", "shunned_attackers", "shunned_honest"]] == [*"432"]

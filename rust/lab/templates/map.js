@@ -30,9 +30,12 @@
     return parent.appendChild(element);
   }
 
-  function drawNode(node, [x, y], joules, atStart) {
+  function drawNode(node, [x, y], joules, atStart, attacker) {
     const group = add(svg, "g", { class: "node", transform: `translate(${x} ${y})` });
-    add(group, "title", {}, `Node ${node}: ${joules === null ? "no battery" : `${joules} J left of ${atStart} J`}`);
+    add(group, "title", {}, `Node ${node}${attacker ? `, a ${attacker}` : ""}: ${joules === null ? "no battery" : `${joules} J left of ${atStart} J`}`);
+    if (attacker) {
+      add(group, "path", { class: attacker, d: "M0 -18L16 10H-16z", fill: attacker === "blackhole" ? "#000" : "#999" });
+    }
     if (joules === 0) {
       add(group, "path", { d: "M-5 -5L5 5M-5 5L5 -5", stroke: "#b00", "stroke-width": 2.5 });
     } else {
@@ -61,7 +64,7 @@
   }
 
   function draw() {
-    const { frames, range_m } = runs[choice.selectedIndex].map;
+    const { map: { frames, range_m }, attackers } = runs[choice.selectedIndex];
     slider.max = frames.length - 1;
     const frame = frames[slider.value];
     const place = (node) => [(frame.x[node] - left) * scale, (top - frame.y[node]) * scale];
@@ -72,7 +75,7 @@
     const [cx, cy] = place(frame.paths[0]?.[0] ?? 0);
     add(svg, "circle", { cx, cy, r: range_m * scale, fill: "none", stroke: "#aaa", "stroke-dasharray": "4 4" });
     frame.paths.forEach((path) => drawPath(path, place));
-    frame.x.forEach((_, node) => drawNode(node, place(node), joules(node), frames[0].remaining_j?.[node]));
+    frame.x.forEach((_, node) => drawNode(node, place(node), joules(node), frames[0].remaining_j?.[node], attackers[node]));
     const alive = frame.x.filter((_, node) => joules(node) !== 0).length;
     document.getElementById("map-status").textContent =
       `${Number(frame.time_s.toFixed(2))} s: ${alive} of ${frame.x.length} nodes alive, paths in use: ${frame.paths.length}`;

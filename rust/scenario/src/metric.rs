@@ -122,6 +122,10 @@ metrics! {
     EnergyIdle: ["energy_idle"], "Energy while idle", "J per node", FROM_0, per_node(run, |j| j.idle);
     EnergyLoad: ["energy_load"], "Energy for other loads", "J per node", FROM_0, per_node(run, |j| j.load);
     EnergyLeft: ["energy_left", "residual_energy"], "Energy left", "J per node", FROM_0, energy_left(run);
+    Detected: ["detected"], "Detected", "% of attackers", PERCENT,
+        run.shunned.and_then(|shunned| per(100.0 * shunned.attackers as f64, attackers(run)));
+    FalselyAccused: ["falsely_accused"], "Falsely accused", "% of honest nodes", PERCENT,
+        run.shunned.and_then(|shunned| per(100.0 * shunned.honest as f64, run.nodes.len() as u64 - attackers(run)));
 }
 
 /// A mean over nothing is missing, not 0.
@@ -139,6 +143,13 @@ fn percent_of_sent(run: &Record, packets: Option<u64>) -> Option<f64> {
 
 fn per_node(run: &Record, part: fn(EnergyByUse) -> f64) -> Option<f64> {
     per(part(run.energy_by_use_j?), run.nodes.len() as u64)
+}
+
+fn attackers(run: &Record) -> u64 {
+    run.nodes
+        .iter()
+        .filter(|node| node.attacker.is_some())
+        .count() as u64
 }
 
 fn energy_left(run: &Record) -> Option<f64> {
@@ -216,7 +227,7 @@ impl Metric {
         use Metric::*;
         match self {
             Delivery | Throughput | Lifetime(_) | Service | FailoversDelivering
-            | EnergyFairness | EnergyLeft => Some(true),
+            | EnergyFairness | EnergyLeft | Detected => Some(true),
             Loss | LossConnected | Delay | DelayP50 | DelayP95 | Jitter | DiscoveryDelay | Hops
             | Stretch => Some(false),
             Control
@@ -227,7 +238,7 @@ impl Metric {
             | DiscoveriesPerDelivered
             | Frames => Some(false),
             Energy | EnergyParticipants | EnergyPerDelivered | EnergyControl | EnergyOverheard
-            | Deaths => Some(false),
+            | Deaths | FalselyAccused => Some(false),
             Connected | LossPartition | PathsHeld | Failovers | Salvaged | EnergyOwnData
             | EnergyRelayedData | EnergyIdle | EnergyLoad | Counter(_) => None,
         }

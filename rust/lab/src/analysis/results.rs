@@ -261,6 +261,7 @@ impl StudyResults<'_> {
 
     /// Delivery, throughput, delay, overhead and energy; lifetime, once a node has died; and service,
     /// once it has ended in a run or can stand beside a lifetime. With TCP, throughput leads.
+    /// Once a node was shunned, the two measures of that.
     pub fn main_metrics(&self) -> Vec<Metric> {
         let mut metrics = vec![
             Metric::Delivery,
@@ -279,6 +280,10 @@ impl StudyResults<'_> {
             Observation::Missing => false,
         };
         metrics.extend(self.records().any(shows_service).then_some(Metric::Service));
+        let mut shunned = self.records().filter_map(|run| run.shunned);
+        if shunned.any(|nodes| nodes.attackers + nodes.honest > 0) {
+            metrics.extend([Metric::Detected, Metric::FalselyAccused]);
+        }
         metrics
     }
 }

@@ -41,7 +41,12 @@ impl StudyResults<'_> {
         };
         let typed = self.study.settings_of(&cell.protocol, &cell.point);
         for (flag, value) in &typed {
-            if file_names::only_names_a_file(flag, &typed, self.catalog) {
+            // A run leaves out a count of 0 attackers, which may be the first value of a sweep.
+            let counts_attackers =
+                [flags::GREYHOLES.name, flags::BLACKHOLES.name].contains(&flag.as_str());
+            if (counts_attackers && value == "0")
+                || file_names::only_names_a_file(flag, &typed, self.catalog)
+            {
                 for settings in all
                     .iter_mut()
                     .filter(|all| !matches!(all.get(flag), Some((_, Origin::File))))
@@ -103,17 +108,21 @@ impl StudyResults<'_> {
         *self.tcp.get_or_init(|| self.cells.iter().any(is_tcp))
     }
 
-    /// Whether the cell's seeds all have the same movement, flows and batteries.
+    /// Whether the cell's seeds all have the same movement, flows, batteries and attackers.
     pub fn has_one_network(&self, cell: &Cell) -> bool {
         let settings = self.settings(cell).unwrap_or_default();
         let has = |flag: &Flag| settings.get(flag.name).is_some();
-        let batteries =
-            |run: &Record| -> Vec<_> { run.nodes.iter().map(|node| node.initial_j).collect() };
-        let batteries: Vec<_> = cell.records().map(batteries).collect();
+        let nodes_of = |run: &Record| -> Vec<_> {
+            run.nodes
+                .iter()
+                .map(|node| (node.initial_j, node.attacker))
+                .collect()
+        };
+        let nodes: Vec<_> = cell.records().map(nodes_of).collect();
         has(flags::MOBILITY_TRACE)
             && !self.study.has_file_for_each_seed(self.catalog)
             && (has(flags::FLOW_LIST) || has(flags::TRAFFIC))
-            && batteries.len() > 1
-            && batteries.iter().all(|each| *each == batteries[0])
+            && nodes.len() > 1
+            && nodes.iter().all(|each| *each == nodes[0])
     }
 }

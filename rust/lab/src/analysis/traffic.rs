@@ -34,7 +34,7 @@ pub fn shortfall(pairs: &[(&Cell, &Cell)], metric: Metric) -> Option<Shortfall> 
         .iter()
         .flat_map(|(a, b)| a.records().chain(b.records()));
     let (verb, traffic): (_, fn(&Record) -> Option<f64>) = match metric {
-        Metric::Throughput => return None,
+        Metric::Throughput | Metric::Detected | Metric::FalselyAccused => return None,
         // These count the losses, so only a source that holds back, as TCP does, can improve them.
         _ if OF_SENT.contains(&metric) => ("sends", |run| Some(run.sent as f64)),
         _ if runs.all(|run| run.throughput_bps.is_some()) => ("delivers", |run| run.throughput_bps),

@@ -76,6 +76,7 @@ struct Section<'a> {
 struct Map {
     point: String,
     seed: u32,
+    has_attackers: bool,
     json: String,
 }
 
@@ -133,13 +134,21 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
 fn map(results: &Results) -> Option<Map> {
     let first = results.studies.first()?;
     let maps = results.maps.iter().filter_map(|(series, result)| {
-        let map = result.record.as_ref()?.map.as_ref()?;
-        Some(json!({ "label": first.study.label_of(series, first.catalog), "map": map }))
+        let record = result.record.as_ref()?;
+        let attackers: Vec<_> = record.nodes.iter().map(|node| node.attacker).collect();
+        let label = first.study.label_of(series, first.catalog);
+        Some(json!({ "label": label, "map": record.map.as_ref()?, "attackers": attackers }))
     });
     let maps: Vec<_> = maps.collect();
     (!maps.is_empty()).then(|| Map {
         point: names::point(&first.cells[0].point, first.catalog),
         seed: first.study.first_seed,
+        has_attackers: results
+            .maps
+            .iter()
+            .flat_map(|(_, result)| &result.record)
+            .flat_map(|run| &run.nodes)
+            .any(|node| node.attacker.is_some()),
         // In JSON a `<` can only be within a string, where this spelling cannot end the element.
         json: Value::from(maps).to_string().replace('<', "\\u003c"),
     })

@@ -62,6 +62,10 @@ pub fn meaning(metric: Metric) -> &'static str {
         Metric::Service => {
             "How long the network did its job: the first time at which, over the last 60 s, it lost more than 10% of the packets for which a path existed. A run in which that never happened counts with its whole duration."
         }
+        Metric::Detected => "The share of the attackers that some honest node has shunned.",
+        Metric::FalselyAccused => {
+            "The share of the honest nodes that some honest node has shunned."
+        }
         _ => "",
     }
 }
@@ -103,7 +107,7 @@ fn entry(
     };
     entry.rating = rating(&pairs);
     let unit = match metric {
-        Metric::Delivery => "percentage points",
+        _ if metric.unit().starts_with('%') => "percentage points",
         Metric::Control => "messages",
         _ => metric.unit().split(' ').next().unwrap_or_default(),
     };

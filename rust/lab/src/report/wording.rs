@@ -38,6 +38,8 @@ impl Wording {
             Metric::LossConnected => "the loss while a path existed".to_owned(),
             Metric::LossPartition => "the loss while no path existed".to_owned(),
             Metric::FailoversDelivering => "the share of failovers that delivered".to_owned(),
+            Metric::Detected => "the share of attackers detected".to_owned(),
+            Metric::FalselyAccused => "the share of honest nodes accused".to_owned(),
             Metric::Salvaged => "the salvaged traffic".to_owned(),
             Metric::Deaths => "the number of dead nodes".to_owned(),
             Metric::Lifetime(nodes @ 2..) => format!("death number {nodes}"),

@@ -22,7 +22,7 @@ const CENSORED: [(&str, Metric); 2] = [
     ("service", Metric::Service),
 ];
 /// Keys of a result whose numbers get a column each, such as `paths_failovers`.
-const GROUPS: [&str; 3] = ["paths", "energy_by_use_j", "counters"];
+const GROUPS: [&str; 4] = ["paths", "shunned", "energy_by_use_j", "counters"];
 
 type Fields = BTreeMap<String, String>;
 
@@ -120,6 +120,8 @@ fn fields(run: &Record, censored: &BTreeMap<String, Metric>) -> Fields {
         "energy_left_mean_j",
         optional(number(Metric::EnergyLeft.observe(run))),
     );
+    let attackers = run.nodes.iter().filter(|node| node.attacker.is_some());
+    put("attackers", attackers.count().to_string());
     let dead = run.first_to_die();
     put("first_dead_node", optional(dead));
     put(

@@ -148,6 +148,8 @@ def result(flags):
         record["counters"] = {"probes": 10 * int(version) + seed}
     if flags["protocol"] in LOADED and os.path.exists("weights.txt"):
         record["counters"] = {"probes": int(Path("weights.txt").read_text())}
+    if spoils("MEDIAN"):
+        record["delay_p50_s"] = 0.004
     if spoils("ATTACKED"):
         for node, kind in enumerate(["greyhole", "blackhole"] * 2):
             record["nodes"][node]["attacker"] = kind

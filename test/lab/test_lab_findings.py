@@ -161,6 +161,13 @@ def test_six_protocols_with_deaths_get_one_table_and_the_living_nodes_come_first
     assert "Surviving nodes over time" in bench.text("found")
 
 
+def test_the_terminal_has_the_median_delay_where_the_mean_would_need_a_warning(bench):
+    bench.write('protocols = ["aodv", "mmbcr"]\nruns = 2\n')
+    printed = bench.run(MOCK_MEDIAN=".").stdout
+    assert ("Median" in printed, "in each search" in printed) == (True, False)
+    assert warning(bench, "in each search")
+
+
 def test_a_wait_is_not_warned_of_if_the_delays_are_alike(bench):
     bench.write('protocols = ["aodv", "mmbcr"]\nruns = 2\n')
     printed = bench.run(MOCK_DELAYS='{"aodv": [10, 12], "mmbcr": [12, 11]}').stdout

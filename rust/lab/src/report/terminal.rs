@@ -76,7 +76,8 @@ pub fn summary(results: &Results) -> String {
     joined(&lines)
 }
 
-/// The main metrics, without the least telling ones if the table would be too wide.
+/// The main metrics, without the least telling ones if the table would be too wide. One that would
+/// need a warning gives way to one that does not.
 fn fitting_metrics(study: &StudyResults) -> Vec<Metric> {
     let mut metrics = study.main_metrics();
     if study.has_deaths() {
@@ -86,6 +87,17 @@ fn fitting_metrics(study: &StudyResults) -> Vec<Metric> {
             .iter()
             .position(|&metric| metric == Metric::Lifetime(1));
         metrics.insert(lifetime.map_or(0, |at| at + 1), Metric::Deaths);
+    }
+    let has_median = study.records().any(|run| run.delay_p50_s.is_some());
+    let delay = match has_median && cautions::unequal_waits(study).is_some() {
+        true => Metric::DelayP50,
+        false => Metric::Delay,
+    };
+    for metric in metrics
+        .iter_mut()
+        .filter(|metric| **metric == Metric::Delay)
+    {
+        *metric = delay;
     }
     let follower = if study.has_tcp() {
         Metric::Delivery
@@ -98,7 +110,7 @@ fn fitting_metrics(study: &StudyResults) -> Vec<Metric> {
         Metric::Control,
         Metric::Energy,
         Metric::Deaths,
-        Metric::Delay,
+        delay,
     ] {
         let table = tables::means(study, &metrics);
         let widths = (0..table.columns.len()).map(|column| GAP + table.width(column));

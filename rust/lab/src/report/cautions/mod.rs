@@ -14,6 +14,8 @@ use crate::analysis::results::{Cell, Repeat, Results, StudyResults, pairs};
 use crate::experiment::Claim;
 use crate::text;
 
+pub use waits::differ as unequal_waits;
+
 pub const UNREPEATABLE: &str = "A protocol of your own gives different results for the same run.";
 /// The share of its energy from which a battery counts as nearly spent.
 const NEARLY_SPENT: f64 = 0.9;

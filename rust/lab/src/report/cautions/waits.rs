@@ -60,14 +60,13 @@ fn unequal<'a>(
 }
 
 fn in_each_search(compared: &Compared, results: &StudyResults) -> Option<String> {
-    let longest = |cell: &Cell| {
+    let total = |cell: &Cell| {
         let all = numbers(cell, results).into_iter();
         let waits = all.filter(|(name, _)| name.ends_with(WAIT_FOR_PATHS));
-        waits.map(|(_, seconds)| seconds).fold(0.0, f64::max)
+        waits.map(|(_, seconds)| seconds).sum()
     };
-    let waiting = unequal(compared, longest)
-        .flatten()
-        .filter(|(_, seconds)| *seconds > 0.0);
+    let waiting =
+        unequal(compared, total).map(|[one, other]| if one.1 > other.1 { one } else { other });
     let waiting: BTreeMap<_, _> = waiting
         .map(|(cell, seconds)| (&cell.label, names::time(seconds)))
         .collect();

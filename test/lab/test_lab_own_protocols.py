@@ -1,4 +1,4 @@
-"""A user's own protocols: their counters, their edits, and their slips."""
+"""A user's own protocols: their counters, their edits, and their faults."""
 
 from collections import Counter
 from xml.etree import ElementTree

@@ -18,12 +18,12 @@ use crate::{RunOptions, Size, builds, interrupt, papers, report, text};
 
 pub fn run(file: &Path, options: &RunOptions) -> Result<ExitCode> {
     let source = Source::read(file)?;
-    conduct(&source, run_command(file, &options.size)?, options)
+    run_campaign(&source, run_command(file, &options.size)?, options)
 }
 
 pub fn reproduce(paper: &str, options: &RunOptions) -> Result<ExitCode> {
     let (name, source) = papers::find(paper)?;
-    conduct(
+    run_campaign(
         &source,
         repeating_command(["reproduce", name], &options.size),
         options,
@@ -67,7 +67,7 @@ pub fn report(dir: &Path, file: Option<&Path>, size: &Size) -> Result<ExitCode> 
     publish(&folder, campaign)
 }
 
-fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<ExitCode> {
+fn run_campaign(source: &Source, command: String, options: &RunOptions) -> Result<ExitCode> {
     let (size, threads) = (&options.size, runner::threads(options.jobs));
     let mut program = Program::find(options.scenario.as_deref())?;
     let mut catalog = program.describe(&[])?;
@@ -102,7 +102,7 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
     // A tuned series' own runs are known only after its tuning, so they take a second round.
     let mut seen = HashSet::new();
     loop {
-        let contests = settle(&folder, &mut campaign);
+        let tuning_results = settle(&folder, &mut campaign);
         let mut work = Work::of(&campaign, options.timeout);
         work.runs.retain(|run| seen.insert(run.key.clone()));
         if work.runs.is_empty() {
@@ -110,10 +110,10 @@ fn conduct(source: &Source, command: String, options: &RunOptions) -> Result<Exi
         }
         let is_first = seen.len() == work.runs.len();
         if is_first
-            && contests
+            && tuning_results
                 .iter()
                 .flatten()
-                .any(|contest| contest.obstacle.is_some())
+                .any(|tuned| tuned.no_winner.is_some())
         {
             say!("Tuning comes first. The runs of its winners follow in a second round.");
         }
@@ -165,7 +165,7 @@ fn set_aside(folder: &Folder, earlier: &Campaign, campaign: &Campaign) -> Result
     Ok(())
 }
 
-fn settle(folder: &Folder, campaign: &mut Campaign) -> Vec<Vec<tuning::Contest>> {
+fn settle(folder: &Folder, campaign: &mut Campaign) -> Vec<Vec<tuning::TuningResult>> {
     let store = folder.store_for(campaign);
     campaign.learn_defaults(|runs| runs.iter().find_map(|run| store.record(run)?.settings));
     // The store looks only for the runs of the candidates that it knew of.
@@ -174,8 +174,8 @@ fn settle(folder: &Folder, campaign: &mut Campaign) -> Vec<Vec<tuning::Contest>>
 }
 
 fn publish(folder: &Folder, mut campaign: Campaign) -> Result<ExitCode> {
-    let contests = settle(folder, &mut campaign);
-    let results = Results::load(&campaign, contests, &folder.store_for(&campaign));
+    let tuning_results = settle(folder, &mut campaign);
+    let results = Results::load(&campaign, tuning_results, &folder.store_for(&campaign));
     let page = report::write(folder, &results).context(
         "the report is incomplete; the runs are kept, and `manet-lab report` writes it again",
     )?;

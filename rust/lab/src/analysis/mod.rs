@@ -1,5 +1,6 @@
 //! From stored runs to estimates, paired differences and verdicts.
 
+pub mod cell;
 pub mod paired;
 pub mod results;
 mod settings;

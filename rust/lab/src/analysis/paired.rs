@@ -92,7 +92,7 @@ impl Comparison {
         comparison
     }
 
-    /// With each censored time as the bound that it is, and no other time cut off.
+    /// A copy with each censored time as the bound that it is, and no other time cut off.
     pub fn uncut(&self) -> Self {
         let (subject, other) = self.uncut.clone();
         Self {

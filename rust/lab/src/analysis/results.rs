@@ -5,15 +5,13 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use manet_scenario::{Metric, Observation, Record};
 
-use super::paired::Comparison;
-use super::stats::Estimate;
-use super::tuning::Contest;
-use crate::campaign::store::{Store, Stored};
+use super::cell::{Cell, RunResult, load_cells};
+use super::tuning::TuningResult;
+use crate::campaign::store::Store;
 use crate::campaign::{Campaign, Run};
-use crate::experiment::{Point, Side, Study};
+use crate::experiment::{Side, Study};
 use crate::program::catalog::Catalog;
 use crate::program::messages::is_warning;
-use crate::program::process::Failure;
 
 /// The metrics that judge a protocol by the fate of the packets that were sent.
 pub const OF_SENT: [Metric; 4] = [
@@ -26,7 +24,7 @@ pub const OF_SENT: [Metric; 4] = [
 pub struct Results<'a> {
     pub campaign: &'a Campaign,
     pub studies: Vec<StudyResults<'a>>,
-    /// By series.
+    /// The run on the map, for each series.
     pub maps: Vec<(&'a str, RunResult)>,
     pub repeats: Vec<Repeat>,
 }
@@ -54,80 +52,22 @@ pub struct StudyResults<'a> {
     /// Point by point, and within a point protocol by protocol.
     pub cells: Vec<Cell>,
     /// One for each tuned series.
-    pub contests: Vec<Contest>,
+    pub tuning_results: Vec<TuningResult>,
     pub(super) tcp: OnceCell<bool>,
 }
 
-/// One protocol at one point.
-pub struct Cell {
-    pub point: Point,
-    /// The name of its series, and the same for readers.
-    pub protocol: String,
-    pub label: String,
-    /// By seed.
-    pub runs: Vec<RunResult>,
-}
-
-pub struct RunResult {
-    pub run: Run,
-    pub record: Option<Record>,
-    pub warnings: Vec<String>,
-    /// With no record and no failure, the run has not been done.
-    pub failure: Option<Failure>,
-}
-
-impl RunResult {
-    fn load(run: Run, store: &Store) -> Self {
-        let stored = store.stored(&run);
-        let record = stored.as_ref().and_then(Stored::record);
-        let failure = record.is_none().then(|| store.failure(&run)).flatten();
-        Self {
-            run,
-            record,
-            warnings: stored.map(|stored| stored.warnings).unwrap_or_default(),
-            failure,
-        }
-    }
-
-    pub fn observe(&self, measure: impl Fn(&Record) -> Observation) -> Observation {
-        self.record.as_ref().map_or(Observation::Missing, measure)
-    }
-
-    /// Completes the sentence "This run …", for a run without a result.
-    pub fn problem(&self) -> &str {
-        self.failure
-            .as_ref()
-            .map_or("was cancelled or has not been run", |failure| {
-                &failure.reason
-            })
-    }
-}
-
-/// Point by point, and within a point series by series.
-pub fn load_cells(campaign: &Campaign, study: &Study, store: &Store) -> Vec<Cell> {
-    let mut cells = Vec::new();
-    for point in study.points() {
-        for protocol in &study.protocols {
-            let load = |seed| RunResult::load(campaign.run(study, &point, protocol, seed), store);
-            cells.push(Cell {
-                point: point.clone(),
-                protocol: protocol.clone(),
-                label: study.label_of(protocol, &campaign.catalog),
-                runs: study.seeds().map(load).collect(),
-            });
-        }
-    }
-    cells
-}
-
 impl<'a> Results<'a> {
-    /// `contests` are those of each study.
-    pub fn load(campaign: &'a Campaign, contests: Vec<Vec<Contest>>, store: &Store) -> Self {
-        let load_study = |(study, contests)| StudyResults {
+    /// `tuning_results` are those of each study.
+    pub fn load(
+        campaign: &'a Campaign,
+        tuning_results: Vec<Vec<TuningResult>>,
+        store: &Store,
+    ) -> Self {
+        let load_study = |(study, tuning_results)| StudyResults {
             study,
             catalog: &campaign.catalog,
             cells: load_cells(campaign, study, store),
-            contests,
+            tuning_results,
             tcp: OnceCell::new(),
         };
         Self {
@@ -136,7 +76,7 @@ impl<'a> Results<'a> {
                 .experiment
                 .studies
                 .iter()
-                .zip(contests)
+                .zip(tuning_results)
                 .map(load_study)
                 .collect(),
             repeats: campaign
@@ -152,17 +92,17 @@ impl<'a> Results<'a> {
         }
     }
 
-    /// Each once, with those for tuning first.
+    /// Every run once, with those for tuning first.
     fn runs(&self) -> impl Iterator<Item = &RunResult> {
-        let tried = self.contests().flat_map(|contest| &contest.cells);
+        let tried = self.tuning_results().flat_map(|tuned| &tuned.cells);
         let reported = self.studies.iter().flat_map(|study| &study.cells);
         let mut seen = HashSet::new();
         let all = tried.chain(reported).flat_map(|cell| &cell.runs);
         all.filter(move |result| result.run.is_known() && seen.insert(&result.run.key))
     }
 
-    pub fn contests(&self) -> impl Iterator<Item = &Contest> {
-        self.studies.iter().flat_map(|study| &study.contests)
+    pub fn tuning_results(&self) -> impl Iterator<Item = &TuningResult> {
+        self.studies.iter().flat_map(|study| &study.tuning_results)
     }
 
     /// What the program warned of, and in how many runs.
@@ -215,7 +155,7 @@ impl StudyResults<'_> {
         self.cells.iter().flat_map(Cell::records)
     }
 
-    /// With those that only some settings give, which the program does not declare.
+    /// The declared counters, and those that only some settings give, which the program does not declare.
     pub fn counters(&self) -> Vec<Metric> {
         let mut names = self.study.counters(self.catalog);
         names.extend(self.records().flat_map(|run| run.counters.keys()));
@@ -286,72 +226,4 @@ impl StudyResults<'_> {
         }
         metrics
     }
-}
-
-impl Cell {
-    pub fn records(&self) -> impl Iterator<Item = &Record> {
-        self.runs.iter().filter_map(|result| result.record.as_ref())
-    }
-
-    pub fn estimate(&self, metric: Metric) -> Estimate {
-        self.estimate_with(|record| metric.observe(record))
-    }
-
-    pub fn estimate_with(&self, measure: impl Fn(&Record) -> Observation) -> Estimate {
-        Estimate::of(self.runs.iter().map(|result| result.observe(&measure)))
-    }
-}
-
-/// Over each seed's mean of these cells. As in a comparison, a seed needs a value in every cell.
-pub fn pooled(cells: &[&Cell], measure: impl Fn(&Record) -> Observation) -> Estimate {
-    let seeds = cells.first().map_or(0, |cell| cell.runs.len());
-    Estimate::of_seeds((0..seeds).map(|seed| {
-        let all: Vec<_> = cells
-            .iter()
-            .map(|cell| cell.runs[seed].observe(&measure))
-            .collect();
-        match all.contains(&Observation::Missing) {
-            true => Vec::new(),
-            false => all,
-        }
-    }))
-}
-
-/// Those for which a packet was lost in one of these runs.
-pub fn causes<'a>(runs: impl Iterator<Item = &'a Record>) -> Vec<String> {
-    let drops = runs
-        .flat_map(|run| &run.drops)
-        .filter(|(_, count)| **count > 0);
-    let causes: BTreeSet<_> = drops.map(|(cause, _)| cause).collect();
-    causes.into_iter().cloned().collect()
-}
-
-/// As a percentage of the packets sent.
-pub fn loss(run: &Record, cause: &str) -> Observation {
-    let lost = run.drops.get(cause).copied().unwrap_or(0);
-    Observation::from((run.sent > 0).then(|| 100.0 * lost as f64 / run.sent as f64))
-}
-
-/// The cells of two series, point by point.
-pub fn pairs<'a>(subject: &[&'a Cell], other: &[&'a Cell]) -> Vec<(&'a Cell, &'a Cell)> {
-    subject.iter().copied().zip(other.iter().copied()).collect()
-}
-
-/// Over pairs of cells: the subject's and the other side's.
-pub fn compare(cells: &[(&Cell, &Cell)], metric: Metric) -> Comparison {
-    compare_with(cells, |record| metric.observe(record))
-}
-
-pub fn compare_with(
-    cells: &[(&Cell, &Cell)],
-    measure: impl Fn(&Record) -> Observation,
-) -> Comparison {
-    let seeds = cells.first().map_or(0, |(subject, _)| subject.runs.len());
-    Comparison::of((0..seeds).map(|seed| {
-        let observe = |cell: &Cell| cell.runs[seed].observe(&measure);
-        cells
-            .iter()
-            .map(|(subject, other)| (observe(subject), observe(other)))
-            .collect()
-    }))
 }

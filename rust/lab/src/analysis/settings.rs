@@ -3,12 +3,13 @@
 use manet_scenario::flags::{self, Flag};
 use manet_scenario::{InForce, Origin, Record};
 
-use super::results::{Cell, StudyResults};
+use super::cell::Cell;
+use super::results::StudyResults;
 use crate::experiment::{file_names, is_same};
 use crate::program::catalog::spelt;
 
 impl Cell {
-    /// Those of its first run. Only what a file for each seed decides can differ in the others.
+    /// The settings of its first run. Only what a file for each seed decides can differ in the others.
     pub fn recorded_settings(&self) -> Option<&InForce> {
         self.records().find_map(|run| run.settings.as_ref())
     }

@@ -4,10 +4,11 @@
 
 use manet_scenario::{Metric, Observation, Record};
 
-use super::results::{Cell, OF_SENT, compare, compare_with};
+use super::cell::{Cell, compare, compare_with};
+use super::results::OF_SENT;
 use crate::experiment::Direction;
 
-/// In percent. So large a shortfall counts even if the runs are too few to be sure of it.
+/// The shortfall, in percent, that counts even if the runs are too few to be sure of it.
 fn notable(metric: Metric) -> f64 {
     match metric {
         // Sparing one weak relay costs few packets, and can delay a death by much.
@@ -19,14 +20,14 @@ fn notable(metric: Metric) -> f64 {
 /// By how much the side that is clearly ahead on a metric is behind on traffic.
 pub struct Shortfall {
     pub is_subjects: bool,
-    /// Of the other side's traffic.
+    /// The shortfall as a share of the other side's traffic.
     pub percent: f64,
     pub is_clear: bool,
     /// `sends` or `delivers`.
     pub verb: &'static str,
 }
 
-/// Over pairs of cells: the subject's and the other side's.
+/// Each pair has the subject's cell, and then the other side's.
 pub fn shortfall(pairs: &[(&Cell, &Cell)], metric: Metric) -> Option<Shortfall> {
     let is_higher = compare(pairs, metric).direction()? == Direction::Higher;
     let is_subjects = is_higher == metric.higher_is_better()?;

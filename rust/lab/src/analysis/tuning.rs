@@ -4,24 +4,24 @@
 
 use manet_scenario::{Metric, Observation};
 
-use super::results::{Cell, load_cells};
+use super::cell::{Cell, load_cells};
 use super::stats::{Estimate, ROUNDING};
 use crate::campaign::Campaign;
 use crate::campaign::store::Store;
 use crate::experiment::{Point, Study, Tuning};
 
 /// The candidates of one series in one study.
-pub struct Contest {
+pub struct TuningResult {
     pub series: String,
     /// The defaults come first.
     pub candidates: Vec<Candidate>,
-    /// Of the trial.
+    /// The cells of the trial, in which each candidate is a series.
     pub cells: Vec<Cell>,
     /// Why there is no winner.
-    pub obstacle: Option<Obstacle>,
+    pub no_winner: Option<NoWinner>,
 }
 
-pub enum Obstacle {
+pub enum NoWinner {
     Unfinished(usize),
     /// The defaults have no value for this metric in any run.
     NoValue(Metric),
@@ -40,38 +40,33 @@ pub enum Standing {
     Tied,
     Beaten,
     BreaksKeep,
-    /// In a run where the defaults have one. Without that run, delivering nothing could win.
+    /// It has no value in a run where the defaults have one. Otherwise delivering nothing could win.
     LacksValue,
     Undecided,
 }
 
 /// Gives each tuned series its winner's settings, as far as the stored runs decide them.
-/// Returns the contests of each study.
-pub fn settle(campaign: &mut Campaign, store: &Store) -> Vec<Vec<Contest>> {
-    let contests_of = |study: &Study| -> Vec<_> {
+/// Returns the results of tuning for each study.
+pub fn settle(campaign: &mut Campaign, store: &Store) -> Vec<Vec<TuningResult>> {
+    let results_of = |study: &Study| -> Vec<_> {
         let trials = study.trials(&campaign.catalog).into_iter();
-        let contests = trials.filter_map(|(series, trial)| {
+        let tuning_results = trials.filter_map(|(series, trial)| {
             let settings = study.variants[series].candidates(&campaign.catalog);
             let cells = load_cells(campaign, &trial, store);
-            Some(Contest::hold(
+            Some(TuningResult::evaluate(
                 series,
                 settings,
                 cells,
                 study.tuning.as_ref()?,
             ))
         });
-        contests.collect()
+        tuning_results.collect()
     };
-    let all: Vec<_> = campaign
-        .experiment
-        .studies
-        .iter()
-        .map(contests_of)
-        .collect();
-    for (study, contests) in campaign.experiment.studies.iter_mut().zip(&all) {
-        for contest in contests {
-            if let Some(variant) = study.variants.get_mut(&contest.series) {
-                match contest.winner() {
+    let all: Vec<_> = campaign.experiment.studies.iter().map(results_of).collect();
+    for (study, tuning_results) in campaign.experiment.studies.iter_mut().zip(&all) {
+        for tuned in tuning_results {
+            if let Some(variant) = study.variants.get_mut(&tuned.series) {
+                match tuned.winner() {
                     Some(winner) => *variant = variant.with(&winner.settings),
                     None => variant.has_winner = false,
                 }
@@ -81,21 +76,21 @@ pub fn settle(campaign: &mut Campaign, store: &Store) -> Vec<Vec<Contest>> {
     all
 }
 
-impl Contest {
-    fn hold(series: &str, settings: Vec<Point>, cells: Vec<Cell>, tuning: &Tuning) -> Self {
+impl TuningResult {
+    fn evaluate(series: &str, settings: Vec<Point>, cells: Vec<Cell>, tuning: &Tuning) -> Self {
         let points: Vec<_> = cells.chunks(settings.len()).collect();
-        let enter = |(index, settings)| Candidate::enter(settings, index, &points, tuning);
-        let mut candidates: Vec<_> = settings.into_iter().enumerate().map(enter).collect();
+        let score = |(index, settings)| Candidate::score(settings, index, &points, tuning);
+        let mut candidates: Vec<_> = settings.into_iter().enumerate().map(score).collect();
         let runs = cells.iter().flat_map(|cell| &cell.runs);
-        let obstacle = match runs.filter(|run| run.record.is_none()).count() {
+        let no_winner = match runs.filter(|run| run.record.is_none()).count() {
             0 => {
                 let mut of_defaults = tuning.metrics().zip(&candidates[0].scores);
                 let lacking = of_defaults.find(|(_, score)| score.mean.is_none());
-                lacking.map(|(metric, _)| Obstacle::NoValue(metric))
+                lacking.map(|(metric, _)| NoWinner::NoValue(metric))
             }
-            unfinished => Some(Obstacle::Unfinished(unfinished)),
+            unfinished => Some(NoWinner::Unfinished(unfinished)),
         };
-        match obstacle {
+        match no_winner {
             None => rank(&mut candidates, tuning),
             Some(_) => candidates
                 .iter_mut()
@@ -105,7 +100,7 @@ impl Contest {
             series: series.to_owned(),
             candidates,
             cells,
-            obstacle,
+            no_winner,
         }
     }
 
@@ -127,7 +122,7 @@ impl Contest {
 
 impl Candidate {
     /// Each of `points` has a cell for every candidate, and this one's is at `index`.
-    fn enter(settings: Point, index: usize, points: &[&[Cell]], tuning: &Tuning) -> Self {
+    fn score(settings: Point, index: usize, points: &[&[Cell]], tuning: &Tuning) -> Self {
         let mut standing = Standing::Beaten;
         let score = |metric: Metric| {
             let of_seed = |seed: usize| -> Vec<_> {

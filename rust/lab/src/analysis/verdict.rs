@@ -5,14 +5,15 @@
 
 use manet_scenario::Metric;
 
+use super::cell::{Cell, compare, pairs};
 use super::paired::Comparison;
-use super::results::{Cell, Results, StudyResults, compare, pairs};
+use super::results::{Results, StudyResults};
 use super::signed_rank;
 use super::significance::{self, LEVEL};
 use super::traffic::{self, Shortfall};
 use crate::experiment::{Claim, Direction, Side};
 
-/// With fewer, no test of signs or ranks can pass: 2 / 2⁶ < 0.05.
+/// With fewer seeds, no test of signs or ranks can pass: 2 / 2⁶ < 0.05.
 pub const ENOUGH_SEEDS: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +21,7 @@ pub enum Verdict {
     Reproduced,
     Contradicted,
     Inconclusive,
-    /// Of a size: the interval holds it, as it holds many others.
+    /// The interval holds the claimed size, as it holds many others.
     NotExcluded,
     NotTestable,
 }
@@ -90,7 +91,7 @@ impl Judgement<'_> {
         Verdict::of_all(&self.tests.iter().map(part).collect::<Vec<_>>())
     }
 
-    /// Of the direction, against all others.
+    /// The verdict on the direction, against all other sides.
     pub fn verdict(&self) -> Verdict {
         self.overall(|test| test.direction.verdict)
     }
@@ -99,7 +100,7 @@ impl Judgement<'_> {
         self.overall(|test| test.direction.uncorrected)
     }
 
-    /// For a claim with a number.
+    /// The verdict on the size, if the claim names one.
     pub fn size(&self) -> Option<Verdict> {
         let sizes: Option<Vec<_>> = self.tests.iter().map(Test::size_verdict).collect();
         sizes.map(|sizes| Verdict::of_all(&sizes))
@@ -112,7 +113,7 @@ pub struct Test<'a> {
     pub comparison: Comparison,
     pub direction: Finding,
     pub size: Option<Finding>,
-    /// Of the direction, uncorrected. It decides no verdict.
+    /// The uncorrected p-value of the direction. It decides no verdict.
     pub p_wilcoxon: f64,
     pub shortfall: Option<Shortfall>,
     pub untestable: Option<Untestable>,
@@ -120,15 +121,15 @@ pub struct Test<'a> {
     pub points: Vec<Verdict>,
     /// The number of findings that were corrected together.
     pub family: usize,
-    /// For an inconclusive direction, if more runs can decide it.
+    /// Only an inconclusive direction has this, and only if more runs can decide it.
     pub runs_needed: Option<RunsNeeded>,
 }
 
-/// On a direction or a size.
+/// The outcome of one test, of a direction or of a size.
 #[derive(Clone, Copy)]
 pub struct Finding {
     pub verdict: Verdict,
-    /// By the 95% interval alone, as release 0.1.0 judged.
+    /// The verdict by the 95% interval alone, as release 0.1.0 judged.
     pub uncorrected: Verdict,
     pub p: f64,
     pub p_holm: f64,

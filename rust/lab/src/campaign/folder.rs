@@ -103,7 +103,7 @@ impl Folder {
         Store::new(self.path.join("runs").join(program.id()))
     }
 
-    /// With the runs of the builds that the campaign keeps, and those that format 1 stored.
+    /// The store that also finds the runs of the builds that the campaign keeps, and those that format 1 stored.
     pub fn store_for(&self, campaign: &Campaign) -> Store {
         let builds = [&[campaign.program.id()], &campaign.kept_builds[..]].concat();
         let folders: Vec<_> = builds

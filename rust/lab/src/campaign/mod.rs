@@ -52,7 +52,7 @@ pub struct Run {
     pub protocol: String,
     /// The keys of the campaign's `inputs` that it reads.
     pub inputs: Vec<String>,
-    /// Of a Python protocol, with the modules that it imports. Only the program knows those.
+    /// The hash of a Python protocol and the modules that it imports. Only the program knows those.
     pub python_hash: Option<String>,
 }
 
@@ -62,7 +62,7 @@ impl Run {
         !self.args.is_empty()
     }
 
-    /// Those that choose and load its protocol.
+    /// The flags that choose and load its protocol.
     pub fn protocol_args(&self) -> &[String] {
         let has_libraries = self.args.get(1).is_some_and(|arg| flag_of(arg) == LOAD);
         &self.args[..1 + usize::from(has_libraries)]

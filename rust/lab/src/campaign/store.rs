@@ -25,7 +25,7 @@ const NOT_RESULTS: [&str; 5] = [
 ];
 
 pub struct Store {
-    /// Of the build that new runs come from.
+    /// The folder of the build that new runs come from.
     folder: PathBuf,
     /// By key, the runs that are stored under another name or another build.
     elsewhere: HashMap<String, PathBuf>,

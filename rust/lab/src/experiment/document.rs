@@ -86,7 +86,7 @@ impl<'a> Node<'a> {
         self.value.get_ref().is_table()
     }
 
-    /// In the order written.
+    /// A table's entries, in the order in which they were written.
     pub fn entries(&self) -> Result<Vec<Self>> {
         let table = self
             .value

@@ -26,9 +26,9 @@ pub use reader::{Lines, read};
 pub use source::Source;
 pub use tuning::{Tuning, is_same};
 
-/// For each point and protocol.
+/// The most seeds for each point and protocol.
 pub const MAX_RUNS: u32 = 10_000;
-/// Of a sweep, and of the combinations in a `tune` table.
+/// The most combinations in a sweep or in a `tune` table.
 const MAX_POINTS: usize = 10_000;
 const DEFAULT_RUNS: u32 = 5;
 const MAX_FIRST_SEED: u32 = 1_000_000_000;
@@ -41,7 +41,7 @@ pub struct Experiment {
     pub assumptions: Vec<String>,
     /// Smaller than the file's full size, by `--quick` or `--runs`.
     pub reduced: bool,
-    /// Of the figures that every study gets.
+    /// The look of the figures that every study gets.
     #[serde(default)]
     pub look: Look,
     pub studies: Vec<Study>,
@@ -131,7 +131,7 @@ pub struct Look {
     /// In a figure by protocol, the end of the values that comes first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub first: Option<Direction>,
-    /// In place of lines or points, in a figure that can have them.
+    /// Draws bars in place of lines or points, in a figure that can have them.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub bars: bool,
     /// The series that stands out, as it was typed: each study may have its own label for it.
@@ -249,7 +249,7 @@ impl Study {
         protocols.flat_map(|protocol| &protocol.counters).collect()
     }
 
-    /// For readers.
+    /// The name that tables and figures show.
     pub fn label_of(&self, series: &str, catalog: &Catalog) -> String {
         label(series, self.protocol_of(series), catalog)
     }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 const MAX_BYTES: u64 = 1 << 20;
 
 pub struct Source {
-    /// As the user gave it, for messages.
+    /// The file's path as the user gave it, for messages.
     pub name: String,
     /// Where the files that it names are looked for.
     pub folder: PathBuf,

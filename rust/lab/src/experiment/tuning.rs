@@ -25,7 +25,7 @@ pub struct Tuning {
     pub at: Selection,
 }
 
-/// From the study's `[tune]` tables, of which a later one overrides an earlier one key by key.
+/// Reads the study's `[tune]` tables, of which a later one overrides an earlier one key by key.
 /// `None` if none of them names a metric.
 pub fn read(tables: &[Node], study: &Study, catalog: &Catalog) -> Result<Option<Tuning>> {
     let (mut metric, mut runs, mut keep) = (None, DEFAULT_RUNS, Vec::new());
@@ -85,7 +85,7 @@ impl Tuning {
 }
 
 impl Variant {
-    /// From what is in force under its defaults, at each point of its trial.
+    /// Takes the tuned settings' defaults from what is in force at each point of its trial.
     pub fn learn_defaults(&mut self, points: &[InForce]) {
         for Axis { flag, .. } in &self.tune {
             let mut values = points.iter().filter_map(|point| point.get(flag));
@@ -122,7 +122,7 @@ impl Variant {
         all
     }
 
-    /// With this candidate's settings in place of any other's.
+    /// This variant with the candidate's settings in place of any other's.
     pub fn with(&self, candidate: &Point) -> Self {
         let mut variant = self.clone();
         for axis in &self.tune {

@@ -73,7 +73,7 @@ impl Catalog {
         self.flags.iter().find(|flag| flag.name == name)
     }
 
-    /// Of flags and attributes.
+    /// The names of all flags and attributes.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let attributes = self
             .attributes
@@ -85,7 +85,7 @@ impl Catalog {
             .chain(attributes)
     }
 
-    /// Of a flag or an attribute, as it would be typed.
+    /// The default of a flag or an attribute, as it would be typed.
     pub fn default_of(&self, name: &str) -> Option<String> {
         let attribute = self.attributes.iter().find(|known| known.name == name);
         let flag = self.flag(name).map(|flag| &flag.default);
@@ -119,7 +119,7 @@ impl Catalog {
         self.protocol(protocol)?.source_hash.as_deref()
     }
 
-    /// For readers. A loaded protocol goes by its class, or by the namespace of a `RoutingProtocol`.
+    /// The name to show. A loaded protocol goes by its class, or by the namespace of a `RoutingProtocol`.
     pub fn label(&self, protocol: &str) -> String {
         match self.protocol(protocol) {
             Some(known) if is_loaded(protocol) => {

@@ -21,7 +21,7 @@ use fingerprint::Fingerprint;
 
 /// The flag, and the key of a protocol's table, that names libraries.
 pub const LOAD: &str = "load";
-/// For `--describe` and `--check`, which simulate nothing.
+/// The time limit for `--describe` and `--check`, which simulate nothing.
 pub const ANSWER_TIME: Duration = Duration::from_secs(120);
 
 /// The error completes the sentence "This run …".
@@ -113,7 +113,7 @@ impl Program {
             .collect()
     }
 
-    /// With any protocol that these flags load.
+    /// What the program offers, including any protocol that these flags load.
     pub fn describe(&self, protocol_args: &[String]) -> Result<Catalog> {
         let args = [protocol_args, &["--describe".to_owned()]].concat();
         let shown = self.shell_command(&args);

@@ -139,7 +139,7 @@ impl Allowance {
     }
 }
 
-/// By a signal or by a debugger.
+/// Whether a signal or a debugger has stopped the process.
 fn is_stopped(process: u32) -> bool {
     let stat = fs::read_to_string(format!("/proc/{process}/stat")).unwrap_or_default();
     stat.rsplit_once(") ")

@@ -3,7 +3,8 @@
 use manet_scenario::record::{EnergyByUse, Role};
 use manet_scenario::{Metric, Observation, Record};
 
-use crate::analysis::results::{Cell, StudyResults, pooled};
+use crate::analysis::cell::{Cell, pooled};
+use crate::analysis::results::StudyResults;
 use crate::analysis::stats::{Estimate, Mean, number};
 
 /// Neighbours in a bar differ in lightness, so that a print in grey still shows the parts.
@@ -26,7 +27,7 @@ pub enum Breakdown {
 }
 
 pub struct Part {
-    /// For the CSV file.
+    /// Its name in the CSV file.
     pub key: &'static str,
     pub label: &'static str,
     pub colour: u32,

@@ -1,24 +1,26 @@
 //! All that is written from a campaign's results.
+//!
+//! | To change | Look in |
+//! | --- | --- |
+//! | what a command prints when it ends | `terminal` |
+//! | report.html, and its fixed text | `page`, and templates/ |
+//! | a sentence about a verdict or the tuning; a label; how a number is rounded | `prose` |
+//! | a warning, or when it is given | `warnings` |
+//! | a table, on the page or in LaTeX | `tables` |
+//! | which figures there are, and their numbers and notes | `figures` |
+//! | how a figure looks | `drawing` |
+//! | the parts of the energy, the losses and the first death | `breakdown` |
+//! | a column of a CSV file | `csv_files` |
 
 mod breakdown;
-mod cautions;
-mod chart;
-mod digits;
+mod csv_files;
 mod drawing;
 mod figures;
-mod files;
-mod html;
-mod latex;
-mod names;
-mod overview;
-mod parameters;
-mod phrases;
-mod sentences;
+mod page;
+mod prose;
 mod tables;
 pub mod terminal;
-mod tuning;
-mod why;
-mod wording;
+mod warnings;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -43,12 +45,12 @@ pub const OUTPUTS: [&str; 8] = [
 
 /// Returns the path of the HTML page.
 pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
-    folder.write("runs.csv", files::runs(results)?)?;
-    folder.write("summary.csv", files::summary(results)?)?;
-    folder.write("differences.csv", files::differences(results)?)?;
-    folder.write("verdicts.csv", files::verdicts(results)?)?;
-    match results.contests().next() {
-        Some(_) => folder.write("tuning.csv", files::tuning(results)?)?,
+    folder.write("runs.csv", csv_files::runs(results)?)?;
+    folder.write("summary.csv", csv_files::summary(results)?)?;
+    folder.write("differences.csv", csv_files::differences(results)?)?;
+    folder.write("verdicts.csv", csv_files::verdicts(results)?)?;
+    match results.tuning_results().next() {
+        Some(_) => folder.write("tuning.csv", csv_files::tuning(results)?)?,
         None => remove_tuning(folder)?,
     }
 
@@ -58,19 +60,19 @@ pub fn write(folder: &Folder, results: &Results) -> Result<PathBuf> {
         let kinds = [
             ("svg", figure.svg.clone().into_bytes()),
             ("pdf", figure.pdf.clone()),
-            ("csv", files::chart(&figure.chart)?),
+            ("csv", csv_files::chart(&figure.chart)?),
         ];
         figure_files.extend(kinds.map(|(kind, bytes)| (format!("{}.{kind}", figure.name), bytes)));
     }
     replace(folder, "figures", &figure_files)?;
-    let tables = latex::files(results)?;
+    let tables = tables::latex::files(results)?;
     let table_files: Vec<_> = tables
         .iter()
         .map(|file| (file.name.clone(), file.text.clone().into_bytes()))
         .collect();
     replace(folder, "tables", &table_files)?;
 
-    folder.write("report.html", html::page(results, &figures, &tables)?)?;
+    folder.write("report.html", page::render(results, &figures, &tables)?)?;
     for remark in figures.iter().flat_map(|study| &study.remarks) {
         say!("{remark}");
     }
@@ -95,7 +97,7 @@ pub fn withdraw(folder: &Folder) -> Result<()> {
 fn remove_tuning(folder: &Folder) -> Result<()> {
     let path = folder.path.join("tuning.csv");
     match fs::read_to_string(&path) {
-        Ok(text) if text.starts_with(&files::TUNING_COLUMNS.join(",")) => remove(&path),
+        Ok(text) if text.starts_with(&csv_files::TUNING_COLUMNS.join(",")) => remove(&path),
         _ => Ok(()),
     }
 }

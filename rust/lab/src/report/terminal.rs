@@ -2,12 +2,12 @@
 
 use manet_scenario::Metric;
 
-use super::cautions::{self, Cautions};
-use super::tables::{self, GAP, Table};
-use super::{phrases, sentences, tuning};
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict;
 use crate::program::process::Failure;
+use crate::report::prose::{numbers, tuning, verdicts};
+use crate::report::tables::{self, GAP, Table};
+use crate::report::warnings::{self, Warnings};
 use crate::text::{self, one_line};
 
 const COLUMNS: usize = 80;
@@ -25,7 +25,7 @@ pub fn summary(results: &Results) -> String {
         lines.extend(aligned(&tables::means(study, &fitting_metrics(study))));
         lines.push(format!(
             "Means of {}; every protocol has the same seeds.",
-            phrases::runs(study.study.runs)
+            numbers::runs(study.study.runs)
         ));
         for (index, paragraph) in tuning::paragraphs(study).iter().enumerate() {
             match index {
@@ -41,11 +41,11 @@ pub fn summary(results: &Results) -> String {
         }
         for judgement in judgements {
             let claim = judgement.claim;
-            let outcome = phrases::outcome(judgement.verdict(), judgement.size()).to_uppercase();
+            let outcome = verdicts::outcome(judgement.verdict(), judgement.size()).to_uppercase();
             lines.push(String::new());
             lines.extend(wrapped(&format!("{outcome}: {}", claim.says), 0));
             for test in &judgement.tests {
-                let explanation = sentences::explain(claim, test, study);
+                let explanation = verdicts::explain(claim, test, study);
                 lines.extend(wrapped(
                     &format!("{} {}", explanation.finding, explanation.details),
                     2,
@@ -57,18 +57,18 @@ pub fn summary(results: &Results) -> String {
         let asked = tables::asked_metrics(study);
         fitting_metrics(study).into_iter().chain(asked).collect()
     };
-    for (caution, studies) in Cautions::of(results, shown).0 {
-        let place = cautions::place(&studies, results);
+    for (warning, studies) in Warnings::of(results, shown).0 {
+        let place = warnings::place(&studies, results);
         lines.push(String::new());
         lines.extend(wrapped(
-            &format!("WARNING{place}: {} {}", caution.headline, caution.detail),
+            &format!("WARNING{place}: {} {}", warning.headline, warning.detail),
             0,
         ));
     }
     lines.push(String::new());
-    let reduced = experiment.reduced.then(|| phrases::REDUCED.to_owned());
+    let reduced = experiment.reduced.then(|| warnings::REDUCED.to_owned());
     lines.extend(
-        phrases::warnings(results)
+        warnings::program_warnings(results)
             .into_iter()
             .chain(reduced)
             .flat_map(|note| wrapped(&note, 0)),
@@ -89,7 +89,7 @@ fn fitting_metrics(study: &StudyResults) -> Vec<Metric> {
         metrics.insert(lifetime.map_or(0, |at| at + 1), Metric::Deaths);
     }
     let has_median = study.records().any(|run| run.delay_p50_s.is_some());
-    let delay = match has_median && cautions::unequal_waits(study).is_some() {
+    let delay = match has_median && warnings::unequal_waits(study).is_some() {
         true => Metric::DelayP50,
         false => Metric::Delay,
     };
@@ -145,10 +145,10 @@ pub fn problems(results: &Results) -> String {
     }
     for study in &results.studies {
         let undecided = study
-            .contests
+            .tuning_results
             .iter()
-            .filter(|contest| contest.obstacle.is_some());
-        lines.extend(undecided.map(|contest| tuning::outcome(contest, study)));
+            .filter(|tuned| tuned.no_winner.is_some());
+        lines.extend(undecided.map(|tuned| tuning::outcome(tuned, study)));
     }
     if !unfinished.is_empty() {
         lines.push(format!(

@@ -31,7 +31,7 @@ pub struct Work {
 }
 
 impl Work {
-    /// With all of the campaign's runs that are known.
+    /// Takes all of the campaign's runs that are known.
     pub fn of(campaign: &Campaign, timeout_s: u32) -> Self {
         Self {
             program: campaign.program.clone(),

@@ -7,7 +7,7 @@ use ttf_parser::{Face, GlyphId};
 use crate::text;
 
 pub const FILE: &[u8] = include_bytes!("../../../font/Go-Regular.ttf");
-/// In sizes of the text.
+/// Half the height of a capital, as a share of the font size.
 pub const HALF_CAPITAL: f64 = 0.36;
 pub const LINE: f64 = 1.25;
 
@@ -25,7 +25,7 @@ pub fn glyph(character: char) -> Option<GlyphId> {
     }
 }
 
-/// In sizes of the text.
+/// A glyph's width, as a share of the font size.
 pub fn advance(glyph: GlyphId) -> f64 {
     f64::from(FACE.glyph_hor_advance(glyph).unwrap_or(0)) / f64::from(FACE.units_per_em())
 }

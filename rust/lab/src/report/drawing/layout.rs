@@ -1,10 +1,10 @@
 //! Places title, legend, axes and labels. Each text has a band of the page to itself.
 
+use super::chart::{Chart, Kind};
 use super::font::{self, LINE};
 use super::plot::{self, Scale};
 use super::scale::Axis;
 use super::{BLACK, Drawing, POINTS_PER_MM, Stroke, Text};
-use crate::report::chart::{Chart, Kind};
 
 /// One column of a journal.
 const WIDTH_MM: f64 = 85.0;
@@ -414,7 +414,7 @@ impl Page<'_> {
         }
     }
 
-    /// With the frame itself. Every tick is drawn, but only those labels that have room.
+    /// Draws the frame too. Every tick is drawn, but only those labels that have room.
     fn bottom_axis(&mut self, frame: &Frame, x: &Scale, label: &[String]) {
         let Frame {
             left,

@@ -1,5 +1,6 @@
 //! A chart laid out once as lines and words, and written from that as SVG and as PDF.
 
+pub mod chart;
 mod font;
 mod layout;
 mod palette;

@@ -50,7 +50,7 @@ enum Weight {
     Strong,
 }
 
-/// By the name of a series and that of its protocol.
+/// Each series' pen, by the name of the series and that of its protocol.
 pub struct Pens<'a>(BTreeMap<(&'a str, &'a str), Pen>);
 
 impl<'a> Pens<'a> {
@@ -127,7 +127,7 @@ impl Pen {
         }
     }
 
-    /// In a figure that highlights the series with the pen `strong`. That one gets the solid line.
+    /// This pen in a figure that highlights the pen `strong`, which gets the solid line.
     pub fn highlighting(self, strong: Self) -> Self {
         let (weight, dashes) = match self.dashes {
             _ if self == strong => (Weight::Strong, DASHES[0]),
@@ -146,7 +146,7 @@ impl Pen {
         self.weight == Weight::Strong
     }
 
-    /// With this many hundredths of white.
+    /// Its colour, mixed with this many hundredths of white.
     fn tint(self, white: u16) -> Colour {
         self.colour
             .map(|part| part + (u16::from(255 - part) * white / 100) as u8)
@@ -167,7 +167,7 @@ impl Pen {
         });
     }
 
-    /// For a part of a bar.
+    /// The pen for a part of a stacked bar.
     pub fn of_colour(hex: u32) -> Self {
         Self {
             colour: palette::from_hex(hex),

@@ -1,9 +1,9 @@
 //! What is drawn within the axes: lines, bars, intervals and markers.
 
+use super::chart::{Chart, Kind, Series};
 use super::scale::Axis;
 use super::{Drawing, Pen, Xy};
 use crate::analysis::stats::Estimate;
-use crate::report::chart::{Chart, Kind, Series};
 
 const MOST_MARKERS: usize = 12;
 const CAP: f64 = 1.2;

@@ -10,7 +10,7 @@ pub struct Axis {
 }
 
 impl Axis {
-    /// From one round number to another, unless the range is given or ends at what is possible.
+    /// Runs from one round number to another, unless the range is given or ends at what is possible.
     pub fn round(
         values: &[f64],
         possible: &RangeInclusive<f64>,
@@ -46,7 +46,7 @@ impl Axis {
         }
     }
 
-    /// With a tick at each value.
+    /// An axis with a tick at each value.
     pub fn at(values: &[f64], given: Option<[f64; 2]>) -> Self {
         let [low, high] = given.unwrap_or_else(|| extremes(values));
         let mut ticks: Vec<_> = values

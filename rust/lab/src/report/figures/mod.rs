@@ -1,7 +1,7 @@
 //! Draws the figures of each study.
 
-mod numbers;
 mod over_time;
+mod panel;
 mod requests;
 
 use std::collections::HashSet;
@@ -9,21 +9,22 @@ use std::collections::HashSet;
 use anyhow::Result;
 use manet_scenario::Metric;
 
-use super::breakdown::Breakdown;
-use super::chart::{Chart, Kind};
-use super::drawing::{self, Pens};
-use super::{names, phrases};
-use crate::analysis::results::{Cell, Results, StudyResults};
-use crate::experiment::{Curve, Experiment, Look, Plot, Point, describe_point};
+use crate::analysis::cell::Cell;
+use crate::analysis::results::{Results, StudyResults};
+use crate::experiment::{Curve, Experiment, Look, Plot, Point, describe_point, short_name};
+use crate::report::breakdown::Breakdown;
+use crate::report::drawing::chart::{Chart, Kind};
+use crate::report::drawing::{self, Pens};
+use crate::report::prose::{grammar, labels, numbers};
 use crate::text;
-use numbers::Panel;
+use panel::Panel;
 use requests::{panels, requests};
 
 /// A figure has a panel for each point that its axis does not cover, up to this many.
 const MAX_PANELS: usize = 12;
 
 pub struct Figure {
-    /// Of its files.
+    /// The name of its files, without the extension.
     pub name: String,
     pub place: Place,
     /// A breakdown has none.
@@ -59,7 +60,7 @@ impl StudyFigures {
 }
 
 /// Draws the figures of one study.
-struct Artist<'a> {
+struct FigureMaker<'a> {
     study: &'a StudyResults<'a>,
     experiment: &'a Experiment,
     pens: &'a Pens<'a>,
@@ -68,8 +69,8 @@ struct Artist<'a> {
     drawn: StudyFigures,
 }
 
-impl<'a> Artist<'a> {
-    /// With these series, or with all if none is named.
+impl<'a> FigureMaker<'a> {
+    /// A panel with these series, or with all if none is named.
     fn panel(&self, points: Vec<&'a [Cell]>, series: &[String], look: &Look) -> Panel<'a> {
         let chosen = |cells: &'a [Cell]| {
             let named = |name: &String| cells.iter().find(|cell| cell.protocol == *name);
@@ -105,10 +106,10 @@ impl<'a> Artist<'a> {
                         .extend(is_asked_for.then(|| remark.to_owned()));
                     break;
                 }
-                let (topic, mut chart) = panel.chart(&request.plot, &request.look);
+                let (topic, mut chart) = chart_of(&panel, &request.plot, &request.look);
                 if let Some(reason) = nothing_to_show(&chart, &panel, &request.plot, is_asked_for) {
-                    let point = names::point(&shared, study.catalog);
-                    let figure = names::with_unit(&format!("“{}”", chart.title), &point);
+                    let point = labels::point(&shared, study.catalog);
+                    let figure = labels::with_unit(&format!("“{}”", chart.title), &point);
                     let remark = format!("The figure {figure} is left out: {reason}.");
                     self.drawn.remarks.extend(is_asked_for.then_some(remark));
                     continue;
@@ -187,16 +188,16 @@ pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
     let mut used = HashSet::new();
     let mut all = Vec::new();
     for study in &results.studies {
-        let mut artist = Artist {
+        let mut maker = FigureMaker {
             study,
             experiment,
             pens: &pens,
             used: &mut used,
             drawn: StudyFigures::default(),
         };
-        artist.draw_requests()?;
-        artist.draw_breakdowns()?;
-        all.push(artist.drawn);
+        maker.draw_requests()?;
+        maker.draw_breakdowns()?;
+        all.push(maker.drawn);
     }
     let mut figures = all.iter().flat_map(|study| &study.figures);
     if experiment.look.first.is_some()
@@ -205,6 +206,20 @@ pub fn draw(results: &Results) -> Result<Vec<StudyFigures>> {
         say!("`sort` in [all_figures] has no effect, as no figure has x = \"protocol\".");
     }
     Ok(all)
+}
+
+/// The chart for a plot, and a few words for its file's name.
+fn chart_of(panel: &Panel, plot: &Plot, look: &Look) -> (String, Chart) {
+    match plot {
+        Plot::ByFlag(metric, flag) => (
+            format!("{} by {}", metric.name(), short_name(flag)),
+            panel.by_flag(*metric, flag),
+        ),
+        Plot::ByProtocol(metric) => (metric.name(), panel.by_protocol(*metric, look.first)),
+        Plot::OverTime(curve) => over_time::chart(panel, *curve),
+        Plot::Exhaustion => ("lifetime by exhausted".to_owned(), panel.exhaustion()),
+        Plot::Losses => ("losses by cause".to_owned(), panel.losses()),
+    }
 }
 
 fn nothing_to_show(
@@ -246,7 +261,7 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
     let (points, runs) = (panel.points.len(), study.study.runs);
     chart.setting = vec![
         study.study.title.clone(),
-        names::point(shared, study.catalog),
+        labels::point(shared, study.catalog),
     ];
     let is_count = *place == Place::Breakdown(Breakdown::FirstDead);
     if points > 1 && matches!(place, Place::Causes | Place::Breakdown(_)) {
@@ -256,8 +271,8 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
         ));
     }
     chart.setting.push(match chart.is_stacked() {
-        true => phrases::count(runs as usize, "run") + if points > 1 { " at each" } else { "" },
-        false => phrases::runs(runs),
+        true => grammar::count(runs as usize, "run") + if points > 1 { " at each" } else { "" },
+        false => numbers::runs(runs),
     });
     chart.setting.retain(|part| !part.is_empty());
 
@@ -278,7 +293,7 @@ fn annotate(chart: &mut Chart, place: &Place, panel: &Panel, shared: &Point) {
     let absent = series.filter(|series| series.values.iter().all(|value| value.mean.is_none()));
     let absent: Vec<_> = absent.map(|series| series.label.clone()).collect();
     if !absent.is_empty() && !chart.is_stacked() {
-        let absent = phrases::list(&absent);
+        let absent = grammar::list(&absent);
         chart.caveats.push(format!("no value for {absent}"));
     }
     chart

@@ -3,15 +3,15 @@
 use manet_scenario::record::Series;
 use manet_scenario::{Metric, Observation, Record};
 
-use super::numbers::{Panel, sampled};
+use super::panel::{Panel, sampled};
 use crate::experiment::Curve;
-use crate::report::chart::Chart;
-use crate::report::digits::with_margin;
+use crate::report::drawing::chart::Chart;
+use crate::report::prose::digits::with_margin;
 
 /// Delivery is counted in this many spans at most, as short ones hold too few packets.
 const MOST_SPANS: usize = 15;
 
-/// With a few words for its file name.
+/// The chart, and a few words for its file's name.
 pub fn chart(panel: &Panel, curve: Curve) -> (String, Chart) {
     let energy = |metric: Metric, joules: fn(&Series) -> &[Option<f64>]| {
         let chart = samples(panel, metric, |run, at| *joules(&run.series).get(at)?);
@@ -81,7 +81,7 @@ fn samples(panel: &Panel, metric: Metric, sample: impl Fn(&Record, usize) -> Opt
     })
 }
 
-/// Of the packets sent in each span, drawn at its end. A running total would hide a collapse.
+/// The delivery of the packets sent in each span, drawn at its end. A running total would hide a collapse.
 fn delivery(panel: &Panel) -> Chart {
     let longest = panel
         .records()

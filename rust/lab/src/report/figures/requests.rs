@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::analysis::results::{Cell, StudyResults};
+use crate::analysis::cell::Cell;
+use crate::analysis::results::StudyResults;
 use crate::experiment::{Curve, FigureRequest, Look, Plot, Point, Selection};
 
 /// The file's own figures, then those that every study gets.

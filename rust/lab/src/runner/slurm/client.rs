@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 const QUEUE_FULL: [&str; 2] = ["Resource temporarily unavailable", "MaxJobCount"];
 
 pub enum State {
-    /// With Slurm's reasons, if no task runs.
+    /// Holds Slurm's reasons for the wait, if no task runs.
     Queued(BTreeSet<String>),
     Ended,
 }
@@ -23,7 +23,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// From `ID` or `ID;CLUSTER`, as `sbatch --parsable` answers. Sites add lines of their own.
+    /// Reads `ID` or `ID;CLUSTER`, as `sbatch --parsable` answers. Sites add lines of their own.
     pub fn parse(answer: &str) -> Option<Self> {
         answer.lines().rev().find_map(|line| {
             let mut parts = line.trim().split(';');

@@ -1,9 +1,9 @@
 //! How a study's protocols were tuned, in sentences.
 
-use super::wording::Wording;
-use super::{names, overview, phrases};
+use super::metrics::MetricWords;
+use super::{grammar, labels, metrics};
 use crate::analysis::results::StudyResults;
-use crate::analysis::tuning::{Contest, Obstacle, Standing};
+use crate::analysis::tuning::{NoWinner, Standing, TuningResult};
 use crate::experiment::Tuning;
 
 /// The rule, then a paragraph for each tuned series. Empty if there is none.
@@ -14,17 +14,17 @@ pub fn paragraphs(results: &StudyResults) -> Vec<String> {
         .iter()
         .map(|tuning| rule(tuning, results));
     let outcomes = results
-        .contests
+        .tuning_results
         .iter()
-        .map(|contest| outcome(contest, results));
+        .map(|tuned| outcome(tuned, results));
     rule.chain(outcomes).collect()
 }
 
 fn rule(tuning: &Tuning, results: &StudyResults) -> String {
-    let words = Wording::of(tuning.metric);
+    let words = MetricWords::of(tuning.metric);
     let at = tuning.at.iter();
     let at: Vec<_> = at
-        .map(|(flag, values)| names::setting(flag, &values.join(", "), results.catalog))
+        .map(|(flag, values)| labels::setting(flag, &values.join(", "), results.catalog))
         .collect();
     let place = match results.points().count() {
         _ if !at.is_empty() => format!(", at {}", at.join("; ")),
@@ -33,17 +33,17 @@ fn rule(tuning: &Tuning, results: &StudyResults) -> String {
     };
     let mut rule = format!(
         "Each candidate ran on {} that no result uses{place}. One candidate beats another if on average {} {} {}.",
-        phrases::count(tuning.runs as usize, "seed"),
+        grammar::count(tuning.runs as usize, "seed"),
         words.noun,
         words.verb,
-        words.word(overview::better(tuning.metric))
+        words.word(metrics::better(tuning.metric))
     );
     for &(metric, limit) in &tuning.keep {
-        let Wording {
+        let MetricWords {
             noun,
             unit_of_difference: unit,
             ..
-        } = Wording::of(metric);
+        } = MetricWords::of(metric);
         let unit = if limit == 1.0 {
             unit.replace("points", "point")
         } else {
@@ -56,33 +56,33 @@ fn rule(tuning: &Tuning, results: &StudyResults) -> String {
     rule
 }
 
-pub fn outcome(contest: &Contest, results: &StudyResults) -> String {
+pub fn outcome(tuned: &TuningResult, results: &StudyResults) -> String {
     let mut text = format!(
         "{} had {} candidates, with its defaults among them. ",
-        results.study.label_of(&contest.series, results.catalog),
-        contest.candidates.len()
+        results.study.label_of(&tuned.series, results.catalog),
+        tuned.candidates.len()
     );
     for (standing, why) in [
         (Standing::BreaksKeep, "The limits ruled out"),
         (Standing::LacksValue, "A missing value ruled out"),
     ] {
-        if let count @ 1.. = contest.with(standing).count() {
+        if let count @ 1.. = tuned.with(standing).count() {
             text += &format!("{why} {count} of them. ");
         }
     }
-    text + &match (&contest.obstacle, contest.winner()) {
-        (Some(Obstacle::Unfinished(runs)), _) => format!(
+    text + &match (&tuned.no_winner, tuned.winner()) {
+        (Some(NoWinner::Unfinished(runs)), _) => format!(
             "It has no winner, because {} for tuning did not finish.",
-            phrases::count(*runs, "run")
+            grammar::count(*runs, "run")
         ),
-        (Some(Obstacle::NoValue(metric)), _) => format!(
+        (Some(NoWinner::NoValue(metric)), _) => format!(
             "It has no winner, because no run with its defaults has a value for {}.",
-            Wording::of(*metric).noun
+            MetricWords::of(*metric).noun
         ),
         (_, Some(winner)) if !winner.settings.is_empty() => {
             format!(
                 "The winner is {}.",
-                names::settings(&winner.settings, results.catalog)
+                labels::settings(&winner.settings, results.catalog)
             )
         }
         _ => "The defaults won.".to_owned(),

@@ -1,14 +1,15 @@
-//! The numbers of each kind of figure.
+//! The cells in one figure, and their numbers by setting, protocol, death or cause.
 
 use manet_scenario::{Metric, Observation, Record};
 
-use crate::analysis::results::{Cell, StudyResults, causes, loss, pooled};
+use crate::analysis::cell::{Cell, causes, loss, pooled};
+use crate::analysis::results::StudyResults;
 use crate::analysis::stats::Estimate;
-use crate::experiment::{Direction, Look, Plot, magnitude, short_name};
+use crate::experiment::{Direction, Look, magnitude, short_name};
 use crate::report::breakdown::Breakdown;
-use crate::report::chart::{Chart, Kind, Positions, Series};
+use crate::report::drawing::chart::{Chart, Kind, Positions, Series};
 use crate::report::drawing::{Pen, Pens};
-use crate::report::names;
+use crate::report::prose::labels;
 
 /// A lifetime figure goes this far even if fewer nodes die.
 const FEWEST_EXHAUSTED: usize = 5;
@@ -23,20 +24,6 @@ pub struct Panel<'a> {
 }
 
 impl Panel<'_> {
-    /// With a few words for its file name.
-    pub fn chart(&self, plot: &Plot, look: &Look) -> (String, Chart) {
-        match plot {
-            Plot::ByFlag(metric, flag) => (
-                format!("{} by {}", metric.name(), short_name(flag)),
-                self.by_flag(*metric, flag),
-            ),
-            Plot::ByProtocol(metric) => (metric.name(), self.by_protocol(*metric, look.first)),
-            Plot::OverTime(curve) => super::over_time::chart(self, *curve),
-            Plot::Exhaustion => ("lifetime by exhausted".to_owned(), self.exhaustion()),
-            Plot::Losses => ("losses by cause".to_owned(), self.losses()),
-        }
-    }
-
     pub fn records(&self) -> impl Iterator<Item = &Record> {
         self.points.iter().flatten().flat_map(|cell| cell.records())
     }
@@ -48,7 +35,7 @@ impl Panel<'_> {
             .map_or(own, |strong| own.highlighting(of(strong)))
     }
 
-    /// Each series, from its cells.
+    /// One series for each protocol, with the values that `values` makes of its cells.
     pub fn series(&self, values: impl Fn(&[&Cell]) -> Vec<Estimate>) -> Vec<Series> {
         let one = |(index, first): (usize, &&Cell)| Series {
             key: first.protocol.clone(),
@@ -71,7 +58,7 @@ impl Panel<'_> {
             .filter_map(|run| run.series.alive.first())
             .max();
         let is_negative = |run| matches!(metric.observe(run), Observation::Value(..0.0));
-        let title = names::metric(metric, self.study.has_tcp());
+        let title = labels::metric(metric, self.study.has_tcp());
         Chart {
             quantity: metric.label(),
             title,
@@ -91,7 +78,7 @@ impl Panel<'_> {
         }
     }
 
-    fn by_flag(&self, metric: Metric, flag: &str) -> Chart {
+    pub fn by_flag(&self, metric: Metric, flag: &str) -> Chart {
         let catalog = self.study.catalog;
         let value = |cells: &Vec<&Cell>| {
             let found = cells[0].point.iter().find(|(name, _)| name == flag);
@@ -100,16 +87,16 @@ impl Panel<'_> {
         let keys: Vec<_> = self.points.iter().map(value).collect();
         let numbers: Option<_> = keys.iter().map(|key| magnitude(key)).collect();
         let are_times = numbers.is_some() && keys.iter().any(|key| key.parse::<f64>().is_err());
-        let title = names::flag(flag, catalog);
+        let title = labels::flag(flag, catalog);
         let xs = Positions {
-            label: names::with_unit(&title, if are_times { "s" } else { catalog.unit(flag) }),
-            column: names::with_unit(short_name(flag), catalog.unit(flag)),
+            label: labels::with_unit(&title, if are_times { "s" } else { catalog.unit(flag) }),
+            column: labels::with_unit(short_name(flag), catalog.unit(flag)),
             kind: numbers.map_or_else(|| Kind::Names(keys.clone()), Kind::Swept),
             keys,
         };
         let series = self.series(|cells| cells.iter().map(|cell| cell.estimate(metric)).collect());
         let by = if catalog.flag(flag).is_some() {
-            names::in_a_sentence(&title)
+            labels::in_a_sentence(&title)
         } else {
             title
         };
@@ -118,7 +105,7 @@ impl Panel<'_> {
         chart
     }
 
-    fn by_protocol(&self, metric: Metric, first: Option<Direction>) -> Chart {
+    pub fn by_protocol(&self, metric: Metric, first: Option<Direction>) -> Chart {
         let mut cells = self.points[0].clone();
         if let Some(first) = first {
             let sign = if first == Direction::Lower { 1.0 } else { -1.0 };
@@ -151,7 +138,7 @@ impl Panel<'_> {
         self.metric_chart(metric, xs, vec![series])
     }
 
-    fn exhaustion(&self) -> Chart {
+    pub fn exhaustion(&self) -> Chart {
         let counts = 1..=self
             .records()
             .map(|run| run.death_times_s.len())
@@ -204,7 +191,7 @@ impl Panel<'_> {
             setting: Vec::new(),
             caveats: Vec::new(),
             xs,
-            quantity: names::with_unit(quantity, unit),
+            quantity: labels::with_unit(quantity, unit),
             possible: 0.0..=if unit.starts_with('%') {
                 100.0
             } else {
@@ -215,7 +202,7 @@ impl Panel<'_> {
         }
     }
 
-    fn losses(&self) -> Chart {
+    pub fn losses(&self) -> Chart {
         let causes = causes(self.records());
         let series = self.series(|cells| {
             causes
@@ -229,7 +216,7 @@ impl Panel<'_> {
             kind: Kind::Names(
                 causes
                     .iter()
-                    .map(|cause| names::cause(cause).to_owned())
+                    .map(|cause| labels::cause(cause).to_owned())
                     .collect(),
             ),
             keys: causes,

@@ -2,16 +2,17 @@
 
 use manet_scenario::Metric;
 
-use super::{Caution, compared};
-use crate::analysis::results::{Cell, OF_SENT, StudyResults};
+use super::{Warning, compared};
+use crate::analysis::cell::Cell;
+use crate::analysis::results::{OF_SENT, StudyResults};
 use crate::analysis::traffic::shortfall;
-use crate::report::wording::Wording;
-use crate::report::{names, phrases};
+use crate::report::prose::metrics::MetricWords;
+use crate::report::prose::{grammar, labels, numbers};
 
 const MOST_FACTS: usize = 4;
 
-pub fn tcp(results: &StudyResults) -> Option<Caution> {
-    results.has_tcp().then(|| Caution {
+pub fn tcp(results: &StudyResults) -> Option<Warning> {
+    results.has_tcp().then(|| Warning {
         headline: "With TCP, compare the goodput and not the delivery.".to_owned(),
         detail: "TCP sends less when it loses packets.".to_owned(),
         explanation: "The delivery and the service time can stay high while little data arrives. \
@@ -22,7 +23,7 @@ pub fn tcp(results: &StudyResults) -> Option<Caution> {
     })
 }
 
-pub fn bought(results: &StudyResults, shown: &[Metric]) -> Option<Caution> {
+pub fn less_carried(results: &StudyResults, shown: &[Metric]) -> Option<Warning> {
     let (mut metrics, mut series, mut facts) = (Vec::new(), Vec::new(), Vec::new());
     for pairs in compared(results) {
         if let Some(fact) = anywhere(&pairs, shown, results) {
@@ -39,7 +40,7 @@ pub fn bought(results: &StudyResults, shown: &[Metric]) -> Option<Caution> {
         }
     };
     if facts.len() > MOST_FACTS {
-        let more = phrases::count(facts.drain(MOST_FACTS..).count(), "more pair");
+        let more = grammar::count(facts.drain(MOST_FACTS..).count(), "more pair");
         facts.push(format!("The same holds for {more} of protocols."));
     }
     facts.push(
@@ -47,7 +48,7 @@ pub fn bought(results: &StudyResults, shown: &[Metric]) -> Option<Caution> {
          So the tables call no such difference better or worse. Quote the throughput beside it."
             .to_owned(),
     );
-    Some(Caution {
+    Some(Warning {
         headline,
         detail: facts.remove(0),
         explanation: facts.join(" "),
@@ -62,18 +63,18 @@ struct Fact {
     text: String,
 }
 
-/// Over all points together, or else at the first point where it is so.
+/// The shortfall over all points together, or else at the first point that has one.
 fn anywhere(pairs: &[(&Cell, &Cell)], shown: &[Metric], results: &StudyResults) -> Option<Fact> {
     let at_point = |pair: &(&Cell, &Cell)| {
-        let point = names::point(&pair.0.point, results.catalog);
+        let point = labels::point(&pair.0.point, results.catalog);
         fact(&[*pair], shown, &format!(" at {point}"))
     };
     fact(pairs, shown, "").or_else(|| pairs.iter().find_map(at_point))
 }
 
 fn fact(pairs: &[(&Cell, &Cell)], shown: &[Metric], place: &str) -> Option<Fact> {
-    let bought = |&metric| Some((metric, shortfall(pairs, metric)?));
-    let all: Vec<_> = shown.iter().filter_map(bought).collect();
+    let with_shortfall = |&metric| Some((metric, shortfall(pairs, metric)?));
+    let all: Vec<_> = shown.iter().filter_map(with_shortfall).collect();
     let (_, last) = all.last()?;
     let of_that_side = all
         .iter()
@@ -81,7 +82,7 @@ fn fact(pairs: &[(&Cell, &Cell)], shown: &[Metric], place: &str) -> Option<Fact>
     let metrics: Vec<_> = of_that_side.map(|(metric, _)| *metric).collect();
     let mut nouns: Vec<_> = metrics
         .iter()
-        .map(|&metric| Wording::of(metric).noun)
+        .map(|&metric| MetricWords::of(metric).noun)
         .collect();
     nouns.dedup();
     let (ahead, behind) = match pairs[0] {
@@ -99,8 +100,8 @@ fn fact(pairs: &[(&Cell, &Cell)], shown: &[Metric], place: &str) -> Option<Fact>
             "{} is ahead of {} on {}{place}, but it {}{doubt}.",
             ahead.label,
             behind.label,
-            phrases::list(&nouns),
-            phrases::shortfall(last)
+            grammar::list(&nouns),
+            numbers::shortfall(last)
         ),
         metrics,
     })

@@ -2,26 +2,30 @@
 //!
 //! Each is two short sentences at most, and is given only to a reader who sees that number.
 
+mod program;
 mod traffic;
 mod tuning;
 mod waits;
 
 use manet_scenario::{Metric, Record};
 
-use super::phrases;
-use super::tables::ALL_PAIRS_UP_TO;
-use crate::analysis::results::{Cell, Repeat, Results, StudyResults, pairs};
+use crate::analysis::cell::{Cell, pairs};
+use crate::analysis::results::{Repeat, Results, StudyResults};
 use crate::experiment::Claim;
+use crate::report::prose::grammar;
+use crate::report::tables::ALL_PAIRS_UP_TO;
 use crate::text;
 
-pub use waits::differ as unequal_waits;
+pub use program::program_warnings;
+pub use waits::unequal_waits;
 
+pub const REDUCED: &str = "Reduced: this is smaller than the experiment's full size, and its results and verdicts are not those of the full experiment.";
 pub const UNREPEATABLE: &str = "A protocol of your own gives different results for the same run.";
 /// The share of its energy from which a battery counts as nearly spent.
 const NEARLY_SPENT: f64 = 0.9;
 
 #[derive(PartialEq)]
-pub struct Caution {
+pub struct Warning {
     /// One sentence each.
     pub headline: String,
     pub detail: String,
@@ -32,7 +36,7 @@ pub struct Caution {
     series: Vec<String>,
 }
 
-impl Caution {
+impl Warning {
     fn concerns(&self, metric: Metric) -> bool {
         // The first death stands for all lifetimes.
         let kind = match metric {
@@ -43,10 +47,10 @@ impl Caution {
     }
 }
 
-/// Each caution once, with the indices of the studies that it is about.
-pub struct Cautions(pub Vec<(Caution, Vec<usize>)>);
+/// Each warning once, with the indices of the studies that it is about.
+pub struct Warnings(pub Vec<(Warning, Vec<usize>)>);
 
-impl Cautions {
+impl Warnings {
     /// `shown` gives the metrics of a study that the reader sees.
     pub fn of(results: &Results, shown: fn(&StudyResults) -> Vec<Metric>) -> Self {
         let repeats = results.repeats.iter();
@@ -64,43 +68,43 @@ impl Cautions {
                 tuning::tied(study),
                 tuning::censored(study),
                 traffic::tcp(study),
-                traffic::bought(study, &shown),
+                traffic::less_carried(study, &shown),
                 capped_energy(study),
-                waits::differ(study),
+                unequal_waits(study),
                 one_network(study),
                 malformed(study),
                 no_deaths(study),
             ];
-            let bears = |caution: &Caution| shown.iter().any(|&metric| caution.concerns(metric));
-            for caution in found.into_iter().flatten().filter(bears) {
-                match all.iter_mut().find(|(known, _)| *known == caution) {
+            let bears = |warning: &Warning| shown.iter().any(|&metric| warning.concerns(metric));
+            for warning in found.into_iter().flatten().filter(bears) {
+                match all.iter_mut().find(|(known, _)| *known == warning) {
                     Some((_, studies)) => studies.push(index),
-                    None => all.push((caution, vec![index])),
+                    None => all.push((warning, vec![index])),
                 }
             }
         }
         Self(all)
     }
 
-    fn numbers(&self, study: usize, wanted: impl Fn(&Caution) -> bool) -> Vec<usize> {
+    fn numbers(&self, study: usize, wanted: impl Fn(&Warning) -> bool) -> Vec<usize> {
         let numbered = (1..).zip(&self.0);
         numbered
-            .filter(|(_, (caution, studies))| studies.contains(&study) && wanted(caution))
+            .filter(|(_, (warning, studies))| studies.contains(&study) && wanted(warning))
             .map(|(number, _)| number)
             .collect()
     }
 
     /// Their numbers, from 1.
     pub fn on_metric(&self, study: usize, metric: Metric) -> Vec<usize> {
-        self.numbers(study, |caution| caution.concerns(metric))
+        self.numbers(study, |warning| warning.concerns(metric))
     }
 
     pub fn on_claim(&self, study: usize, claim: &Claim) -> Vec<usize> {
-        self.numbers(study, |caution| {
+        self.numbers(study, |warning| {
             let mut sides = claim.against.iter().chain([&claim.subject]);
-            caution.concerns(claim.metric)
-                && (caution.series.is_empty()
-                    || sides.any(|side| caution.series.contains(&side.protocol)))
+            warning.concerns(claim.metric)
+                && (warning.series.is_empty()
+                    || sides.any(|side| warning.series.contains(&side.protocol)))
         })
     }
 }
@@ -113,7 +117,7 @@ pub fn place(studies: &[usize], results: &Results) -> String {
         .collect();
     match studies.len() == results.studies.len() {
         true => String::new(),
-        false => format!(" (in {})", phrases::list(&titles)),
+        false => format!(" (in {})", grammar::list(&titles)),
     }
 }
 
@@ -139,8 +143,8 @@ fn compared<'a>(results: &'a StudyResults) -> Vec<Vec<(&'a Cell, &'a Cell)>> {
     compared
 }
 
-/// With the studies that have the protocol.
-fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usize>)> {
+/// The warning, and the indices of the studies that have the protocol.
+fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Warning, Vec<usize>)> {
     let (key, run) = (repeat.difference.as_ref()?, &repeat.again.run);
     let (mut studies, mut series) = (Vec::new(), Vec::new());
     for (index, study) in results.campaign.experiment.studies.iter().enumerate() {
@@ -151,7 +155,7 @@ fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usiz
         studies.extend((!own.is_empty()).then_some(index));
         series.extend(own.into_iter().cloned());
     }
-    let caution = Caution {
+    let warning = Warning {
         headline: UNREPEATABLE.to_owned(),
         detail: format!(
             "Do not publish these results: one run of {}, done twice, gave two values of `{key}`.",
@@ -165,11 +169,11 @@ fn unrepeatable(repeat: &Repeat, results: &Results) -> Option<(Caution, Vec<usiz
         metrics: Vec::new(),
         series,
     };
-    Some((caution, studies))
+    Some((warning, studies))
 }
 
-fn capped_energy(results: &StudyResults) -> Option<Caution> {
-    let total = phrases::count(results.records().count(), "run");
+fn capped_energy(results: &StudyResults) -> Option<Warning> {
+    let total = grammar::count(results.records().count(), "run");
     let dying = results
         .records()
         .filter(|run| !run.death_times_s.is_empty())
@@ -190,7 +194,7 @@ fn capped_energy(results: &StudyResults) -> Option<Caution> {
         ),
         _ => format!("Nodes died in {dying} of {total}, and a dead node uses nothing."),
     };
-    (results.cells.len() > 1).then(|| Caution {
+    (results.cells.len() > 1).then(|| Warning {
         headline: "Less energy used may not mean a saving.".to_owned(),
         detail,
         explanation: "A node cannot use more than its battery holds, so a protocol that empties its relays can seem to need less. \
@@ -206,12 +210,12 @@ fn capped_energy(results: &StudyResults) -> Option<Caution> {
     })
 }
 
-fn one_network(results: &StudyResults) -> Option<Caution> {
+fn one_network(results: &StudyResults) -> Option<Warning> {
     let is_fixed = results
         .cells
         .iter()
         .any(|cell| results.has_one_network(cell));
-    is_fixed.then(|| Caution {
+    is_fixed.then(|| Warning {
         headline: "The intervals cover one network only.".to_owned(),
         detail: "Every seed has the same movement, flows and batteries.".to_owned(),
         explanation: "The seeds change only such things as the timing of packets, so another network may give other results. \
@@ -222,7 +226,7 @@ fn one_network(results: &StudyResults) -> Option<Caution> {
     })
 }
 
-fn malformed(results: &StudyResults) -> Option<Caution> {
+fn malformed(results: &StudyResults) -> Option<Warning> {
     let of_series = |cells: &Vec<&Cell>| {
         let records = cells.iter().flat_map(|cell| cell.records());
         let count: u64 = records.filter_map(|run| run.control_malformed).sum();
@@ -234,9 +238,9 @@ fn malformed(results: &StudyResults) -> Option<Caution> {
         })
     };
     let (series, counts): (Vec<_>, Vec<_>) = results.series().iter().filter_map(of_series).unzip();
-    (!series.is_empty()).then(|| Caution {
+    (!series.is_empty()).then(|| Warning {
         headline: "Some control messages were malformed.".to_owned(),
-        detail: format!("Nodes threw them away: {}, over all runs.", phrases::list(&counts)),
+        detail: format!("Nodes threw them away: {}, over all runs.", grammar::list(&counts)),
         explanation: "The results may show this fault, and not the protocol's design. \
                       In a protocol of your own, check that each message carries as many metrics as its rules name, and that none is NaN."
             .to_owned(),
@@ -245,9 +249,9 @@ fn malformed(results: &StudyResults) -> Option<Caution> {
     })
 }
 
-fn no_deaths(results: &StudyResults) -> Option<Caution> {
+fn no_deaths(results: &StudyResults) -> Option<Warning> {
     let has_batteries = results.records().any(|run| run.energy_total_j.is_some());
-    (has_batteries && !results.has_deaths()).then(|| Caution {
+    (has_batteries && !results.has_deaths()).then(|| Warning {
         headline: "No node died.".to_owned(),
         detail: "To compare lifetimes, use smaller batteries or longer runs.".to_owned(),
         explanation: "Every lifetime is only known to be longer than the run.".to_owned(),

@@ -1,15 +1,15 @@
-//! What a verdict rests on, in full sentences.
+//! A claim's verdict, and the sentences that say what it rests on.
 
 use manet_scenario::Metric;
 
 use super::digits::Digits;
-use super::wording::Wording;
-use super::{names, phrases};
+use super::metrics::MetricWords;
+use super::{grammar, labels, numbers};
 use crate::analysis::paired::Comparison;
 use crate::analysis::results::StudyResults;
 use crate::analysis::significance::LEVEL;
 use crate::analysis::verdict::{ENOUGH_SEEDS, Test, Untestable, Verdict};
-use crate::experiment::{Claim, MAX_RUNS};
+use crate::experiment::{Claim, Direction, MAX_RUNS, Side, short_name};
 
 pub struct Explanation {
     /// The difference, and how sure it is.
@@ -19,41 +19,41 @@ pub struct Explanation {
 }
 
 pub fn explain(claim: &Claim, test: &Test, results: &StudyResults) -> Explanation {
-    let [subject, other] = [&claim.subject, test.against].map(|side| names::side(side, results));
-    let story = Story::new(claim.metric, &test.comparison, [&subject, &other]);
+    let [subject, other] = [&claim.subject, test.against].map(|side| labels::side(side, results));
+    let sentences = Sentences::new(claim.metric, &test.comparison, [&subject, &other]);
     if let Some(reason) = test.untestable {
         return Explanation {
             finding: format!(
                 "It cannot be tested against {other}, because {}.",
-                story.obstacle(reason, test.points.len())
+                sentences.obstacle(reason, test.points.len())
             ),
             details: String::new(),
         };
     }
     let runs = test.points.len() * results.study.runs as usize;
     let details = [
-        story.means(),
-        story.percent(),
+        sentences.means(),
+        sentences.percent(),
         size(claim, test),
         p_values(test),
-        story.left_out(),
+        sentences.left_out(),
         points(test),
     ];
     // Among several, a reader must see which one decided the claim's verdict.
     let outcome = (claim.against.len() > 1).then(|| {
         format!(
             "Against {other}: {}.",
-            phrases::outcome(test.direction.verdict, test.size_verdict())
+            outcome(test.direction.verdict, test.size_verdict())
         )
     });
     Explanation {
         finding: joined([
             outcome,
-            Some(story.finding()),
-            story.censored_runs(runs),
+            Some(sentences.finding()),
+            sentences.censored_runs(runs),
             equal_by_chance(&test.comparison)
                 .filter(|_| test.direction.verdict != Verdict::Inconclusive),
-            story.bought(test),
+            sentences.less_traffic(test),
             disagreement(test),
             correction(test),
             runs_needed(test),
@@ -70,17 +70,17 @@ fn joined(sentences: impl IntoIterator<Item = Option<String>>) -> String {
         .join(" ")
 }
 
-struct Story<'a> {
-    words: Wording,
+struct Sentences<'a> {
+    words: MetricWords,
     comparison: &'a Comparison,
     subject: &'a str,
     other: &'a str,
 }
 
-impl<'a> Story<'a> {
+impl<'a> Sentences<'a> {
     fn new(metric: Metric, comparison: &'a Comparison, [subject, other]: [&'a str; 2]) -> Self {
         Self {
-            words: Wording::of(metric),
+            words: MetricWords::of(metric),
             comparison,
             subject,
             other,
@@ -88,7 +88,7 @@ impl<'a> Story<'a> {
     }
 
     fn obstacle(&self, reason: Untestable, points: usize) -> String {
-        let Wording {
+        let MetricWords {
             noun,
             unit,
             outlasted,
@@ -114,13 +114,13 @@ impl<'a> Story<'a> {
             subject,
             other,
         } = self;
-        let Wording {
+        let MetricWords {
             noun,
             verb,
             unit_of_difference: unit,
             ..
         } = words;
-        let within = comparison.horizon.map(phrases::within);
+        let within = comparison.horizon.map(numbers::within);
         let opening = |capital: &str| match &within {
             Some(within) => format!("Within {within}, {}", capital.to_lowercase()),
             None => capital.to_owned(),
@@ -177,7 +177,7 @@ impl<'a> Story<'a> {
         }
     }
 
-    fn bought(&self, test: &Test) -> Option<String> {
+    fn less_traffic(&self, test: &Test) -> Option<String> {
         let shortfall = test.shortfall.as_ref()?;
         let ahead = if shortfall.is_subjects {
             self.subject
@@ -186,7 +186,7 @@ impl<'a> Story<'a> {
         };
         Some(format!(
             "But {ahead} {}, so this need not be a gain.",
-            phrases::shortfall(shortfall)
+            numbers::shortfall(shortfall)
         ))
     }
 
@@ -201,7 +201,7 @@ impl<'a> Story<'a> {
             .into_iter()
             .map(|(side, alone)| (side, alone + comparison.both_censored))
             .filter(|(_, count)| *count > 0)
-            .map(|(side, count)| format!("{count} of {} with {side}", phrases::count(runs, "run")))
+            .map(|(side, count)| format!("{count} of {} with {side}", grammar::count(runs, "run")))
             .collect();
         (!counts.is_empty())
             .then(|| format!("In {}, {}.", counts.join(", and in "), self.words.outlasted))
@@ -252,7 +252,7 @@ impl<'a> Story<'a> {
         (missing > 0).then(|| {
             format!(
                 "This leaves out {} of runs. A seed counts only if it has all its values.",
-                phrases::count(missing, "pair")
+                grammar::count(missing, "pair")
             )
         })
     }
@@ -276,8 +276,8 @@ fn p_values(test: &Test) -> Option<String> {
     };
     Some(format!(
         "Before any correction, Student's test gives p {}, and Wilcoxon's signed-rank test gives p {}{reach}.",
-        phrases::p_value(test.direction.p),
-        phrases::p_value(test.p_wilcoxon)
+        numbers::p_value(test.direction.p),
+        numbers::p_value(test.p_wilcoxon)
     ))
 }
 
@@ -299,7 +299,7 @@ fn correction(test: &Test) -> Option<String> {
     findings.any(|finding| finding.verdict != finding.uncorrected).then(|| {
         format!(
             "Tested alone, the verdict would be “{}”. But the experiment makes {} tests, and after Holm's correction this result may be chance.",
-            phrases::outcome(test.direction.uncorrected, test.size.map(|size| size.uncorrected)),
+            outcome(test.direction.uncorrected, test.size.map(|size| size.uncorrected)),
             test.family
         )
     })
@@ -341,7 +341,7 @@ fn runs_needed(test: &Test) -> Option<String> {
 
 fn size(claim: &Claim, test: &Test) -> Option<String> {
     let percent = claim.percent?;
-    let word = Wording::of(claim.metric).word(claim.expect);
+    let word = MetricWords::of(claim.metric).word(claim.expect);
     let fate = match test.size_verdict()? {
         Verdict::Contradicted => "These runs rule out",
         Verdict::Inconclusive => "These runs cannot test",
@@ -351,8 +351,7 @@ fn size(claim: &Claim, test: &Test) -> Option<String> {
 }
 
 fn points(test: &Test) -> Option<String> {
-    let counts =
-        [Verdict::Reproduced, Verdict::Contradicted].map(|kind| phrases::points_with(test, kind));
+    let counts = [Verdict::Reproduced, Verdict::Contradicted].map(|kind| points_with(test, kind));
     let alone = match counts {
         [0, 0] => "none of them gives a clear answer".to_owned(),
         [holds, 0] => format!("the claim clearly holds at {holds} of them"),
@@ -365,6 +364,49 @@ fn points(test: &Test) -> Option<String> {
     (points > 1).then(|| format!("This verdict takes the {points} points of the sweep together. If each is tested alone, {alone}."))
 }
 
+fn selection(side: &Side) -> String {
+    let parts = side
+        .at
+        .iter()
+        .map(|(flag, values)| format!("{} = {}", short_name(flag), values.join(", ")));
+    parts.collect::<Vec<_>>().join("; ")
+}
+
+/// `aodv (nodes = 50)`, in the names of the experiment file.
+pub fn typed_side(side: &Side) -> String {
+    if side.at.is_empty() {
+        side.protocol.clone()
+    } else {
+        format!("{} ({})", side.protocol, selection(side))
+    }
+}
+
+/// `11% lower`.
+pub fn expectation(claim: &Claim) -> String {
+    let size = claim
+        .percent
+        .map(|percent| format!("{percent}% "))
+        .unwrap_or_default();
+    size + match claim.expect {
+        Direction::Lower => "lower",
+        Direction::Higher => "higher",
+    }
+}
+
+pub fn points_with(test: &Test, verdict: Verdict) -> usize {
+    test.points
+        .iter()
+        .filter(|&&point| point == verdict)
+        .count()
+}
+
+pub fn outcome(direction: Verdict, size: Option<Verdict>) -> String {
+    match size.filter(|&size| [direction, size] != [Verdict::NotTestable; 2]) {
+        Some(size) => format!("direction {}, size {}", direction.word(), size.word()),
+        None => direction.word().to_owned(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use manet_scenario::Observation::{self, MoreThan, Value};
@@ -374,7 +416,7 @@ mod tests {
     /// Three seeds that are 10 apart have a margin of 43.03 / √3 = 24.8.
     fn finding(metric: Metric, subject: [Observation; 3], other: [Observation; 3]) -> String {
         let comparison = Comparison::of(subject.into_iter().zip(other).map(|pair| vec![pair]));
-        Story::new(metric, &comparison, ["A", "B"]).finding()
+        Sentences::new(metric, &comparison, ["A", "B"]).finding()
     }
 
     fn around(middle: f64) -> [Observation; 3] {

@@ -11,12 +11,13 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 use manet_scenario::Metric;
 
-use super::chart::Chart;
-use super::phrases;
+use crate::analysis::cell::{Cell, compare};
 use crate::analysis::paired::{Comparison, Horizon};
-use crate::analysis::results::{Cell, Results, StudyResults, compare};
+use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::stats::{Estimate, Mean};
 use crate::analysis::verdict::{self, Finding, Verdict};
+use crate::report::drawing::chart::Chart;
+use crate::report::prose::verdicts;
 use crate::text;
 
 pub use runs::runs;
@@ -327,13 +328,13 @@ pub fn verdicts(results: &Results) -> Result<Vec<u8>> {
             for test in &judgement.tests {
                 let is_tested = test.untestable.is_none();
                 let points = [Verdict::Reproduced, Verdict::Contradicted]
-                    .map(|kind| phrases::points_with(test, kind));
+                    .map(|kind| verdicts::points_with(test, kind));
                 rows.push(safe(&[
                     words(&[&study.study.name, &claim.says, judgement.verdict().word()]),
                     vec![
-                        phrases::side(&claim.subject),
-                        phrases::side(test.against),
-                        phrases::expectation(claim),
+                        verdicts::typed_side(&claim.subject),
+                        verdicts::typed_side(test.against),
+                        verdicts::expectation(claim),
                     ],
                     words(&[
                         test.direction.verdict.word(),

@@ -67,7 +67,7 @@ pub fn point(point: &[(String, String)], catalog: &Catalog) -> String {
     parts.join(", ")
 }
 
-/// Of one protocol, which need not be named again: `Alpha = 0.3, Battery capacity = 100 J`.
+/// The settings of one protocol, which need not be named again: `Alpha = 0.3, Battery capacity = 100 J`.
 pub fn settings(settings: &[(String, String)], catalog: &Catalog) -> String {
     let one = |(name, value): &(String, String)| match name.rsplit_once("::") {
         Some((_, attribute)) if catalog.declarer(name).is_some() => {

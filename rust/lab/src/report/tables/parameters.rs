@@ -7,11 +7,12 @@ use manet_scenario::in_force::{RADIO, RANDOM_GAPS, TCP_WINDOW};
 use manet_scenario::{InForce, Origin};
 use serde_json::Value;
 
-use super::tables::Table;
-use super::{names, phrases};
-use crate::analysis::results::{Cell, StudyResults};
+use super::Table;
+use crate::analysis::cell::Cell;
+use crate::analysis::results::StudyResults;
 use crate::program::LOAD;
 use crate::program::catalog::{MODULE, spelt};
+use crate::report::prose::{grammar, labels};
 
 /// At their default of 0 these switch something off, and need no row.
 const OFF_BY_DEFAULT: &[&Flag] = &[
@@ -43,7 +44,7 @@ pub struct Parameters {
 
 struct Listing<'a> {
     results: &'a StudyResults<'a>,
-    /// Those that have a result.
+    /// The cells that have a result, once for each seed whose files may differ.
     cells: Vec<(&'a Cell, InForce)>,
 }
 
@@ -127,12 +128,12 @@ fn title(name: &str, results: &StudyResults) -> String {
     match name {
         "ns3::TcpL4Protocol::SocketType" => "TCP variant".to_owned(),
         _ if name == flags::FLOW_LIST.name => "Source:sink@start".to_owned(),
-        _ => names::flag(name, results.catalog),
+        _ => labels::flag(name, results.catalog),
     }
 }
 
 impl Listing<'_> {
-    /// In the order of the table, each with whether its value was chosen in any run.
+    /// The settings in the order of the table, each with whether its value was chosen in any run.
     fn names(&self) -> Vec<(&str, bool)> {
         let all = || self.cells.iter().flat_map(|(_, settings)| settings.iter());
         let chosen = all().filter(|(.., origin)| *origin != Origin::Default);
@@ -197,20 +198,20 @@ impl Listing<'_> {
                 None => groups.push((values, vec![label])),
             }
         }
-        let unit = names::described(name).map_or("", |flag| flag.unit);
+        let unit = labels::described(name).map_or("", |flag| flag.unit);
         let used = groups.iter().filter(|(values, _)| !values.is_empty());
         let texts = used.map(|(values, labels)| {
             let text = format!("{} {unit}", shortened(values, "; "));
             match groups.len() {
                 1 => text.trim_end().to_owned(),
-                _ => format!("{} for {}", text.trim_end(), phrases::list(labels)),
+                _ => format!("{} for {}", text.trim_end(), grammar::list(labels)),
             }
         });
         texts.collect::<Vec<_>>().join("; ")
     }
 
     fn shown(&self, name: &str, value: &Value, cell: &Cell) -> String {
-        let flag = names::described(name);
+        let flag = labels::described(name);
         match (value, flag.map(|flag| flag.kind)) {
             (Value::Array(values), _) => {
                 let each: Vec<_> = values
@@ -234,7 +235,7 @@ impl Listing<'_> {
                 shortened(&items, ", ")
             }
             _ if flag == Some(flags::TRANSPORT) => spelt(value).to_uppercase(),
-            _ => names::readable(spelt(value)),
+            _ => labels::readable(spelt(value)),
         }
     }
 }
@@ -248,7 +249,7 @@ fn shortened(values: &[String], between: &str) -> String {
     }
 }
 
-/// In the order in which they first come.
+/// Drops repeats, and keeps the order.
 fn distinct<T: PartialEq>(all: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut kept = Vec::new();
     for item in all {

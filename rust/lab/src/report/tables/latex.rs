@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use askama::Template;
 
 use super::parameters::Parameters;
-use super::tables::{self, Column, GAP, Table};
-use super::{names, phrases};
 use crate::analysis::results::Results;
 use crate::analysis::verdict;
+use crate::report::prose::{labels, numbers};
+use crate::report::tables::{self, Column, GAP, Table};
 use crate::text;
 
 /// Characters that fit the width of a thesis's page.
@@ -62,7 +62,7 @@ pub struct File {
 struct Tex<'a> {
     caption: &'a str,
     parts: &'a [Part],
-    /// In LaTeX.
+    /// The notes below the table, already escaped.
     notes: Vec<String>,
 }
 
@@ -116,7 +116,7 @@ pub fn files(results: &Results) -> askama::Result<Vec<File>> {
             )
         }));
         for (topic, title, table) in all.iter().filter(|(.., table)| !table.rows.is_empty()) {
-            let caption = format!("{title}; {}", phrases::runs(study.study.runs));
+            let caption = format!("{title}; {}", numbers::runs(study.study.runs));
             let stem = text::slug(&format!("{} {topic}", study.study.name));
             let pages = pages(table, results.campaign.experiment.reduced);
             let names: Vec<_> = (1..=pages.len())
@@ -177,7 +177,7 @@ fn pages(table: &Table, is_reduced: bool) -> Vec<(Vec<Part>, Vec<String>)> {
     pages.into_iter().map(with_notes).collect()
 }
 
-/// Each has at most `room` lines, unless a single row has more.
+/// Splits a table into parts of at most `room` lines, unless a single row has more.
 fn parts(table: &Table, room: usize) -> Vec<Part> {
     let longest = match table.columns.len() == table.labels {
         true => 2 * LONGEST_LABEL,
@@ -206,7 +206,7 @@ fn parts(table: &Table, room: usize) -> Vec<Part> {
     };
     let heading = |at: usize| {
         let Column { title, unit } = &table.columns[at];
-        let unit = names::with_unit("", unit);
+        let unit = labels::with_unit("", unit);
         let lines = [title, &unit]
             .map(|words| within(words, widths[at] + 2))
             .concat();

@@ -1,13 +1,17 @@
 //! Tables for people, as rows of text.
 
+pub mod latex;
+pub mod parameters;
+
 use manet_scenario::Metric;
 
-use super::{names, phrases};
+use crate::analysis::cell::{self, Cell, compare};
 use crate::analysis::paired::Comparison;
-use crate::analysis::results::{self, Cell, StudyResults, compare};
+use crate::analysis::results::StudyResults;
 use crate::analysis::traffic::{Shortfall, shortfall};
 use crate::analysis::verdict::Judgement;
 use crate::experiment::Plot;
+use crate::report::prose::{labels, numbers, verdicts};
 
 /// With more protocols, the report compares each with the first only.
 pub const ALL_PAIRS_UP_TO: usize = 4;
@@ -64,7 +68,7 @@ impl Table {
         let catalog = results.catalog;
         let axes =
             results.study.sweep.iter().map(|axis| {
-                Column::new(&names::flag(&axis.flag, catalog), catalog.unit(&axis.flag))
+                Column::new(&labels::flag(&axis.flag, catalog), catalog.unit(&axis.flag))
             });
         let mut columns: Vec<_> = axes
             .chain(subject.map(|title| Column::new(title, "")))
@@ -78,7 +82,7 @@ impl Table {
         }
     }
 
-    /// With no column of numbers.
+    /// A table that has no column of numbers.
     pub fn of_words(titles: &[&str]) -> Self {
         Self {
             columns: titles.iter().map(|title| Column::new(title, "")).collect(),
@@ -119,9 +123,9 @@ impl Table {
     }
 
     fn difference(&mut self, comparison: &Comparison, shortfall: Option<&Shortfall>) -> String {
-        let mut text = phrases::difference(comparison);
+        let mut text = numbers::difference(comparison);
         if let Some(horizon) = comparison.horizon.filter(|_| !comparison.is_all_censored()) {
-            text += &self.note(&format!("Within {}.", phrases::within(horizon)));
+            text += &self.note(&format!("Within {}.", numbers::within(horizon)));
         }
         if shortfall.is_some() {
             text += &self.note("The protocol that is ahead carries less traffic.");
@@ -129,7 +133,7 @@ impl Table {
         text
     }
 
-    /// In characters, if its heading is broken at spaces.
+    /// A column's width in characters, if its heading is broken at spaces.
     pub fn width(&self, column: usize) -> usize {
         let Column { title, unit } = &self.columns[column];
         let entries = self.rows.iter().map(|row| row[column].text.as_str());
@@ -161,7 +165,7 @@ impl Table {
     }
 }
 
-/// Those that the experiment draws or makes a claim about.
+/// The metrics that the experiment draws or makes a claim about.
 pub fn asked_metrics(results: &StudyResults) -> impl Iterator<Item = Metric> {
     let figures = results.study.figures.iter();
     let drawn = figures.filter_map(|figure| match figure.plot {
@@ -184,7 +188,7 @@ pub fn shown_metrics(results: &StudyResults) -> Vec<Metric> {
 
 fn headings(results: &StudyResults, metrics: &[Metric]) -> impl Iterator<Item = Column> {
     let has_tcp = results.has_tcp();
-    let heading = move |&metric| Column::new(&names::metric(metric, has_tcp), metric.unit());
+    let heading = move |&metric| Column::new(&labels::metric(metric, has_tcp), metric.unit());
     metrics.iter().map(heading)
 }
 
@@ -194,7 +198,7 @@ fn shown_estimate(cell: &Cell, metric: Metric) -> Entry {
     if let (Metric::DelayP50 | Metric::DelayP95, Some(mean)) = (metric, &mut estimate.mean) {
         mean.margin = mean.margin.map(|margin| margin.max(0.001 * mean.value));
     }
-    phrases::estimate(&estimate).into()
+    numbers::estimate(&estimate).into()
 }
 
 pub fn means(results: &StudyResults, metrics: &[Metric]) -> Table {
@@ -263,14 +267,14 @@ pub fn differences(results: &StudyResults, metrics: &[Metric]) -> Table {
 }
 
 pub fn losses(results: &StudyResults) -> Table {
-    let causes = results::causes(results.records());
+    let causes = cell::causes(results.records());
     let columns = causes
         .iter()
-        .map(|cause| Column::new(names::cause(cause), Metric::Loss.unit()));
+        .map(|cause| Column::new(labels::cause(cause), Metric::Loss.unit()));
     let mut table = Table::new(results, Some("Protocol"), columns);
     for cell in results.cells.iter().filter(|_| !causes.is_empty()) {
         let share = |cause: &String| {
-            phrases::estimate(&cell.estimate_with(|run| results::loss(run, cause))).into()
+            numbers::estimate(&cell.estimate_with(|run| cell::loss(run, cause))).into()
         };
         table.push(cell, Some(cell.label.clone()), causes.iter().map(share));
     }
@@ -287,10 +291,10 @@ pub fn verdicts(results: &StudyResults, judgements: &[Judgement]) -> Table {
         let claim = judgement.claim;
         for test in &judgement.tests {
             let (subject, other) = (
-                names::side(&claim.subject, results),
-                names::side(test.against, results),
+                labels::side(&claim.subject, results),
+                labels::side(test.against, results),
             );
-            let mut verdict = phrases::outcome(test.direction.verdict, test.size_verdict());
+            let mut verdict = verdicts::outcome(test.direction.verdict, test.size_verdict());
             if test.tests_disagree() {
                 verdict += &table.note("Student's and Wilcoxon's tests disagree.");
             }

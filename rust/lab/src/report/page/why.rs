@@ -2,13 +2,14 @@
 
 use manet_scenario::{Metric, Observation, Record};
 
-use super::breakdown::Breakdown;
-use super::figures::{Figure, Place, StudyFigures};
-use super::phrases;
-use super::tables::{Column, Entry, Table};
-use crate::analysis::results::{StudyResults, compare_with, pairs, pooled};
+use crate::analysis::cell::{compare_with, pairs, pooled};
+use crate::analysis::results::StudyResults;
 use crate::analysis::stats::Estimate;
 use crate::experiment::Direction;
+use crate::report::breakdown::Breakdown;
+use crate::report::figures::{Figure, Place, StudyFigures};
+use crate::report::prose::numbers;
+use crate::report::tables::{Column, Entry, Table};
 
 /// They stand beside the fate of failovers.
 const OF_PATHS: [Metric; 3] = [
@@ -113,7 +114,7 @@ fn marked(estimate: &Estimate, against_first: Option<Direction>) -> Entry {
         None => "",
     };
     Entry {
-        text: mark.to_owned() + &phrases::estimate(estimate),
+        text: mark.to_owned() + &numbers::estimate(estimate),
         strong: against_first.is_some(),
     }
 }

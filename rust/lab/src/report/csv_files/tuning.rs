@@ -21,15 +21,15 @@ pub fn tuning(results: &Results) -> Result<Vec<u8>> {
             .iter()
             .flat_map(Tuning::metrics)
             .collect();
-        for contest in &study.contests {
-            for candidate in &contest.candidates {
+        for tuned in &study.tuning_results {
+            for candidate in &tuned.candidates {
                 let settings = match &candidate.settings[..] {
                     [] => "defaults".to_owned(),
                     settings => describe_point(settings),
                 };
                 for (index, (&metric, score)) in metrics.iter().zip(&candidate.scores).enumerate() {
                     rows.push(safe(&[
-                        words(&[&study.study.name, &contest.series, &settings]),
+                        words(&[&study.study.name, &tuned.series, &settings]),
                         words(&[
                             word(candidate.standing),
                             if index == 0 { "rank" } else { "keep" },

@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use manet_scenario::Metric;
 
-use super::{Caution, compared};
-use crate::analysis::results::{Cell, StudyResults, compare, pooled};
+use super::{Warning, compared};
+use crate::analysis::cell::{Cell, compare, pooled};
+use crate::analysis::results::StudyResults;
 use crate::experiment::magnitude;
-use crate::report::{names, phrases, tables};
+use crate::report::prose::{grammar, labels, numbers};
+use crate::report::tables;
 
 /// The end of the name of every attribute that delays a route in order to find better paths.
 const WAIT_FOR_PATHS: &str = "WaitTime";
@@ -17,7 +19,7 @@ const PATIENCE: [&str; 3] = ["MaxQueueTime", "MaxSendBuffTime", "Patience"];
 /// A reader takes note of two means that are so far apart, even if the runs cannot tell them apart.
 const NOTABLE_RATIO: f64 = 1.5;
 
-pub fn differ(results: &StudyResults) -> Option<Caution> {
+pub fn unequal_waits(results: &StudyResults) -> Option<Warning> {
     results.records().find_map(|run| run.delay_mean_s)?;
     let is_asked_for = tables::asked_metrics(results).any(|metric| metric == Metric::Delay);
     let stands_out = |pairs: &[(&Cell, &Cell)]| {
@@ -30,14 +32,14 @@ pub fn differ(results: &StudyResults) -> Option<Caution> {
     let headline = in_each_search(&compared, results)
         .or_else(|| for_a_route(&compared, results))
         .or_else(|| compared.iter().find_map(|pairs| measured(pairs)))?;
-    Some(Caution {
+    Some(Warning {
         headline,
         detail: "Compare the medians too.".to_owned(),
         explanation: format!(
             "A few packets that wait long can decide a mean, and a packet that is dropped does not count in it. \
              The table of means has the median delay. The waits are set by the attributes …{WAIT_FOR_PATHS}, {}, \
              so you can also give all protocols the same.",
-            phrases::list(&PATIENCE.map(str::to_owned))
+            grammar::list(&PATIENCE.map(str::to_owned))
         ),
         metrics: vec![Metric::Delay],
         series: Vec::new(),
@@ -68,7 +70,7 @@ fn in_each_search(compared: &Compared, results: &StudyResults) -> Option<String>
     let waiting =
         unequal(compared, total).map(|[one, other]| if one.1 > other.1 { one } else { other });
     let waiting: BTreeMap<_, _> = waiting
-        .map(|(cell, seconds)| (&cell.label, names::time(seconds)))
+        .map(|(cell, seconds)| (&cell.label, labels::time(seconds)))
         .collect();
     let each: Vec<_> = waiting
         .iter()
@@ -79,7 +81,7 @@ fn in_each_search(compared: &Compared, results: &StudyResults) -> Option<String>
         1 => format!("{label} waits {time} in each search, which raises its mean delay."),
         _ => format!(
             "{} wait in each search, which raises their mean delays.",
-            phrases::list(&each)
+            grammar::list(&each)
         ),
     })
 }
@@ -98,7 +100,7 @@ fn for_a_route(compared: &Compared, results: &StudyResults) -> Option<String> {
         |(cell, _): &(&Cell, f64)| !results.study.protocol_of(&cell.protocol).contains("::");
     let both = unequal(compared, limit).find(|both| both.iter().all(is_known))?;
     let [one, other] = both.map(|(cell, seconds)| match seconds > 0.0 {
-        true => format!("up to {} with {}", names::time(seconds), cell.label),
+        true => format!("up to {} with {}", labels::time(seconds), cell.label),
         false => format!("not at all with {}", cell.label),
     });
     Some(format!(
@@ -133,7 +135,7 @@ fn measured(pairs: &[(&Cell, &Cell)]) -> Option<String> {
     compare(pairs, metric).direction()?;
     let sides: (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
     let [one, other] = <[_; 2]>::from(sides).map(|cells| {
-        let estimate = phrases::estimate(&pooled(&cells, |run| metric.observe(run)));
+        let estimate = numbers::estimate(&pooled(&cells, |run| metric.observe(run)));
         format!("{estimate} {} with {}", metric.unit(), cells[0].label)
     });
     Some(format!(

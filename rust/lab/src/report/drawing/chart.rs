@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::drawing::Pen;
+use super::Pen;
 use crate::analysis::stats::{Estimate, Mean};
 use crate::experiment::Look;
 
@@ -39,7 +39,7 @@ pub enum Kind {
 }
 
 pub struct Series {
-    /// For the CSV file. Empty, like the label, where the positions are the protocols.
+    /// Its name in the CSV file. Empty, like the label, where the positions are the protocols.
     pub key: String,
     pub label: String,
     pub pen: Pen,

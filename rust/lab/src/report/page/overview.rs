@@ -4,12 +4,12 @@
 
 use manet_scenario::Metric;
 
-use super::digits::with_margin;
-use super::wording::Wording;
-use super::{names, phrases};
-use crate::analysis::results::{Cell, Results, StudyResults, compare, pairs, pooled};
+use crate::analysis::cell::{Cell, compare, pairs, pooled};
+use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::traffic::shortfall;
-use crate::experiment::Direction;
+use crate::report::prose::digits::with_margin;
+use crate::report::prose::metrics::{MetricWords, better};
+use crate::report::prose::{grammar, labels, numbers};
 
 pub struct Row {
     pub label: String,
@@ -25,7 +25,7 @@ pub struct Entry {
     pub exception: String,
 }
 
-/// Those of all studies.
+/// The main metrics of all studies.
 pub fn metrics(results: &Results) -> Vec<Metric> {
     let mut metrics = Vec::new();
     for metric in results.studies.iter().flat_map(StudyResults::main_metrics) {
@@ -34,40 +34,6 @@ pub fn metrics(results: &Results) -> Vec<Metric> {
         }
     }
     metrics
-}
-
-/// For a main metric.
-pub fn better(metric: Metric) -> Direction {
-    match metric.higher_is_better() {
-        Some(false) => Direction::Lower,
-        _ => Direction::Higher,
-    }
-}
-
-/// For a main metric.
-pub fn meaning(metric: Metric) -> &'static str {
-    match metric {
-        Metric::Delivery => "The share of the data packets that reached their destination.",
-        Metric::Throughput => "The data that reached the destinations in a second, over all flows.",
-        Metric::Delay => {
-            "The mean time that a delivered packet was on its way, with its wait for a route."
-        }
-        Metric::Control => {
-            "The messages that the protocol sent in a run to find and keep routes, counted at every hop."
-        }
-        Metric::Energy => "The energy that a node used in a run, as a mean over all nodes.",
-        Metric::Lifetime(_) => {
-            "The time at which the first node's battery was empty. A run in which no node died counts with its whole duration, and the mean is then marked “at least”."
-        }
-        Metric::Service => {
-            "How long the network did its job: the first time at which, over the last 60 s, it lost more than 10% of the packets for which a path existed. A run in which that never happened counts with its whole duration."
-        }
-        Metric::Detected => "The share of the attackers that some honest node has shunned.",
-        Metric::FalselyAccused => {
-            "The share of the honest nodes that some honest node has shunned."
-        }
-        _ => "",
-    }
 }
 
 pub fn rows(results: &StudyResults, metrics: &[Metric]) -> Vec<Row> {
@@ -89,7 +55,7 @@ fn entry(
     first: Option<&[&Cell]>,
 ) -> Entry {
     let mut entry = Entry {
-        mean: phrases::estimate(&pooled(cells, |run| metric.observe(run))).replace('>', "at least"),
+        mean: numbers::estimate(&pooled(cells, |run| metric.observe(run))).replace('>', "at least"),
         rating: "",
         difference: String::new(),
         exception: String::new(),
@@ -111,14 +77,14 @@ fn entry(
         Metric::Control => "messages",
         _ => metric.unit().split(' ').next().unwrap_or_default(),
     };
-    let way = format!("{unit} {}", Wording::of(metric).way(mean.value));
+    let way = format!("{unit} {}", MetricWords::of(metric).way(mean.value));
     entry.difference = match comparison.direction() {
         _ if comparison.is_all_censored() => "runs too short to tell".to_owned(),
         None => "no clear difference".to_owned(),
         Some(_) => format!("{} {way}", with_margin(mean.value.abs(), mean.margin)),
     };
     if let Some(horizon) = comparison.horizon.filter(|_| !comparison.is_all_censored()) {
-        entry.difference += &format!(" within {}", phrases::within(horizon));
+        entry.difference += &format!(" within {}", numbers::within(horizon));
     }
     if let Some(shortfall) = shortfall(&pairs, metric) {
         let ahead = if shortfall.is_subjects {
@@ -126,13 +92,13 @@ fn entry(
         } else {
             "the baseline"
         };
-        entry.difference += &format!(", but {ahead} {}", phrases::shortfall(&shortfall));
+        entry.difference += &format!(", but {ahead} {}", numbers::shortfall(&shortfall));
     }
     let exception = |other: &str| {
         let is_so = |pair: &&(&Cell, &Cell)| rating(&[**pair]) == other;
         let place = match pairs.iter().filter(is_so).collect::<Vec<_>>()[..] {
             [] => return None,
-            [(cell, _)] => names::point(&cell.point, results.catalog),
+            [(cell, _)] => labels::point(&cell.point, results.catalog),
             ref several => format!("{} of the {} points", several.len(), pairs.len()),
         };
         (entry.rating != other).then(|| format!("{other} at {place}"))
@@ -142,17 +108,17 @@ fn entry(
         .filter_map(exception)
         .collect();
     if !exceptions.is_empty() {
-        entry.exception = format!("(but {})", phrases::list(&exceptions));
+        entry.exception = format!("(but {})", grammar::list(&exceptions));
     }
     entry
 }
 
 /// The runs behind each mean of a study.
 pub fn basis(results: &StudyResults) -> String {
-    let runs = phrases::count(results.study.runs as usize, "run");
+    let runs = grammar::count(results.study.runs as usize, "run");
     let axes = results.study.sweep.iter();
     let axes: Vec<_> = axes
-        .map(|axis| names::setting(&axis.flag, &axis.values.join(", "), results.catalog))
+        .map(|axis| labels::setting(&axis.flag, &axis.values.join(", "), results.catalog))
         .collect();
     match results.points().count() {
         1 => format!("Each value is the mean of {runs}."),

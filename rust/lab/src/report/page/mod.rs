@@ -1,21 +1,25 @@
 //! What templates/report.html is filled with.
 
+mod overview;
+mod why;
+
 use anyhow::Result;
 use askama::Template;
 use serde_json::{Value, json};
 
-use super::cautions::{self, Cautions};
-use super::figures::{Figure, Place, StudyFigures};
-use super::parameters::Parameters;
-use super::tables::{self, Table};
-use super::why::Why;
-use super::wording::Wording;
-use super::{latex, names, overview, phrases, sentences, tuning};
 use crate::analysis::results::{Results, StudyResults};
 use crate::analysis::verdict::{self, Judgement};
 use crate::campaign::Campaign;
 use crate::experiment::{Curve, Experiment, Plot};
+use crate::report::figures::{Figure, Place, StudyFigures};
+use crate::report::prose::metrics::MetricWords;
+use crate::report::prose::{labels, metrics, tuning, verdicts};
+use crate::report::tables::latex;
+use crate::report::tables::parameters::Parameters;
+use crate::report::tables::{self, Table};
+use crate::report::warnings::{self, Warnings};
 use manet_scenario::Metric;
+use why::Why;
 
 /// A longer table is folded away.
 const MOST_OPEN_ROWS: usize = 40;
@@ -29,7 +33,7 @@ struct Page<'a> {
     studies: Vec<Section<'a>>,
     /// The columns of the opening table.
     metrics: Vec<Metric>,
-    cautions: Cautions,
+    warnings: Warnings,
     has_tcp: bool,
     has_claims: bool,
     has_sizes: bool,
@@ -80,7 +84,7 @@ struct Map {
     json: String,
 }
 
-pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) -> Result<String> {
+pub fn render(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) -> Result<String> {
     let main_metrics = overview::metrics(results);
     let mut studies = Vec::new();
     let drawn = results.studies.iter().zip(figures);
@@ -117,13 +121,13 @@ pub fn page(results: &Results, figures: &[StudyFigures], tex: &[latex::File]) ->
         campaign: results.campaign,
         experiment: &results.campaign.experiment,
         metrics: main_metrics,
-        cautions: Cautions::of(results, tables::shown_metrics),
+        warnings: Warnings::of(results, tables::shown_metrics),
         has_sizes: studies
             .iter()
             .flat_map(|study| &study.judgements)
             .any(|judgement| judgement.claim.percent.is_some()),
         has_tcp: results.studies.iter().any(StudyResults::has_tcp),
-        has_tuning: results.contests().next().is_some(),
+        has_tuning: results.tuning_results().next().is_some(),
         has_claims: studies.iter().any(|study| !study.judgements.is_empty()),
         studies,
         map: map(results),
@@ -141,7 +145,7 @@ fn map(results: &Results) -> Option<Map> {
     });
     let maps: Vec<_> = maps.collect();
     (!maps.is_empty()).then(|| Map {
-        point: names::point(&first.cells[0].point, first.catalog),
+        point: labels::point(&first.cells[0].point, first.catalog),
         seed: first.study.first_seed,
         has_attackers: results
             .maps

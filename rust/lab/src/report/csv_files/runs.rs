@@ -7,7 +7,8 @@ use manet_scenario::{Metric, Record};
 use serde_json::json;
 
 use super::{Places, csv, optional, safe, words};
-use crate::analysis::results::{Results, RunResult};
+use crate::analysis::cell::RunResult;
+use crate::analysis::results::Results;
 use crate::analysis::stats::{is_censored, number};
 use crate::report::breakdown::role_key;
 use crate::text;
@@ -87,7 +88,7 @@ pub fn runs(results: &Results) -> Result<Vec<u8>> {
     csv(rows)
 }
 
-/// With each later death that a claim is about, so that its verdict can be checked.
+/// The usual ones, and each later death that a claim is about, so that its verdict can be checked.
 fn censored_times(results: &Results) -> BTreeMap<String, Metric> {
     let claims = results.studies.iter().flat_map(|study| &study.study.claims);
     let later = claims

@@ -2,23 +2,23 @@
 
 use manet_scenario::Metric;
 
-use super::names;
+use super::labels;
 use crate::experiment::Direction;
 
-pub struct Wording {
-    /// In the singular: `the first death`.
+pub struct MetricWords {
+    /// Its name in the singular: `the first death`.
     pub noun: String,
     pub verb: &'static str,
     higher: &'static str,
     lower: &'static str,
-    /// Of a value and of a difference, each with the space before it.
+    /// The units of a value and of a difference, each with the space before it.
     pub unit: String,
     pub unit_of_difference: String,
     /// What makes a run censored. It completes "In 3 runs …".
     pub outlasted: String,
 }
 
-impl Wording {
+impl MetricWords {
     pub fn of(metric: Metric) -> Self {
         let noun = match metric {
             Metric::Loss => "the loss".to_owned(),
@@ -29,7 +29,7 @@ impl Wording {
             | Metric::Frames
             | Metric::Failovers
             | Metric::PathsHeld => {
-                format!("the number of {}", names::in_a_sentence(&metric.title()))
+                format!("the number of {}", labels::in_a_sentence(&metric.title()))
             }
             Metric::Energy | Metric::EnergyParticipants | Metric::EnergyPerDelivered => {
                 "the energy used".to_owned()
@@ -43,7 +43,7 @@ impl Wording {
             Metric::Salvaged => "the salvaged traffic".to_owned(),
             Metric::Deaths => "the number of dead nodes".to_owned(),
             Metric::Lifetime(nodes @ 2..) => format!("death number {nodes}"),
-            _ => format!("the {}", names::in_a_sentence(&metric.title())),
+            _ => format!("the {}", labels::in_a_sentence(&metric.title())),
         };
         let has_no_unit = matches!(
             metric,
@@ -94,5 +94,39 @@ impl Wording {
         } else {
             self.higher
         }
+    }
+}
+
+/// The direction in which a ranked metric improves.
+pub fn better(metric: Metric) -> Direction {
+    match metric.higher_is_better() {
+        Some(false) => Direction::Lower,
+        _ => Direction::Higher,
+    }
+}
+
+/// Defines a main metric below the opening table.
+pub fn meaning(metric: Metric) -> &'static str {
+    match metric {
+        Metric::Delivery => "The share of the data packets that reached their destination.",
+        Metric::Throughput => "The data that reached the destinations in a second, over all flows.",
+        Metric::Delay => {
+            "The mean time that a delivered packet was on its way, with its wait for a route."
+        }
+        Metric::Control => {
+            "The messages that the protocol sent in a run to find and keep routes, counted at every hop."
+        }
+        Metric::Energy => "The energy that a node used in a run, as a mean over all nodes.",
+        Metric::Lifetime(_) => {
+            "The time at which the first node's battery was empty. A run in which no node died counts with its whole duration, and the mean is then marked “at least”."
+        }
+        Metric::Service => {
+            "How long the network did its job: the first time at which, over the last 60 s, it lost more than 10% of the packets for which a path existed. A run in which that never happened counts with its whole duration."
+        }
+        Metric::Detected => "The share of the attackers that some honest node has shunned.",
+        Metric::FalselyAccused => {
+            "The share of the honest nodes that some honest node has shunned."
+        }
+        _ => "",
     }
 }

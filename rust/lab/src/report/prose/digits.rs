@@ -44,7 +44,7 @@ impl Digits {
         digits.show(value - (0.5 - 1e-6) * 10_f64.powi(-digits.0))
     }
 
-    /// For the end of an interval, where 0 would hide on which side it lies.
+    /// Never rounds the end of an interval to 0, as 0 would hide on which side it lies.
     pub fn show_end(self, value: f64) -> String {
         Self(self.0.max(if self.round(value) == 0.0 {
             places(value, 1)

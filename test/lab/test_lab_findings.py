@@ -98,7 +98,11 @@ def test_a_saving_that_comes_with_less_data_is_not_rated(bench, protocols, ratin
     def energy():
         tex = (bench.out / "tables/differences.tex").read_text()
         (cell,) = re.findall(r"& ([^&]*1 \$\\pm\$ 0[^&]*) \\\\", tex)
-        return list(overview(bench).values())[1][4], "textbf" in cell, "ahead carries less traffic" in tex
+        return (
+            list(overview(bench).values())[1][4],
+            "textbf" in cell,
+            "ahead carries less traffic" in tex,
+        )
 
     bench.write(f"protocols = {protocols}\nruns = 3\n")
     bench.run(MOCK_OLD=old)

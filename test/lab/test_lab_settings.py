@@ -150,11 +150,11 @@ def test_intervals_over_one_network_are_warned_of(real, old, new, is_one):
     assert "random network" not in real.text()
 
 
-def test_a_wait_that_is_switched_off_is_not_warned_of(real):
+def test_a_wait_that_is_switched_off_is_not_counted(real):
     head = 'protocols = ["aodv", "aodvme-plus"]\nruns = 1\n' + FROM_FILES.split("\n", 2)[2]
     delay = '\n[[figure]]\nmetric = "delay"\nx = "protocol"'
     real.write(head + delay)
-    assert "in each search" not in real.run().stdout
+    assert "waits 1 s in each search" in real.run().stdout
     waiting = head.replace("duration = 2", "duration = 4") + "AodvmePlus.AnswerAtOnce = false"
     real.write(waiting + delay)
-    assert "in each search" in real.run().stdout
+    assert "waits 2 s in each search" in real.run().stdout

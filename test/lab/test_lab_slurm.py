@@ -44,6 +44,20 @@ def test_more_runs_than_the_array_limit_give_the_same_bytes_as_local_runs(bench,
     bench.assert_as_if_undisturbed()
 
 
+def test_tasks_find_a_python_protocols_files_and_each_seeds_trace(bench, cluster):
+    work = bench.folder / "work"
+    work.mkdir()
+    for name, text in {"my.py": "class My", "weights.txt": "7", "1.tcl": "", "2.tcl": "#"}.items():
+        (work / name).write_text(text)
+    bench.file = work / "study.toml"
+    bench.write(
+        'protocols = [{name = "my.py", depends = "weights.txt"}]\nruns = 2\n'
+        'scenario.mobilityTrace = "{seed}.tcl"'
+    )
+    bench.run("--slurm", **cluster.variables)
+    assert [row["counters_probes"] for row in bench.rows()] == ["7", "7"]
+
+
 def test_a_cancelled_task_is_reported_and_only_its_runs_are_repeated(bench, cluster):
     lab = bench.start("--slurm", MOCK_HANG=".", **cluster.variables)
     wait_until(lambda: len(bench.started()) == ARRAY_LIMIT)

@@ -168,7 +168,7 @@ def test_unequal_numbers_of_candidates_and_a_tuned_flag_are_warned_of(bench):
     other = '{name = "aodv", tune = {nodes = [10], MaxQueueTime = ["30s", "2s", "1s"]}}'
     bench.write(TUNED.replace('"aodv"', other).replace("lifetime", "delay"))
     printed = bench.run().stdout
-    assert_told(bench, printed, "AODV had 4. Thrifty had 3.", "AODV runs with Nodes = 10.")
+    assert_told(bench, printed, "AODV had 4; Thrifty had 3.", "AODV runs with Nodes = 10.")
     assert "Only some" not in printed
 
 

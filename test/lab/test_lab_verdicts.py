@@ -147,4 +147,4 @@ def test_a_list_of_protocols_is_a_claim_for_each(bench):
     both = MORE.replace('"aomr-lm"', '["aodv", "aomr-lm"]')
     bench.write(PAIR.replace('["aomdv"', '["aodv", "aomdv"') + both)
     bench.run()
-    assert column(bench, "protocol") == ["aodv", "aomr-lm"]
+    assert column(bench, "subject") == ["aodv", "aomr-lm"]

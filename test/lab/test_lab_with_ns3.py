@@ -7,7 +7,7 @@ import shutil
 import subprocess
 
 import pytest
-from lab_bench import BIN, HERE, ROOT, read_csv
+from lab_bench import BIN, HERE, ROOT, compile_c, read_csv
 
 SCENARIO = BIN / "manet-scenario"
 LINE = "".join(f"$node_({n}) set X_ {200 * n}\n$node_({n}) set Y_ 0\n" for n in range(3))
@@ -74,6 +74,38 @@ def test_what_only_the_program_can_check_is_refused_before_any_run(bench, moveme
     assert not bench.out.exists()
 
 
+BROUGHT = """protocols = [
+    "mmbcr",
+    {name = "mine.py", depends = "weights.txt"},
+    {name = "ns3::aodv::RoutingProtocol", label = "Loaded", load = "libany.so", TtlStart = 3},
+]
+runs = 2
+scenario = {duration = 5, flowList = "0:2@1", mobilityTrace = "line{pause}-{seed}.tcl"}
+sweep.pause = [0, 9]
+"""
+
+
+def test_a_python_file_a_library_and_a_trace_for_each_seed(bench):
+    port = (ROOT / "examples/own-protocol/mmbcr.py").read_text()
+    (bench.folder / "mine.py").write_text(f"{port}\nimport helper\n")
+    (bench.folder / "helper.py").write_text("WEIGHTS = open('weights.txt').read()\n")
+    (bench.folder / "weights.txt").write_text("1")
+    compile_c("int unused;", bench.folder / "libany.so", "-shared", "-fPIC")
+    for pause in [0, 9]:
+        (bench.folder / f"line{pause}-1.tcl").write_text(LINE)
+        (bench.folder / f"line{pause}-2.tcl").write_text(LINE.replace("400", "240"))
+    bench.write(BROUGHT)
+    assert "no effect" not in bench.run("--scenario", SCENARIO).stderr
+    rows = bench.rows()
+    assert [row["hops_mean"] for row in rows] == ["2", "1"] * 6
+    assert [row["delay_mean_s"] for row in rows[:2]] == [row["delay_mean_s"] for row in rows[2:4]]
+    assert_repeats(rows[4])
+    assert "libany.so for Loaded" in bench.text("study-1")
+    (bench.folder / "helper.py").write_text("# edited\n")
+    # Both points have the same files, and so the same runs: two, the map, and one done twice.
+    assert "11 runs: 7 stored, 4 to do" in bench.run("--scenario", SCENARIO).stderr
+
+
 @pytest.fixture
 def dry_bench(bench):
     """The real program describes and checks, and every simulation fails at once."""
@@ -120,7 +152,12 @@ def test_the_shortest_published_run_repeats(paper):
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=range(len(EXAMPLES)))
 def test_the_manuals_examples_are_valid(dry_bench, example):
-    dry_bench.write(example)
+    for name in [f"road{density}-1.tcl" for density in (10, 20, 40)]:
+        (dry_bench.folder / name).write_text(LINE)
+    shutil.copy(ROOT / "examples/own-protocol/mmbcr.py", dry_bench.folder / "thrifty.py")
+    (dry_bench.folder / "weights.pt").touch()
+    compile_c("int unused;", dry_bench.folder / "libmine.so", "-shared", "-fPIC")
+    dry_bench.write(example.replace("ns3::my::", "ns3::aodv::"))
     dry_bench.run("--runs=1", status=1)
     # Without its tuning, a tuned protocol has no runs that could fail.
     expected = "missing" if "[tune]" in example else "failed"
@@ -132,7 +169,7 @@ def test_an_unknown_paper_gets_the_nearest_name(bench):
     assert "the nearest is `aomr-lm`" in refused.stderr
 
 
-@pytest.mark.parametrize("folder", ["format-1", "format-2", "format-3"])
+@pytest.mark.parametrize("folder", ["format-1", "format-2", "format-3", "format-4"])
 def test_a_folder_of_an_earlier_release_opens_whole(bench, folder):
     shutil.copytree(HERE / folder, bench.out)
     bench.command("report", bench.out)

@@ -7,7 +7,6 @@
 #include "../compat/multipath-mac-compat-private.h"
 #include "multipath-datagram-private.h"
 #include "multipath-frame-watch-private.h"
-#include "multipath-link-judge-private.h"
 
 #include "ns3/ipv4-interface.h"
 #include "ns3/queue-item.h"
@@ -15,9 +14,15 @@
 
 #include <cmath>
 #include <map>
+#include <memory>
 #include <optional>
 #include <set>
 #include <unordered_map>
+
+namespace manet
+{
+struct LinkJudge;
+}
 
 namespace ns3::multipath
 {
@@ -202,7 +207,7 @@ class Link : public SimpleRefCount<Link>
     std::optional<Ipv4Address> m_meeting; //!< The new neighbour whose frame is being received
     std::set<Ipv4Address> m_resolving;    //!< Left to ARP
     Ipv4Address m_unresolved;             //!< The last that ARP gave up on
-    LinkJudge m_judge;
+    std::shared_ptr<manet::LinkJudge> m_judge;
     Ptr<FrameWatch> m_frameWatch; //!< Null unless the protocol asks for reports
     uint32_t m_attemptsPerReview{1};
     bool m_hasFixedRate{false};

@@ -2,6 +2,7 @@
 
 // What a link learns from a WiFi MAC, and the frames that it takes back.
 
+#include "multipath-link-judge-private.h"
 #include "multipath-link-private.h"
 
 #include "ns3/adhoc-wifi-mac.h"
@@ -121,7 +122,7 @@ Link::ConnectToWifi()
     // Without QoS the MAC has a limit of its own, and a busy link must not fail ours sooner.
     const uint32_t retryLimit = std::max(GetRetryLimit(*m_mac), 1U);
     m_attemptsPerReview = retryLimit * (HasQos() ? 1 : 2);
-    m_judge = LinkJudge(retryLimit, m_options.patience);
+    m_judge = MakeLinkJudge(retryLimit, m_options.patience);
     m_hasFixedRate =
         PeekPointer(DynamicCast<ConstantRateWifiManager>(wifi->GetRemoteStationManager())) !=
         nullptr;
@@ -263,7 +264,7 @@ void
 Link::Revive(LinkListener& listener)
 {
     m_listener = &listener;
-    m_judge.Forget();
+    m_judge->forget();
 }
 
 void
@@ -340,7 +341,9 @@ Link::OnFrameAcknowledged(Ptr<const Mpdu> mpdu)
     {
         return;
     }
-    m_judge.NoteAnswer(mpdu->GetHeader().GetAddr1(), mpdu->GetHeader().HasData());
+    m_judge->note_answer(GetNowNs(),
+                         ToStation(mpdu->GetHeader().GetAddr1()),
+                         mpdu->GetHeader().HasData());
     const auto neighbour = FindNeighbour(mpdu->GetHeader().GetAddr1());
     if (m_listener != nullptr && neighbour)
     {
@@ -353,7 +356,7 @@ Link::SettleDiscarded()
 {
     for (const auto& mpdu : std::exchange(m_discarded, {}))
     {
-        const bool isGivenUp = m_judge.IsSilent(mpdu->GetHeader().GetAddr1());
+        const bool isGivenUp = m_judge->is_silent(ToStation(mpdu->GetHeader().GetAddr1()));
         OnFrameDropped(isGivenUp ? WIFI_MAC_DROP_REACHED_RETRY_LIMIT
                                  : WIFI_MAC_DROP_EXPIRED_LIFETIME,
                        mpdu);
@@ -381,7 +384,7 @@ Link::OnFrameDropped(WifiMacDropReason reason, Ptr<const Mpdu> mpdu)
     if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT && neighbour && m_options.givesFeedback)
     {
         RecallFrames(*mpdu, datagrams);
-        const bool isBroken = m_judge.IsBroken(receiver);
+        const bool isBroken = m_judge->is_broken(GetNowNs(), ToStation(receiver));
         if (isBroken)
         {
             Simulator::ScheduleNow(&Link::Review, Ptr<Link>(this), receiver);
@@ -438,10 +441,10 @@ Link::OnUnanswered(uint8_t reason, Ptr<const Frame> frame, const WifiTxVector& t
     {
         receiver = frame->GetHeader().GetAddr1();
     }
-    const auto attempt = reason == WifiTxTimer::WAIT_CTS ? LinkJudge::Attempt::RTS
-                         : IsSlowest(txVector)           ? LinkJudge::Attempt::SLOWEST
-                                                         : LinkJudge::Attempt::FAST;
-    if (m_judge.NoteSilence(receiver, attempt) % m_attemptsPerReview == 0)
+    const auto attempt = reason == WifiTxTimer::WAIT_CTS ? manet::Attempt::Rts
+                         : IsSlowest(txVector)           ? manet::Attempt::Slowest
+                                                         : manet::Attempt::Fast;
+    if (m_judge->note_silence(GetNowNs(), ToStation(receiver), attempt) % m_attemptsPerReview == 0)
     {
         // By then the MAC is done with this attempt, and has not begun the next.
         Simulator::ScheduleNow(&Link::Review, Ptr<Link>(this), receiver);
@@ -463,13 +466,13 @@ Link::Review(Mac48Address receiver)
 {
     SettleDiscarded();
     const auto neighbour = FindNeighbour(receiver);
-    if (m_listener == nullptr || !neighbour || !m_judge.IsSilent(receiver))
+    if (m_listener == nullptr || !neighbour || !m_judge->is_silent(ToStation(receiver)))
     {
         return;
     }
-    if (m_judge.IsBroken(receiver))
+    if (m_judge->is_broken(GetNowNs(), ToStation(receiver)))
     {
-        m_judge.NoteBreak(receiver);
+        m_judge->note_break(GetNowNs(), ToStation(receiver));
         Abandon(receiver, *neighbour);
     }
 }

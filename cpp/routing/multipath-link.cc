@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "multipath-link-judge-private.h"
 #include "multipath-link-private.h"
 
 #include "ns3/arp-cache.h"
@@ -25,7 +26,8 @@ constexpr uint64_t LEAST_ARP_QUEUE = 256;
 
 Link::Link(Ptr<Ipv4Interface> interface, LinkListener& listener)
     : m_interface(interface),
-      m_listener(&listener)
+      m_listener(&listener),
+      m_judge(MakeLinkJudge(1, 1))
 {
 }
 
@@ -77,9 +79,9 @@ Link::Configure(const LinkOptions& options)
 {
     if (options.givesFeedback != m_options.givesFeedback)
     {
-        m_judge.Forget();
+        m_judge->forget();
     }
-    m_judge.SetPatience(options.patience);
+    m_judge->set_patience(options.patience);
     m_options = options;
 }
 
@@ -148,7 +150,7 @@ Link::OnReceived(Ptr<NetDevice>,
     }
     if (m_mac && !m_hasFixedRate)
     {
-        m_judge.NoteMessage(Mac48Address::ConvertFrom(from));
+        m_judge->note_message(GetNowNs(), ToStation(Mac48Address::ConvertFrom(from)));
     }
 }
 

@@ -8,6 +8,7 @@
 #include "ns3/event-id.h"
 #include "ns3/multipath-battery-gauge.h"
 #include "ns3/multipath-routing-protocol.h"
+#include "ns3/simulator.h"
 
 #include <cmath>
 #include <map>
@@ -18,6 +19,12 @@ namespace ns3::multipath
 /** Attribute values by name. */
 using Settings = std::map<std::string, double>;
 using Bytes = std::vector<uint8_t>;
+
+inline uint64_t
+GetNowNs()
+{
+    return static_cast<uint64_t>(Simulator::Now().GetNanoSeconds());
+}
 
 /** What the core needs of the node's network stack. */
 class CoreListener

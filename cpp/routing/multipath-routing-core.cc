@@ -27,12 +27,6 @@ namespace
 
 constexpr uint64_t NEVER = std::numeric_limits<uint64_t>::max();
 
-uint64_t
-GetNowNs()
-{
-    return static_cast<uint64_t>(Simulator::Now().GetNanoSeconds());
-}
-
 std::vector<manet::Setting>
 Flatten(const Settings& settings)
 {

@@ -3,7 +3,6 @@
 
 #include "../compat/multipath-mac-compat-private.h"
 #include "../routing/multipath-frame-watch-private.h"
-#include "../routing/multipath-link-judge-private.h"
 #include "../routing/multipath-link-private.h"
 #include "multipath-test-network.h"
 #include "multipath-test-recorder.h"
@@ -136,35 +135,6 @@ class RateSearchTest : public ProtocolTestCase
 #if MULTIPATH_NS3_VERSION != 39
         NS_TEST_EXPECT_MSG_GT(flow.CountArrived(0, 20), 17, "of the first 20 packets");
 #endif
-    }
-};
-
-class FirstSearchTest : public TestCase
-{
-  public:
-    FirstSearchTest()
-        : TestCase("link: lost RTS frames do not end the first search on a link that answers")
-    {
-    }
-
-  private:
-    void DoRun() override
-    {
-        using Attempt = LinkJudge::Attempt;
-        const Mac48Address neighbour("00:00:00:00:00:02");
-        for (const bool hasAnswered : {false, true})
-        {
-            LinkJudge judge(7, 8);
-            judge.NoteMessage(neighbour);
-            judge.NoteSilence(neighbour, Attempt::RTS);
-            judge.NoteSilence(neighbour, hasAnswered ? Attempt::SLOWEST : Attempt::RTS);
-            uint32_t attempts = 2;
-            while (!judge.IsBroken(neighbour) && attempts < 1000)
-            {
-                attempts = judge.NoteSilence(neighbour, Attempt::RTS);
-            }
-            NS_TEST_EXPECT_MSG_EQ(attempts, (hasAnswered ? 8 * 7 : 7), "attempts until the break");
-        }
     }
 };
 
@@ -658,7 +628,6 @@ class UnusedPatienceTest : public TestCase
 
 const TestCases g_cases[] = {
     TestCases({new FadingTest,
-               new FirstSearchTest,
                new FrameWatchTest,
                new SharedUidTest(""),
                new SharedUidTest("Ideal"),

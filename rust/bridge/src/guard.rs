@@ -1,23 +1,25 @@
 //! Keeps a panic of the core or of a protocol from crossing the bridge, and says where it was.
 
+use manet_core::mistake;
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe, catch_unwind};
 use std::sync::Once;
 
 thread_local! {
     static IS_GUARDING: Cell<bool> = const { Cell::new(false) };
-    /// The file and line of the last panic under guard.
-    static PLACE: RefCell<String> = const { RefCell::new(String::new()) };
+    /// The file and line of the last panic. `None` if a check has stopped the protocol: that
+    /// names the method, and its own place would mislead.
+    static PLACE: RefCell<Option<String>> = const { RefCell::new(None) };
 }
 
 /// Rust's own report of the panic is left out, unless the user asks for a backtrace.
 fn install_hook() {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        if let Some(place) = panic.location() {
-            PLACE.set(format!("{}:{}", place.file(), place.line()));
-        }
-        if !IS_GUARDING.get() || std::env::var("RUST_BACKTRACE").is_ok_and(|value| value != "0") {
+        let place = panic.location().filter(|_| !mistake::take_stop());
+        PLACE.set(place.map(|place| format!("{}:{}", place.file(), place.line())));
+        let wants_backtrace = std::env::var("RUST_BACKTRACE").is_ok_and(|value| value != "0");
+        if !IS_GUARDING.get() || (wants_backtrace && place.is_some()) {
             report(panic);
         }
     }));
@@ -34,12 +36,10 @@ pub fn guarded<T>(protocol: &str, work: impl FnOnce() -> Result<T, String>) -> R
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied());
         let text = text.unwrap_or("no message").replace('\n', " ");
-        // The core's own checks of a protocol name the method, and their place would mislead.
-        if manet_core::mistake::take_stop() {
-            return Err(text);
-        }
-        let place = PLACE.take();
-        Err(format!("protocol {protocol} panicked at {place}: {text}"))
+        Err(match PLACE.take() {
+            Some(place) => format!("protocol {protocol} panicked at {place}: {text}"),
+            None => text,
+        })
     })
 }
 

@@ -4,12 +4,14 @@
 
 mod catalogue;
 mod guard;
+mod link_judge;
 mod router;
 mod scenario;
 
 pub use catalogue::Own;
 
 use catalogue::{find_protocol, load_python, protocols, shared_parameters, version};
+use link_judge::{LinkJudge, new_link_judge};
 use manet_python::finish as finish_python;
 use router::{Router, new_router};
 
@@ -144,6 +146,26 @@ mod ffi {
         advertised_hops: i16,
         precursors: Vec<u32>,
         paths: Vec<Path>,
+    }
+
+    enum Attempt {
+        Rts,
+        Fast,
+        Slowest,
+    }
+
+    // See `manet_core::link_judge`. A neighbour is its MAC address.
+    extern "Rust" {
+        type LinkJudge;
+        fn new_link_judge(retry_limit: u32, patience: u32) -> Box<LinkJudge>;
+        fn set_patience(&mut self, patience: u32);
+        fn forget(&mut self);
+        fn note_message(&mut self, now: u64, sender: u64);
+        fn note_answer(&mut self, now: u64, receiver: u64, is_data: bool);
+        fn note_silence(&mut self, now: u64, receiver: u64, attempt: Attempt) -> u32;
+        fn note_break(&mut self, now: u64, receiver: u64);
+        fn is_silent(&self, receiver: u64) -> bool;
+        fn is_broken(&self, now: u64, receiver: u64) -> bool;
     }
 
     extern "Rust" {

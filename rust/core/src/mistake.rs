@@ -30,7 +30,7 @@ pub fn stop(protocol: &str, text: &str) -> ! {
     panic!("protocol {protocol}: {text}")
 }
 
-/// For whoever has caught a panic: whether it came from [`stop`], whose line would tell nothing.
+/// For a panic hook: whether the panic came from [`stop`], whose line would tell nothing.
 pub fn take_stop() -> bool {
     HAS_STOPPED.take()
 }

@@ -11,6 +11,7 @@ mod hellos;
 mod known_faults;
 mod learning;
 mod lifecycle;
+mod link_judge;
 mod mistakes;
 mod one_way_links;
 mod open_trait;

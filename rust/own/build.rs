@@ -14,7 +14,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         .iter()
         .map(|file| sources(file))
         .collect::<Result<_, _>>()?;
-    let hashes: Vec<_> = all.iter().map(|own| hash(own, &all)).collect();
+    let are_in_core = !list::own_files("MANET_PROTOCOLS").is_empty();
+    let others = are_in_core.then_some(&all[..]);
+    let hashes: Vec<_> = all.iter().map(|own| hash(own, others)).collect();
     println!("cargo::rustc-env=SOURCE_HASHES={}", hashes.join(" "));
     for (file, text) in files.iter().zip(&all) {
         if ["HashMap", "HashSet"]
@@ -28,27 +30,14 @@ fn main() -> Result<(), Box<dyn Error>> {
             );
         }
     }
-
-    let are_in_core = !list::own_files("MANET_PROTOCOLS").is_empty();
-    if !are_in_core && all.iter().any(|text| searches_the_list(text)) {
-        return Err("a protocol reads the core's list, so the core must hold them all".into());
-    }
-    list::write(Vec::new(), if are_in_core { &[] } else { &files })
+    list::write(Vec::new(), if are_in_core { &[] } else { &files }, true)
 }
 
-fn searches_the_list(text: &str) -> bool {
-    ["find_protocol", "::PROTOCOLS", "{PROTOCOLS", ", PROTOCOLS"]
-        .iter()
-        .any(|use_| text.contains(use_))
-}
-
-/// A protocol that can reach the others, as through `super::own_0`, changes when any of them does.
-fn hash(own: &str, all: &[String]) -> String {
+/// Inside the core a protocol can reach the others, so it changes when any of them does.
+fn hash(own: &str, others: Option<&[String]>) -> String {
     let mut hasher = DefaultHasher::new();
     own.hash(&mut hasher);
-    if searches_the_list(own) || (0..all.len()).any(|index| own.contains(&format!("own_{index}"))) {
-        all.hash(&mut hasher);
-    }
+    others.inspect(|others| others.hash(&mut hasher));
     format!("{:016x}", hasher.finish())
 }
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -65,7 +66,7 @@ def test_a_wrong_folder_is_named(tmp_path):
     assert "name the folder that holds it" in refusal(file)
     assert f"{file} must be saved as UTF-8" in refusal(tmp_path)
     file.write_text("pub fn helper() {}\n")
-    assert f"{file} has no `pub const DEFINITION`" in refusal(tmp_path)
+    assert '"calm.rs" needs one; code that protocols share' in refusal(tmp_path)
 
 
 def test_each_faulty_definition_is_named(tmp_path):
@@ -114,6 +115,33 @@ def test_a_hash_map_gets_a_warning(tmp_path):
     (tmp_path / "calm.rs").write_text(EXAMPLE + "type _Map = std::collections::HashMap<u8, u8>;")
     done = check(tmp_path, "--color=never")
     assert (done.returncode, "calm.rs uses a HashMap" in done.stderr) == (0, True)
+
+
+def test_every_protocol_of_ours_builds_from_a_users_folder(tmp_path):
+    ours = [path for path in (ROOT / "rust/core/src/protocols").iterdir() if path.stem != "mod"]
+    assert len(ours) > 10
+    for path in ours:
+        text = re.sub(r'^    name: "', '    name: "my-', path.read_text(), flags=re.MULTILINE)
+        (tmp_path / path.name).write_text(text.replace('type_name: "', 'type_name: "My'))
+    done = check(tmp_path)
+    assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "super::own_0::DEFINITION.name",
+        'manet_core::find_protocol("a").unwrap().name',
+        "crate::protocols::PROTOCOLS[0].name",
+    ],
+)
+def test_a_file_that_reaches_another_protocol_builds_only_inside_the_core(tmp_path, other):
+    (tmp_path / "a.rs").write_text(renamed("a", "A") + f"// A comment may name {other}.")
+    assert check(tmp_path).stderr == ""
+    user = f"#[allow(dead_code)]\nfn other() -> &'static str {{ {other} }}"
+    (tmp_path / "b.rs").write_text(renamed("b", "B") + user)
+    assert "b.rs" in refusal(tmp_path)
+    assert check(tmp_path, inside_core=True).stderr == ""
 
 
 def test_a_file_that_a_release_compiled_still_compiles(tmp_path):

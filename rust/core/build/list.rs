@@ -17,18 +17,33 @@ pub fn own_files(variable: &str) -> Vec<String> {
 }
 
 /// `declared` are modules that exist already, each with the file to blame for its faults.
-pub fn write(declared: Vec<(String, String)>, own_files: &[String]) -> Result<(), Box<dyn Error>> {
-    let (mut modules, mut code) = (declared, String::new());
+/// With `apart`, the users' files cannot name each other.
+pub fn write(
+    declared: Vec<(String, String)>,
+    own_files: &[String],
+    apart: bool,
+) -> Result<(), Box<dyn Error>> {
+    let (mut code, mut entries, mut files) = (String::new(), String::new(), Vec::new());
+    for (module, file) in declared {
+        writeln!(entries, "{module}::DEFINITION,")?;
+        files.push(file);
+    }
     for (index, file) in own_files.iter().enumerate() {
-        writeln!(code, "#[path = {file:?}]\nmod own_{index};")?;
-        modules.push((format!("own_{index}"), file.clone()));
+        let module = format!("#[path = {file:?}]\nmod own_{index};\n");
+        entries += "{\n";
+        *(if apart { &mut entries } else { &mut code }) += &module;
+        // rustc quotes this line if the constant is missing.
+        let name = Path::new(file).file_name().unwrap_or_default();
+        let advice = "needs one; code that protocols share goes in a subfolder";
+        writeln!(entries, "own_{index}::DEFINITION // {name:?} {advice}\n}},")?;
+        files.push(file.clone());
     }
-    code += "pub(crate) const DEFINITIONS: &[Definition] = &[\n";
-    for (module, _) in &modules {
-        writeln!(code, "    {module}::DEFINITION,")?;
-    }
-    code += "];\n";
-    for (index, (_, file)) in modules.iter().enumerate() {
+    code += "#[allow(unused_braces)]\n";
+    writeln!(
+        code,
+        "pub(crate) const DEFINITIONS: &[Definition] = &[\n{entries}];"
+    )?;
+    for (index, file) in files.iter().enumerate() {
         writeln!(
             code,
             "manet_core::vet!(EARLIER, DEFINITIONS, {index}, {file:?});"
@@ -71,14 +86,8 @@ fn protocol_files(folder: &Path) -> Result<Vec<String>, String> {
 fn protocol_file(path: &Path) -> Result<String, String> {
     let shown = path.display();
     let bytes = fs::read(path).map_err(|error| format!("cannot read {shown}: {error}"))?;
-    let text = String::from_utf8(bytes)
-        .ok()
-        .filter(|text| !text.contains('\0'));
-    let text = text.ok_or(format!("{shown} must be saved as UTF-8"))?;
-    if !text.contains("DEFINITION") {
-        return Err(format!(
-            "{shown} has no `pub const DEFINITION`; code that protocols share goes in a subfolder"
-        ));
+    if bytes.contains(&0) || str::from_utf8(&bytes).is_err() {
+        return Err(format!("{shown} must be saved as UTF-8"));
     }
     let name = path
         .to_str()

@@ -20,5 +20,5 @@ fn main() -> Result<(), Box<dyn Error>> {
         })
         .map(|(module, _)| (module.into(), format!("src/protocols/{module}.rs")))
         .collect();
-    list::write(ours, &list::own_files("MANET_PROTOCOLS"))
+    list::write(ours, &list::own_files("MANET_PROTOCOLS"), false)
 }

@@ -189,8 +189,9 @@ class Host:
                 if part.method and not callable(getattr(self.protocol, part.method, None)):
                     raise ProtocolError(f"Part.{part.name} needs the method `{part.method}`")
             called = [part.method for part in rules.parts]
-            if not self.setups and hasattr(self.protocol, "on_frame") and "on_frame" not in called:
-                self.warn("`on_frame` is never called without Part.frame_reports()")
+            for method, name in [("on_frame", "frame_reports"), ("on_handover", "watchdog")]:
+                if not self.setups and hasattr(self.protocol, method) and method not in called:
+                    self.warn(f"`{method}` is never called without Part.{name}")
             self.channel.reply({"setup": len(self.setups), "rules": rules})
             self.setups.append((values, rules))
         except Exception as error:

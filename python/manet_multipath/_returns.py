@@ -60,8 +60,15 @@ def hello_list(value: Any, _: Arguments) -> Numbers:
     return [each for numbers in entries for each in numbers]
 
 
+def orders(_: Any, arguments: Arguments) -> Numbers:
+    """What the method has told its `Tick`, which takes no more after this."""
+    given: Numbers = arguments[-1]._orders
+    arguments[-1]._orders = None
+    return given
+
+
 def tick(value: Any, arguments: Arguments) -> Numbers:
-    return ([-1.0] if value is None else span(value)) + [*arguments[1]._given_up]
+    return orders(value, arguments) + ([-1.0] if value is None else span(value))
 
 
 def counters(value: Any, _: Arguments) -> dict[str, float]:
@@ -92,6 +99,7 @@ RETURNS: dict[str, tuple[Callable[[Any, Arguments], Numbers | dict[str, float]],
     "counters": (counters, "a dict of names and finite numbers"),
     "cost": NUMBER,
     "delay": (span, "a time in seconds"),
+    "on_handover": (orders, "nothing"),
     "price": NUMBER,
     "grade": (lambda value, _: below(256, value), "an int from 0 to 255"),
 }

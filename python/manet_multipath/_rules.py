@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar, cast
 
 if TYPE_CHECKING:
     from ._views import RequestCopy
@@ -25,7 +25,8 @@ class Parameter(Generic[T]):
     RREQ_WAIT: ClassVar[Parameter[float]]
 
     def __init__(self, default: T, help: str, range: tuple[float, float] | None = None) -> None:
-        self.default, self.help, self.name = default, help, ""
+        self.default: Any = default
+        self.help, self.name = help, ""
         self.options: Sequence[str] = ()
         self.range: tuple[float, float]
         if isinstance(default, bool):
@@ -40,7 +41,7 @@ class Parameter(Generic[T]):
             self.range = max(low, -sys.float_info.max), min(high, sys.float_info.max)
         else:
             raise TypeError("a default is a float, an int or a bool; see also Parameter.choice")
-        if not self.range[0] <= float(default) <= self.range[1]:
+        if not self.range[0] <= cast(float, default) <= self.range[1]:
             raise ValueError(f"the default {default} is outside the range {self.range}")
 
     @staticmethod
@@ -200,6 +201,11 @@ class Part:
     def trials(count: Count, timeout: Real) -> Part:
         """The first RREQs of a discovery get a short timeout."""
         return Part("trials", (count, timeout))
+
+    @staticmethod
+    def watchdog(patience: Real) -> Part:
+        """Calls `on_handover(self, here, handover, tick)` for each packet that a relay takes."""
+        return Part("watchdog", (patience,), "on_handover")
 
     @staticmethod
     def withdrawal(interval: Real) -> Part:

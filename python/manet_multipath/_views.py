@@ -120,6 +120,15 @@ class Frame(NamedTuple):
     took: float
 
 
+class Handover(NamedTuple):
+    """What a neighbour did with a data packet that it took from this node."""
+
+    neighbour: Addr
+    source: Addr
+    destination: Addr
+    is_passed_on: bool
+
+
 # The questions that a method can put to manet-scenario while it runs.
 NEIGHBOURS, DRAWS, THROW = range(3)
 
@@ -230,11 +239,12 @@ class Dice:
 
 
 class Tick:
-    """The node's paths, to look at and to give up."""
+    """The node's paths, to look at and to give up, and its way to shun a node."""
 
     def __init__(self, paths: Sequence[tuple[RouteKey, Path]]) -> None:
         self._paths = paths
-        self._given_up: list[int] = []
+        # In pairs: a path's index and -1, or a node and the span for which it is shunned.
+        self._orders: list[float] | None = []
 
     def paths(self) -> Sequence[tuple[RouteKey, Path]]:
         """Every path that the node holds, by route."""
@@ -244,4 +254,15 @@ class Tick:
         """Removes the path once the tick is over."""
         for index, (held_key, held) in enumerate(self._paths):
             if (held_key, held.next_hop) == (key, path.next_hop):
-                self._given_up.append(index)
+                self._order(index, -1)
+
+    def shun(self, node: Addr, span: float) -> None:
+        """Routes nothing through the node for `span` seconds, once the tick is over."""
+        if not (isinstance(node, int) and 0 <= node < 2**32 and span >= 0):
+            raise ValueError(f"shun needs an address and seconds, not {node!r} and {span!r}")
+        self._order(node, float(span))
+
+    def _order(self, subject: int, span: float) -> None:
+        if self._orders is None:
+            _refuse(TOO_LATE)
+        self._orders += subject, span

@@ -84,7 +84,10 @@ fn vet(definition: &Definition, others: &[Definition]) -> Result<(), String> {
         None => return Ok(()),
         Some(vetting::Fault::Spelling) => format!("the class {class} needs a name like MyProtocol"),
         Some(vetting::Fault::NameTaken) => {
-            format!("the name {class} is taken by another protocol or class; case does not count")
+            format!(
+                "the name {class} is taken by a compiled protocol or class, perhaps one from \
+                 MANET_PROTOCOLS; rename the class, by more than its case"
+            )
         }
         Some(vetting::Fault::ParameterSpelling) => "a parameter needs a name like max_paths".into(),
         Some(vetting::Fault::ParameterTaken) => {
@@ -214,6 +217,7 @@ fn part(given: &Value) -> Result<Part, String> {
             usize::deserialize(first).map_err(wrong)?,
             time(&given["arguments"][1], &label)?,
         ),
+        "watchdog" => Part::watchdog(time(first, &label)?, Proxy::on_handover),
         "withdrawal" => Part::withdrawal(time(first, &label)?, Proxy::grade),
         _ => return Err(format!("there is no {label}")),
     })

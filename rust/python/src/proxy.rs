@@ -139,6 +139,33 @@ impl Proxy {
         }
     }
 
+    /// Calls a method whose last argument is `tick`, carries out its orders, and gives the rest.
+    fn act(
+        &self,
+        method: &'static str,
+        here: &Here,
+        first: Arguments,
+        tick: &mut Tick,
+    ) -> Vec<f64> {
+        let paths: Vec<_> = tick.paths().collect();
+        let last: Arguments = &[&Object("Tick", &&paths[..])];
+        let numbers = self.ask(method, Some(here), &[first, last].concat());
+        let (orders, rest) = numbers.as_chunks();
+        for &[subject, seconds] in orders {
+            if seconds < 0.0 {
+                let (key, path) = paths[subject as usize];
+                tick.give_up(key, path);
+            } else {
+                tick.shun(Addr::from_bits(subject as u32), span(seconds));
+            }
+        }
+        rest.to_vec()
+    }
+
+    pub fn on_handover(&mut self, here: &Here, handover: &Handover, tick: &mut Tick) {
+        self.act("on_handover", here, &[handover], tick);
+    }
+
     pub fn cost(&self, copy: &RequestCopy) -> f64 {
         self.ask("cost", None, &[copy])[0]
     }
@@ -275,13 +302,10 @@ impl Protocol for Proxy {
     }
 
     fn on_tick(&mut self, here: &Here, tick: &mut Tick) -> Option<Nanos> {
-        let paths: Vec<_> = tick.paths().collect();
-        let numbers = self.offer("on_tick", here, &[&Object("Tick", &&paths[..])])?;
-        let (&seconds, given_up) = numbers.split_first()?;
-        for &index in given_up {
-            let (key, path) = paths[index as usize];
-            tick.give_up(key, path);
+        if !is_written("on_tick") {
+            return Defaults.on_tick(here, tick);
         }
+        let seconds = self.act("on_tick", here, &[], tick)[0];
         (seconds >= 0.0).then(|| span(seconds))
     }
 

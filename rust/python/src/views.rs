@@ -24,6 +24,7 @@ classes! {
     RouteKey |it| it.destination, it.source;
     Packet |it| it.handle, it.source, it.destination;
     Frame |it| it.neighbour, it.is_acknowledged, seconds(it.took);
+    Handover |it| it.neighbour, it.source, it.destination, it.is_passed_on;
 }
 
 /// One node, for all its lives.

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "scenario"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python-protocol"))
+from python_protocols import EXAMPLES, port_of_trust, without_names
 from scenario_program import PROTOCOLS, call, chain, forwarded, place, read_packets, simulate
 
 pytestmark = pytest.mark.skipif("etx" not in PROTOCOLS, reason="built without the examples")
@@ -109,3 +111,19 @@ def test_q_routing_learns_to_leave_a_congested_relay(tmp_path, busy):
     assert share_through_busy(1, 10) > 0.2
     # One packet in twenty explores, and half of those take the busy relay.
     assert share_through_busy(15, 24) < 0.1
+
+
+MOVING = {"nodes": 25, "width": 800, "height": 500, "flows": 5, "maxSpeed": 15, "duration": 40}
+
+
+def test_the_port_of_q_routing_gives_the_same_json():
+    ours = without_names("q-routing", **MOVING)
+    assert without_names(EXAMPLES / "q-routing.py", **MOVING) == ours
+    assert all(count > 0 for count in ours["counters"].values())
+
+
+def test_the_port_of_trust_gives_the_same_json(tmp_path):
+    port = port_of_trust(tmp_path)
+    ours = without_names("trust", greyholes=3, blackholes=2, **MOVING)
+    assert without_names(port, greyholes=3, blackholes=2, **MOVING) == ours
+    assert ours["shunned"]["attackers"] > 0

@@ -1,8 +1,7 @@
 """The guide and the reference say what the source code does."""
 
 import re
-import subprocess
-import sys
+import runpy
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -20,8 +19,7 @@ def test_the_guide_quotes_the_example():
 
 
 def test_the_reference_is_made_from_the_present_source():
-    script = ROOT / "scripts/protocol_reference.py"
-    assert subprocess.check_output([sys.executable, script], text=True) == REFERENCE
+    assert runpy.run_path(ROOT / "scripts/protocol_reference.py")["render"]() == REFERENCE
 
 
 def test_the_reference_has_every_name_that_a_protocol_imports():

@@ -1,37 +1,37 @@
-//! Makes the slip that a test asks for, and counts what becomes of its frames.
+//! Makes the mistake that a test asks for, and counts what becomes of its frames.
 
 use manet_core::protocol::*;
 
-const SLIPS: &[&str] = &["none", "print", "index", "metrics", "address", "build"];
-const SLIP: Parameter = Parameter::choice("Slip", SLIPS, "The mistake to make.");
+const MISTAKES: &[&str] = &["none", "print", "index", "metrics", "address", "build"];
+const MISTAKE: Parameter = Parameter::choice("Mistake", MISTAKES, "The mistake to make.");
 
 pub const DEFINITION: Definition = Definition {
     name: "clumsy",
     type_name: "Clumsy",
-    parameters: &[SLIP],
+    parameters: &[MISTAKE],
     build,
 };
 
 fn build(values: &Values) -> Built {
-    let slip = values.choice(&SLIP, SLIPS);
-    assert!(slip != "build", "a bad start");
-    if slip == "print" {
+    let mistake = values.choice(&MISTAKE, MISTAKES);
+    assert!(mistake != "build", "a bad start");
+    if mistake == "print" {
         println!("building");
     }
     let rules = Rules {
-        reply_metrics: if slip == "metrics" { &["cost"] } else { &[] },
+        reply_metrics: if mistake == "metrics" { &["cost"] } else { &[] },
         paths: Paths::PerFlow { max_paths: 1 },
         answering: Answering::Destination { wait: 0 },
         parts: vec![Part::frame_reports(Clumsy::on_frame)],
         ..Rules::AODV
     };
     let frames = Vec::new();
-    built(rules, Clumsy { slip, frames })
+    built(rules, Clumsy { mistake, frames })
 }
 
 #[derive(Clone, Debug)]
 struct Clumsy {
-    slip: &'static str,
+    mistake: &'static str,
     frames: Vec<(&'static str, f64)>,
 }
 
@@ -47,7 +47,7 @@ impl Clumsy {
 
 impl Protocol for Clumsy {
     fn start_request(&mut self, here: &Here, _: &Search) -> Metrics {
-        match self.slip {
+        match self.mistake {
             "print" => std::println!("searching"),
             "index" => self.frames[7].1 += 1.0,
             "address" => _ = Metrics::from([f64::from(u32::from(here.address))]),

@@ -17,7 +17,9 @@ SOURCE = (Path(__file__).parent / "protocols/clumsy.rs").read_text().splitlines(
 def run(tmp_path, monkeypatch):
     monkeypatch.delenv("RUST_BACKTRACE", raising=False)
     flags = {"mobilityTrace": place(tmp_path, chain(2)), "flowList": "0:1@1", "duration": 3}
-    return lambda slip: call(f"--ns3::multipath::Clumsy::Slip={slip}", protocol="clumsy", **flags)
+    return lambda mistake: call(
+        f"--ns3::multipath::Clumsy::Mistake={mistake}", protocol="clumsy", **flags
+    )
 
 
 def place_of(text):
@@ -79,6 +81,6 @@ def test_frames_are_reported_with_their_time(tmp_path, feedback):
 def test_the_description_tells_own_protocols_from_ours():
     described = {protocol["name"]: protocol for protocol in DESCRIPTION["protocols"]}
     own = [name for name, protocol in described.items() if "source_hash" in protocol]
-    assert own == ["calm", "clumsy", "etx", "q-routing"]
+    assert own == ["calm", "clumsy", "etx", "q-routing", "trust"]
     assert described["q-routing"]["counters"] == ["explorations", "lost_frames"]
     assert DESCRIPTION["module_hash"]

@@ -1,4 +1,4 @@
-"""Prints docs/protocol-reference.md: what a protocol can use, taken from the core's source."""
+"""Updates docs/protocol-reference.md from the core's source."""
 
 import re
 from collections.abc import Iterator
@@ -14,12 +14,8 @@ SECTIONS = {
     "Helpers": "answer_each best_first node_disjoint Addr Nanos MILLISECOND SECOND seconds",
     "Parts": "Part",
 }
-INTRODUCTION = """# Protocol reference
-
-This page lists everything that `use manet_core::protocol::*;` gives to a protocol.
-Read [Adding a protocol](adding-a-protocol.md) first. The page is made from the source code, with
-`python3 scripts/protocol_reference.py > docs/protocol-reference.md`.
-"""
+# The page is written by hand up to the first of those sections.
+PAGE = SOURCE.parents[2] / "docs/protocol-reference.md"
 COMMENTS = r"(?:{0}(?:///|#\[).*\n)*"
 TIDYING = [
     (r"^ *#\[(?!derive|non_exhaustive).*\n", ""),
@@ -55,10 +51,10 @@ def public_part(item: str) -> str:
     return opening.group() + body + "}\n" if shown or opening[1] != "impl" else ""
 
 
-def main() -> None:
+def render() -> str:
     texts = (path.read_text("utf-8") for path in sorted(SOURCE.rglob("*.rs")))
     everything = [item for text in texts for item in items(text, "")]
-    print(INTRODUCTION, end="")
+    page = PAGE.read_text("utf-8").split(f"\n## {next(iter(SECTIONS))}\n")[0]
     for title, names in SECTIONS.items():
         parts = []
         for name in names.split():
@@ -68,8 +64,9 @@ def main() -> None:
         code = "\n".join(filter(None, parts))
         for pattern, replacement in TIDYING:
             code = re.sub(pattern, replacement, code, flags=re.MULTILINE)
-        print(f"\n## {title}\n\n```rust\n{code}```")
+        page += f"\n## {title}\n\n```rust\n{code}```\n"
+    return page
 
 
 if __name__ == "__main__":
-    main()
+    PAGE.write_text(render(), "utf-8")

@@ -38,10 +38,25 @@ using FullWifiMac = RegularWifiMac;
 #endif
 
 #if MULTIPATH_NS3_VERSION >= 36
+inline constexpr WifiStandard STANDARD_N = WIFI_STANDARD_80211n;
 inline constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax;
 #else
+inline constexpr WifiStandard STANDARD_N = WIFI_STANDARD_80211n_2_4GHZ;
 inline constexpr WifiStandard STANDARD_AX = WIFI_STANDARD_80211ax_5GHZ;
 #endif
+
+inline bool
+SupportsQos(Ptr<WifiMac> mac)
+{
+    return DynamicCast<FullWifiMac>(mac)->GetQosSupported();
+}
+
+/// @return what LLC, the MAC's header and its checksum add to a packet
+inline uint32_t
+GetFramingBytes(Ptr<WifiMac> mac)
+{
+    return SupportsQos(mac) ? 38 : 36;
+}
 
 /// @return the queues that can hold data frames
 inline std::vector<Ptr<WifiMacQueue>>

@@ -10,6 +10,7 @@
 
 #include <cmath>
 #include <memory>
+#include <type_traits>
 #include <vector>
 
 namespace ns3::multipath
@@ -101,6 +102,21 @@ inline double
 GetDsssSensitivityOffsetDb()
 {
     return MULTIPATH_NS3_VERSION >= 37 ? 10 * std::log10(22.0 / 20.0) : 0;
+}
+
+/// Older releases take it in nanoseconds.
+template <class TxVector>
+void
+SetGuardInterval(TxVector& vector, Time interval)
+{
+    if constexpr (std::is_same_v<decltype(vector.GetGuardInterval()), Time>)
+    {
+        vector.SetGuardInterval(interval);
+    }
+    else
+    {
+        vector.SetGuardInterval(interval.GetNanoSeconds());
+    }
 }
 
 /// Whether WifiPhy has the attribute CcaSensitivity.

@@ -97,7 +97,12 @@ SwitchOffWhenQuiet(Ptr<WifiNetDevice> device, Callback<void> usersWay)
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
         {
-            lost.push_back(mpdu->GetPacket());
+            // With QoS, the MAC's own frames wait there too.
+            if (mpdu->GetHeader().HasData())
+            {
+                const auto msdus = GetMsdus(*mpdu);
+                lost.insert(lost.end(), msdus.begin(), msdus.end());
+            }
         }
     }
     if (!usersWay.IsNull())

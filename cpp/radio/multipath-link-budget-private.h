@@ -8,12 +8,18 @@
 namespace ns3::multipath
 {
 
+/// Between two nodes on the ground.
+double GetGainDb(const PropagationLossModel& loss, double distanceM);
+
 /// WaveLAN's propagation, power and thresholds for a range.
 struct LinkBudget
 {
     LinkBudget(double rangeM, std::optional<bool> ignoresHeight);
 
     static constexpr double NOISE_FIGURE_DB = 7;
+    static constexpr double ANTENNA_HEIGHT_M = 1.5;
+    /// Keeps a node at exactly the range inside it.
+    static constexpr double ROUNDING_DB = 1e-9;
 
     Ptr<Tracks> tracks{Create<Tracks>()};
     Ptr<WaveLanLoss> loss;

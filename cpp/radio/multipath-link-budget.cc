@@ -11,12 +11,11 @@ namespace
 {
 
 constexpr double FREQUENCY_HZ = 914e6;
-constexpr double ANTENNA_HEIGHT_M = 1.5;
 constexpr double WAVELAN_POWER_DBM = 24.5;
 constexpr double WAVELAN_RANGE_M = 250;
 constexpr double WAVELAN_SENSE_RANGE_M = 550;
-/// Keeps a node at exactly the range inside it.
-constexpr double ROUNDING_DB = 1e-9;
+
+} // namespace
 
 double
 GetGainDb(const PropagationLossModel& loss, double distanceM)
@@ -26,8 +25,6 @@ GetGainDb(const PropagationLossModel& loss, double distanceM)
     there->SetPosition(Vector(distanceM, 0, 0));
     return loss.CalcRxPower(0, here, there);
 }
-
-} // namespace
 
 LinkBudget::LinkBudget(double rangeM, std::optional<bool> ignoresHeight)
     : loss(CreateObject<WaveLanLoss>(tracks, ignoresHeight)),

@@ -200,7 +200,8 @@ AttributeAudit::WarnOfUnused(const rs::Run& run) const
                 !attribute.accessor->Get(PeekPointer(object), *value))
             {
                 // Those that the scenario sets and that cannot be read back.
-                return name != "ns3::WifiPhy::RxNoiseFigure" &&
+                return !(name == "ns3::WifiPhy::RxNoiseFigure" &&
+                         run.options().wifi.standard.empty()) &&
                        !(name == "ns3::WifiRemoteStationManager::RtsCtsThreshold" &&
                          run.options().uses_rts);
             }

@@ -82,6 +82,12 @@ def test_books_balance_on_both_channels_while_nodes_move_and_die(greedy, transpo
     assert simulate(**flags, channel="stock") == {**result, "channel": "stock"}
 
 
+def test_a_greyhole_works_under_it(tmp_path, greedy):
+    flags = {"mobilityTrace": place(tmp_path, chain(3)), "flowList": "0:2@2", "duration": 7}
+    result = simulate(**greedy, **flags, greyholeList=1, greyholeDrop=1)
+    assert (result["drops"], result["shunned"]) == ({"attacker": 20}, None)
+
+
 def test_attributes_work_like_any_others(greedy):
     done = call(f"--{INTERVAL}=0.25s", **greedy, nodes=2, flows=0, duration=10)
     result = json.loads(done.stdout)
@@ -176,8 +182,9 @@ def test_a_renamed_copy_of_ns3_aodv_delivers_the_same_packets(tmp_path):
         #include "twin-routing-protocol.h"
         #include "ns3/node-container.h"
         extern "C" void ManetInstall(const ns3::NodeContainer& nodes, int64_t stream) {
+            using Twin = ns3::twin::RoutingProtocol;
             for (uint32_t i = 0; i < nodes.GetN(); ++i)
-                stream += nodes.Get(i)->GetObject<ns3::twin::RoutingProtocol>()->AssignStreams(stream);
+                stream += nodes.Get(i)->GetObject<Twin>()->AssignStreams(stream);
         }""")
     library = build(tmp_path / "libtwin.so", *tmp_path.glob("*.cc"))
 
@@ -190,5 +197,6 @@ def test_a_renamed_copy_of_ns3_aodv_delivers_the_same_packets(tmp_path):
     twin, twin_rows = run(protocol="ns3::twin::RoutingProtocol", load=library)
     assert 0 < len(stock_rows) < stock["sent"]
     assert twin_rows == stock_rows
-    for key in ["control_tx", "control_bytes", "frames_tx", "energy_by_use_j"]:
+    assert twin["control_by_kind"]["other"] == stock["control_tx"]
+    for key in ["frames_tx", "energy_by_use_j"]:
         assert twin[key] == stock[key]

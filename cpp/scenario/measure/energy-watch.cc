@@ -4,13 +4,13 @@
 
 #include "../../compat/multipath-mac-compat-private.h"
 
-#include "ns3/frame-exchange-manager.h"
+#include "ns3/ht-frame-exchange-manager.h"
 #include "ns3/wifi-psdu.h"
 
 namespace ns3::multipath::scenario
 {
 
-/// The frame for which the MAC is sending an RTS.
+/// The frame for which the MAC is sending an RTS, or the first of them.
 Ptr<const Mpdu> GetProtectedFrame(const FrameExchangeManager& exchanges);
 
 /**
@@ -18,16 +18,22 @@ Ptr<const Mpdu> GetProtectedFrame(const FrameExchangeManager& exchanges);
  * change the run. An explicit instantiation may name a private member; if ns-3 renames it, this
  * stops compiling.
  */
-template <auto frame>
+template <auto frame, auto aggregate>
 struct ExchangeInsider
 {
     friend Ptr<const Mpdu> GetProtectedFrame(const FrameExchangeManager& exchanges)
     {
-        return exchanges.*frame;
+        return Find(exchanges);
+    }
+
+    static Ptr<const Mpdu> Find(const FrameExchangeManager& exchanges)
+    {
+        const auto* ht = dynamic_cast<const HtFrameExchangeManager*>(&exchanges);
+        return ht != nullptr && ht->*aggregate ? *(ht->*aggregate)->begin() : exchanges.*frame;
     }
 };
 
-template struct ExchangeInsider<&FrameExchangeManager::m_mpdu>;
+template struct ExchangeInsider<&FrameExchangeManager::m_mpdu, &HtFrameExchangeManager::m_psdu>;
 
 namespace
 {
@@ -64,15 +70,22 @@ EnergyWatch::WatchSending(uint32_t node)
         const double sendingJ = m_meters[node]->GetSendingEnergy();
         if (IsReply(header))
         {
-            m_run.reply_begun(node, m_network.GetNodeNumber(header.GetAddr1()), sendingJ);
+            m_run.frame_begun(node, m_network.GetNodeNumber(header.GetAddr1()), sendingJ);
             return;
         }
-        Ptr<const Packet> body = psdu.GetPayload(0);
+        Ptr<const Mpdu> frame = *psdu.begin();
         if (header.IsRts())
         {
             const auto mac = DynamicCast<FullWifiMac>(m_network.GetMac(node));
-            body = GetProtectedFrame(*mac->GetFrameExchangeManager())->GetPacket();
+            frame = GetProtectedFrame(*mac->GetFrameExchangeManager());
         }
+        if (!frame || frame->GetHeader().IsCtl())
+        {
+            // A request for a block ACK serves the frames before it.
+            m_run.frame_begun(node, node, sendingJ);
+            return;
+        }
+        const Ptr<const Packet> body = GetMsdus(*frame).front();
         std::array<uint8_t, 36> start{};
         body->CopyData(start.data(), start.size());
         m_run.exchange_begun(node, body->GetUid(), start, sendingJ);

@@ -2,8 +2,6 @@
 
 #include "link-watch.h"
 
-#include "../../compat/multipath-mac-compat-private.h"
-
 #include "ns3/arp-cache.h"
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/uinteger.h"
@@ -14,10 +12,38 @@
 namespace ns3::multipath::scenario
 {
 
+namespace
+{
+
+void
+AppendIds(const Mpdu& mpdu, PacketIds& ids)
+{
+    for (const auto& packet : GetMsdus(mpdu))
+    {
+        ids.push_back(packet->GetUid());
+    }
+}
+
+/// Connects a trace source of frames, and reports each packet in them.
+template <class Report>
+void
+ConnectPackets(const Ptr<Object>& object, const std::string& source, Report report)
+{
+    Connect<Ptr<const Mpdu>>(object, source, [report](const auto& mpdu) {
+        for (const auto& packet : GetMsdus(*mpdu))
+        {
+            report(packet->GetUid());
+        }
+    });
+}
+
+} // namespace
+
 LinkWatch::LinkWatch(const Network& network, rs::Run& run)
     : m_network(network),
       m_run(run),
-      m_lastOnAir(network.GetSize())
+      m_lastOnAir(network.GetSize()),
+      m_qosFrames(network.GetSize())
 {
     for (uint32_t node = 0; node < network.GetSize(); ++node)
     {
@@ -64,10 +90,30 @@ LinkWatch::WatchQueue(uint32_t node)
             m_run.lost(GetNowNs(), packet->GetUid(), node, rs::Cause::QueueFull);
         }
     });
-    Connect<Ptr<const Mpdu>>(queue, "Enqueue", [this, node](const auto& mpdu) {
-        const uint64_t id = mpdu->GetPacket()->GetUid();
+    for (const auto& any : GetMacQueues(mac))
+    {
+        Connect<Ptr<const Mpdu>>(any, "Enqueue", [this, node](const auto& mpdu) {
+            NoteQueued(node, *mpdu);
+        });
+        // The drop policy DropOldest pushes frames out. Expired ones pass here too.
+        ConnectPackets(any, "DropAfterDequeue", [this, node](uint64_t id) {
+            m_run.lost_unless_explained(GetNowNs(), id, node, rs::Cause::QueueFull);
+        });
+        ConnectPackets(any, "Expired", [this, node](uint64_t id) {
+            m_run.lost(GetNowNs(), id, node, rs::Cause::QueueTimeout);
+        });
+    }
+}
+
+void
+LinkWatch::NoteQueued(uint32_t node, const Mpdu& mpdu)
+{
+    const Mac48Address receiver = mpdu.GetHeader().GetAddr1();
+    for (const auto& packet : GetMsdus(mpdu))
+    {
+        const uint64_t id = packet->GetUid();
         m_run.handed_down(GetNowNs(), id, node);
-        if (const Mac48Address receiver = mpdu->GetHeader().GetAddr1(); !receiver.IsGroup())
+        if (!receiver.IsGroup())
         {
             m_run.queued(id, node, m_network.GetNodeNumber(receiver));
         }
@@ -76,17 +122,11 @@ LinkWatch::WatchQueue(uint32_t node)
             // Nothing will report the loss of a broadcast that nobody hears.
             m_run.lost(GetNowNs(), id, node, rs::Cause::RoutingUnexplained);
         }
-    });
-    // The drop policy DropOldest pushes frames out. Expired ones pass here too.
-    Connect<Ptr<const Mpdu>>(queue, "DropAfterDequeue", [this, node](const auto& mpdu) {
-        m_run.lost_unless_explained(GetNowNs(),
-                                    mpdu->GetPacket()->GetUid(),
-                                    node,
-                                    rs::Cause::QueueFull);
-    });
-    Connect<Ptr<const Mpdu>>(queue, "Expired", [this, node](const auto& mpdu) {
-        m_run.lost(GetNowNs(), mpdu->GetPacket()->GetUid(), node, rs::Cause::QueueTimeout);
-    });
+    }
+    if (mpdu.GetHeader().IsQosData())
+    {
+        m_qosFrames[node].emplace_back(&mpdu);
+    }
 }
 
 void
@@ -94,19 +134,19 @@ LinkWatch::WatchRadio(uint32_t node)
 {
     const auto device = DynamicCast<WifiNetDevice>(m_network.GetDevice(node));
     // This counts only if the receiver sent its ACK and yet passed nothing up.
-    Connect<Ptr<const Mpdu>>(device->GetMac(), "AckedMpdu", [this, node](const auto& mpdu) {
-        m_run.lost_unless_explained(GetNowNs(),
-                                    mpdu->GetPacket()->GetUid(),
-                                    node,
-                                    rs::Cause::MacDiscarded);
+    ConnectPackets(device->GetMac(), "AckedMpdu", [this, node](uint64_t id) {
+        m_run.lost_unless_explained(GetNowNs(), id, node, rs::Cause::MacDiscarded);
     });
     Connect<WifiConstPsduMap, WifiTxVector, double>(
         device->GetPhy(),
         "PhyTxPsduBegin",
         [this, node](const auto& psdus, const auto&, auto) {
             ++m_framesTx;
-            const Ptr<const WifiPsdu> psdu = psdus.begin()->second;
-            m_lastOnAir[node] = psdu->GetPayload(0)->GetUid();
+            m_lastOnAir[node].clear();
+            for (const auto& mpdu : *psdus.begin()->second)
+            {
+                AppendIds(*mpdu, m_lastOnAir[node]);
+            }
         });
 }
 
@@ -136,6 +176,24 @@ LinkWatch::ExpireFrames() const
     for (const uint32_t node : m_run.visited_nodes())
     {
         FindInMac(node, ignored);
+        if (const auto mac = m_network.GetMac(node); SupportsQos(mac))
+        {
+            DropExpiredMpdus(GetMacQueues(mac).front());
+        }
+    }
+}
+
+void
+LinkWatch::FindHeld(PacketIds& found)
+{
+    const auto isOursAlone = [](const auto& mpdu) { return mpdu->GetReferenceCount() == 1; };
+    for (auto& frames : m_qosFrames)
+    {
+        frames.erase(std::remove_if(frames.begin(), frames.end(), isOursAlone), frames.end());
+        for (const auto& mpdu : frames)
+        {
+            AppendIds(*mpdu, found);
+        }
     }
 }
 
@@ -159,12 +217,19 @@ LinkWatch::FindInMac(uint32_t node, PacketIds& found) const
     {
         for (const auto& mpdu : GetQueuedMpdus(queue))
         {
-            found.push_back(mpdu->GetPacket()->GetUid());
+            AppendIds(*mpdu, found);
+        }
+    }
+    for (const auto& mpdu : m_qosFrames[node])
+    {
+        if (mpdu->IsQueued())
+        {
+            AppendIds(*mpdu, found);
         }
     }
     if (DynamicCast<WifiNetDevice>(m_network.GetDevice(node))->GetPhy()->IsStateTx())
     {
-        found.push_back(m_lastOnAir[node]);
+        found.insert(found.end(), m_lastOnAir[node].begin(), m_lastOnAir[node].end());
     }
 }
 

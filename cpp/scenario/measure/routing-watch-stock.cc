@@ -260,9 +260,18 @@ WatchBelow(const Network& network, rs::Run& run, uint32_t node)
         network.GetMac(node),
         "DroppedMpdu",
         [&run, node](auto reason, const auto& mpdu) {
-            if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+            // A frame is too old when one behind it in its block ACK's window has expired.
+            const bool isOld = reason == WIFI_MAC_DROP_QOS_OLD_PACKET;
+            if (!isOld && reason != WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
             {
-                run.lost(GetNowNs(), mpdu->GetPacket()->GetUid(), node, rs::Cause::LinkBroken);
+                return;
+            }
+            for (const auto& packet : GetMsdus(*mpdu))
+            {
+                run.lost(GetNowNs(),
+                         packet->GetUid(),
+                         node,
+                         isOld ? rs::Cause::QueueTimeout : rs::Cause::LinkBroken);
             }
         });
     const auto lose = [&run, node](rs::Cause cause) {

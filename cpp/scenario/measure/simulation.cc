@@ -83,6 +83,7 @@ Simulation::SettlePeriodically(Time longestWait)
 {
     PacketIds buffered;
     m_routing->FindBuffered(buffered);
+    m_links.FindHeld(buffered);
     m_run.settle(GetNowNs(), GetNowNs() - longestWait.GetNanoSeconds(), buffered);
     Simulator::Schedule(Seconds(5), &Simulation::SettlePeriodically, this, longestWait);
 }

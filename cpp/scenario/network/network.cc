@@ -86,7 +86,7 @@ Network::Network(rs::Run& run)
     }
     m_nodes.Create(m_plan.nodes);
     InstallMovement(m_nodes, run);
-    m_devices = InstallRadios(m_nodes, run.options(), m_plan);
+    m_devices = InstallRadios(m_nodes, run, m_plan);
     InstallBatteries();
     InstallStack(m_nodes, GetProtocol(run), run.options().range_m);
     for (uint32_t node = 0; node < m_plan.nodes; ++node)

@@ -2,7 +2,9 @@
 
 #include "radios.h"
 
+#include "../../compat/multipath-mac-compat-private.h"
 #include "streams.h"
+#include "wifi-radios.h"
 
 #include "ns3/channel.h"
 #include "ns3/double.h"
@@ -17,6 +19,8 @@ namespace ns3::multipath::scenario
 
 namespace
 {
+
+constexpr uint32_t IP_AND_UDP = 28;
 
 /// Each frame fades on its own at each receiver. The mean power stays that of the first model.
 void
@@ -40,7 +44,6 @@ AddFading(const Channel& channel, double m)
 uint32_t
 GetPacketBytes(const rs::Flow& flow, const rs::Options& options)
 {
-    constexpr uint32_t IP_AND_UDP = 28;
     constexpr uint32_t IP_AND_TCP_WITH_TIMESTAMPS = 52;
     constexpr uint32_t LONG_SOURCE_ROUTE = 244;
     return flow.payload_bytes + (flow.is_tcp ? IP_AND_TCP_WITH_TIMESTAMPS : IP_AND_UDP) +
@@ -63,20 +66,17 @@ RefuseFragments(const WifiNetDevice& device, uint32_t packetBytes)
         };
     // With less, ns-3 leaves the interface down (RFC 791).
     constexpr uint32_t LEAST_MTU = 68;
-    constexpr uint32_t LLC_AND_MAC = 36;
     const std::string mtu = "ns3::WifiNetDevice::Mtu";
     require(mtu, device.GetMtu(), packetBytes, "a data packet with its headers");
     require(mtu, device.GetMtu(), LEAST_MTU, "the least that IP needs");
     require("ns3::WifiRemoteStationManager::FragmentationThreshold",
             device.GetRemoteStationManager()->GetFragmentationThreshold(),
-            packetBytes + LLC_AND_MAC,
+            packetBytes + GetFramingBytes(device.GetMac()),
             "a data frame");
 }
 
-} // namespace
-
 NetDeviceContainer
-InstallRadios(const NodeContainer& nodes, const rs::Options& options, const rs::Plan& plan)
+InstallWaveLan(const NodeContainer& nodes, const rs::Options& options, const rs::Plan& plan)
 {
     WaveLanHelper radio;
     radio.SetRange(options.range_m);
@@ -85,20 +85,31 @@ InstallRadios(const NodeContainer& nodes, const rs::Options& options, const rs::
     radio.SetRts(options.uses_rts);
     radio.SetBasicRate(options.basic_rate_mbps);
     radio.SetQueueLength(options.queue_length);
-    NetDeviceContainer devices;
     try
     {
-        devices = radio.Install(nodes);
+        return radio.Install(nodes);
     }
     catch (const std::invalid_argument& tooMany)
     {
         throw InputError("basicRate nodes", tooMany.what());
     }
+}
+
+} // namespace
+
+NetDeviceContainer
+InstallRadios(const NodeContainer& nodes, rs::Run& run, const rs::Plan& plan)
+{
+    const rs::Options& options = run.options();
     uint32_t largest = 0;
     for (const auto& flow : plan.flows)
     {
         largest = std::max(largest, GetPacketBytes(flow, options));
     }
+    const uint32_t typical = plan.flows.empty() ? options.payload_bytes + IP_AND_UDP : largest;
+    const NetDeviceContainer devices = options.wifi.standard.empty()
+                                           ? InstallWaveLan(nodes, options, plan)
+                                           : InstallWifiRadios(nodes, run, typical);
     RefuseFragments(*DynamicCast<WifiNetDevice>(devices.Get(0)), largest);
     WaveLanHelper::AssignStreams(devices, FIRST_RADIO_STREAM);
     if (options.fading > 0)

@@ -12,9 +12,7 @@ namespace ns3::multipath::scenario
 {
 
 /// Puts the nodes on one channel. Throws InputError if the radios cannot carry the flows' packets.
-NetDeviceContainer InstallRadios(const NodeContainer& nodes,
-                                 const rs::Options& options,
-                                 const rs::Plan& plan);
+NetDeviceContainer InstallRadios(const NodeContainer& nodes, rs::Run& run, const rs::Plan& plan);
 
 } // namespace ns3::multipath::scenario
 

@@ -103,6 +103,26 @@ mod ffi {
         None,
     }
 
+    enum Loss {
+        TwoRay,
+        Friis,
+        LogDistance,
+    }
+
+    /// One of ns-3's own radios.
+    struct WifiRadio {
+        /// Empty for WaveLAN, and then so is all else.
+        standard: String,
+        rate_manager: String,
+        /// The fixed mode, or else the slowest.
+        data_mode: String,
+        loss: Loss,
+        /// NaN unless it was given.
+        tx_dbm: f64,
+        /// Whether the power follows from the range.
+        has_range: bool,
+    }
+
     /// The values of the flags that C++ reads.
     struct Options {
         protocol: String,
@@ -115,7 +135,11 @@ mod ffi {
         min_speed: f64,
         max_speed: f64,
         pause_s: f64,
+        wifi: WifiRadio,
+        /// With one of ns-3's own radios, `radio_built` corrects it.
         range_m: f64,
+        /// For a run without flows.
+        payload_bytes: u32,
         /// Nakagami's m, or 0.
         fading: f64,
         wants_fast_channel: bool,
@@ -225,6 +249,8 @@ mod ffi {
         fn close_outputs(self: &mut Run) -> Result<()>;
         /// Empty without a movement file.
         fn take_itinerary(self: &mut Run, node: usize) -> Result<Vec<Leg>>;
+        fn radio_built(self: &mut Run, frequency_mhz: f64, tx_dbm: f64, range_m: f64)
+        -> Result<()>;
         fn lacks_pairs(self: &Run) -> Result<bool>;
         fn offer_pair(self: &mut Run, source: usize, destination: usize) -> Result<()>;
         fn draw(self: &mut Run, starts: &CxxVector<f64>, batteries: &CxxVector<f64>) -> Result<()>;
@@ -302,7 +328,8 @@ mod ffi {
             body: &[u8; 36],
             sending_j: f64,
         ) -> Result<()>;
-        fn reply_begun(self: &mut Run, node: usize, initiator: usize, sending_j: f64)
+        /// For any other frame of the initiator's exchange.
+        fn frame_begun(self: &mut Run, node: usize, initiator: usize, sending_j: f64)
         -> Result<()>;
         fn frame_received(
             self: &mut Run,

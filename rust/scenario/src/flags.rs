@@ -16,6 +16,23 @@ pub(crate) const MAX_SEGMENT_BYTES: f64 = 2244.0;
 const WHY_NO_LONGER_RANGE: &str = "; an 802.11 slot must cover a round trip, so on longer links \
     the backoff alone uses up most of the 40 ms that the routing timers allow for a hop";
 
+/// ns-3's names of the modes with one spatial stream, each family from its slowest up.
+#[rustfmt::skip]
+pub(crate) const DATA_MODES: &[&str] = &[
+    "DsssRate1Mbps", "DsssRate2Mbps", "DsssRate5_5Mbps", "DsssRate11Mbps",
+    "ErpOfdmRate6Mbps", "ErpOfdmRate9Mbps", "ErpOfdmRate12Mbps", "ErpOfdmRate18Mbps",
+    "ErpOfdmRate24Mbps", "ErpOfdmRate36Mbps", "ErpOfdmRate48Mbps", "ErpOfdmRate54Mbps",
+    "OfdmRate6Mbps", "OfdmRate9Mbps", "OfdmRate12Mbps", "OfdmRate18Mbps",
+    "OfdmRate24Mbps", "OfdmRate36Mbps", "OfdmRate48Mbps", "OfdmRate54Mbps",
+    "OfdmRate3MbpsBW10MHz", "OfdmRate4_5MbpsBW10MHz", "OfdmRate6MbpsBW10MHz", "OfdmRate9MbpsBW10MHz",
+    "OfdmRate12MbpsBW10MHz", "OfdmRate18MbpsBW10MHz", "OfdmRate24MbpsBW10MHz", "OfdmRate27MbpsBW10MHz",
+    "HtMcs0", "HtMcs1", "HtMcs2", "HtMcs3", "HtMcs4", "HtMcs5", "HtMcs6", "HtMcs7",
+    "VhtMcs0", "VhtMcs1", "VhtMcs2", "VhtMcs3", "VhtMcs4",
+    "VhtMcs5", "VhtMcs6", "VhtMcs7", "VhtMcs8", "VhtMcs9",
+    "HeMcs0", "HeMcs1", "HeMcs2", "HeMcs3", "HeMcs4", "HeMcs5",
+    "HeMcs6", "HeMcs7", "HeMcs8", "HeMcs9", "HeMcs10", "HeMcs11",
+];
+
 /// The values that a flag takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
@@ -80,12 +97,17 @@ flags! {
     MOBILITY_TRACE: "mobilityTrace" = "", Input, "Movement file", "", "ns-2 or BonnMotion movement file in place of a mobility model";
     ACTIVITY: "activity" = "", Input, "Activity file", "", "SUMO activity file; a node is off outside its start and stop";
 
-    RANGE: "range" = "250", Real(1.0, 1e5), "Radio range", "m", "Distance up to which frames are decoded";
+    STANDARD: "standard" = "wavelan", Choice(&["wavelan", "802.11a", "802.11b", "802.11g", "802.11n", "802.11ac", "802.11ax", "802.11p"]), "WiFi standard", "", "ns-2's WaveLAN, or one of ns-3's own ad hoc radios";
+    DATA_MODE: "dataMode" = "", Choice(DATA_MODES), "Data mode", "", "Fixed mode of a standard's data frames, such as DsssRate11Mbps or HtMcs7";
+    RATE_MANAGER: "rateManager" = "", Choice(&["Aarf", "Aarfcd", "Amrr", "Arf", "Cara", "ConstantRate", "Ideal", "Minstrel", "MinstrelHt", "Onoe", "Rraa", "ThompsonSampling"]), "Rate manager", "", "Rate control of a standard, if not Ideal";
+    LOSS: "loss" = "", Choice(&["two-ray", "friis", "log-distance"]), "Path loss", "", "Loss model of a standard, if not log-distance";
+    TX_DBM: "txDbm" = "", Real(-100.0, 100.0), "Transmit power", "dBm", "Power on the air of a standard, if not that of ns-3 or of the range";
+    RANGE: "range" = "250", Real(1.0, 1e5), "Radio range", "m", "Distance up to which frames are decoded; a standard has its own unless this is given";
     RANGE_AT_ANY_HEIGHT: "rangeAtAnyHeight" = "false", Switch, "Range at any height", "", "Keep the range for nodes above the ground, which otherwise reach further";
     FADING: "fading" = "0", Real(0.0, 1e3), "Nakagami m", "", "Nakagami fading with this m, from 0.5 up; 1 is Rayleigh, and 0 is none";
     CHANNEL: "channel" = "fast", Choice(&["fast", "stock"]), "Channel", "", "WiFi channel; both give the same results";
     RTS: "rts" = "false", Switch, "RTS/CTS", "", "Exchange RTS and CTS before each unicast frame";
-    BASIC_RATE: "basicRate" = "2", Whole(1.0, 2.0), "Basic rate", "Mb/s", "Rate of broadcasts and of RTS, CTS and ACK";
+    BASIC_RATE: "basicRate" = "2", Whole(1.0, 2.0), "Basic rate", "Mb/s", "WaveLAN's rate for broadcasts and for RTS, CTS and ACK";
     QUEUE_LENGTH: "queueLength" = "50", Whole(1.0, 1e5), "Queue length", "packets", "Length of each node's MAC queue";
 
     FLOWS: "flows" = "1", Whole(0.0, MAX_FLOWS), "Flows", "", "Number of flows between random distinct pairs";
@@ -166,7 +188,7 @@ impl Flag {
         };
         let trimmed = value.trim();
         match self.kind {
-            Whole(..) | Real(..) if value.is_empty() && self.default.is_empty() => {
+            Whole(..) | Real(..) | Choice(_) if value.is_empty() && self.default.is_empty() => {
                 Ok(String::new())
             }
             Whole(min, max) => in_range(text::whole_number(trimmed), "whole number", min, max),
@@ -182,6 +204,9 @@ impl Flag {
             Protocol if is_type_id(value, protocols) => Ok(trimmed.to_owned()),
             Protocol | Choice(_) => {
                 let choices = self.choices(protocols);
+                // A rate manager may also have the whole name of its class.
+                let class = trimmed.strip_suffix("WifiManager");
+                let trimmed = class.map_or(trimmed, |name| name.trim_start_matches("ns3::"));
                 // A protocol may be named by a path, in which every letter counts.
                 let exact = choices.iter().find(|&&name| name == value);
                 let found =

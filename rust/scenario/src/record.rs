@@ -24,6 +24,8 @@ pub struct Record {
     pub channel: String,
     /// Simulated time.
     pub duration_s: f64,
+    /// The distance at which half of the data frames arrive, without fading.
+    pub range_m: Option<f64>,
     /// What was in force, with the values that ran.
     pub settings: Option<crate::InForce>,
     /// Packets that the applications tried to send.

@@ -2,9 +2,9 @@
 
 use manet_scenario::DropCause;
 use manet_scenario::flags::*;
-use manet_scenario::run::Arguments;
+use manet_scenario::run::{self, Arguments};
 
-use super::ffi::{Cause, EnergyModel, Mobility, Options};
+use super::ffi::{Cause, EnergyModel, Loss, Mobility, Options, WifiRadio};
 
 impl From<&Arguments> for Options {
     fn from(arguments: &Arguments) -> Self {
@@ -25,9 +25,13 @@ impl From<&Arguments> for Options {
             min_speed: arguments.number(MIN_SPEED),
             max_speed: arguments.number(MAX_SPEED),
             pause_s: arguments.number(PAUSE),
+            wifi: run::WifiRadio::new(arguments).unwrap_or_default().into(),
+            payload_bytes: arguments.number(PACKET_SIZE) as u32,
             range_m: arguments.number(RANGE),
             fading: arguments.number(FADING),
-            wants_fast_channel: !arguments.is_changed(CHANNEL) && !arguments.is_changed(FADING),
+            wants_fast_channel: [CHANNEL, FADING, STANDARD]
+                .iter()
+                .all(|flag| !arguments.is_changed(flag)),
             uses_rts: arguments.is_on(RTS),
             basic_rate_mbps: arguments.number(BASIC_RATE),
             queue_length: arguments.number(QUEUE_LENGTH) as u32,
@@ -49,6 +53,24 @@ impl From<&Arguments> for Options {
             has_flowmon: arguments.is_changed(FLOWMON),
             only_checks: arguments.is_on(CHECK),
             prints_settings: arguments.is_on(SETTINGS),
+        }
+    }
+}
+
+impl From<run::WifiRadio> for WifiRadio {
+    fn from(radio: run::WifiRadio) -> Self {
+        Self {
+            loss: match &*radio.loss {
+                "two-ray" | "" => Loss::TwoRay,
+                "friis" => Loss::Friis,
+                "log-distance" => Loss::LogDistance,
+                other => panic!("there is no loss model {other}"),
+            },
+            standard: radio.standard,
+            rate_manager: radio.rate_manager,
+            data_mode: radio.data_mode,
+            tx_dbm: radio.tx_dbm.unwrap_or(f64::NAN),
+            has_range: radio.has_range,
         }
     }
 }

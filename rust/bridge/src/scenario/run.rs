@@ -112,7 +112,7 @@ methods! {
         run.spares.path_changed(now, ends, next_hop, is_added);
 
     &mut: exchange_begun(node: usize, id: u64, body: &[u8; 36], sending_j: f64) = run.exchange_begun(node, id, body, sending_j);
-    &mut: reply_begun(node: usize, initiator: usize, sending_j: f64) = run.energy_use.frame_begun(node, initiator, sending_j);
+    &mut: frame_begun(node: usize, initiator: usize, sending_j: f64) = run.energy_use.frame_begun(node, initiator, sending_j);
     &mut: frame_received(node: usize, initiator: usize, duration: i64) =
         run.energy_use.frame_received(node, Some(initiator), duration);
     &mut: control_broadcast_received(node: usize, duration: i64) = run.energy_use.frame_received(node, None, duration);
@@ -148,6 +148,11 @@ impl Run {
                     .set(&attribute.name, value, origin);
             }
         })
+    }
+
+    pub fn radio_built(&mut self, frequency_mhz: f64, tx_dbm: f64, range_m: f64) -> Outcome {
+        self.options.range_m = range_m;
+        guarded(|| self.recorder.radio_built(frequency_mhz, tx_dbm, range_m))
     }
 
     pub fn print_settings(&self) -> Outcome {

@@ -72,7 +72,10 @@ impl Arguments {
 
     /// The flag's line in `--PrintHelp`, up to its default.
     pub fn help(&self, flag: &Flag) -> String {
-        let detail = flag.unit.to_owned() + &flag.choices(&self.protocols).join(", ");
+        let detail = match flag == flags::DATA_MODE {
+            true => String::new(),
+            false => flag.unit.to_owned() + &flag.choices(&self.protocols).join(", "),
+        };
         // ns-3 leaves out an empty default, and SEM would then demand a value.
         text::label(flag.help, &detail) + if flag.default.is_empty() { " []" } else { "" }
     }
@@ -120,8 +123,7 @@ impl Arguments {
 
     /// False for ns-3's own protocols, and for others that go by their TypeId.
     pub fn runs_module_protocol(&self) -> bool {
-        let name = self.text(crate::flags::PROTOCOL);
-        !name.starts_with("ns3-") && !name.contains("::")
+        !self.text(PROTOCOL).starts_with("ns3-") && self.outside_protocol().is_none()
     }
 
     /// "--name=value", for a message.

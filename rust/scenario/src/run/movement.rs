@@ -1,10 +1,10 @@
 //! Where the nodes are, and when they are there at all.
 
-use super::Arguments;
 use super::files::movement::{Script, Trace};
 use super::files::{self, Numbering, TextFile, activity};
 use super::itinerary::{self, Leg, Order};
 use super::presence::{self, Switch};
+use super::{Arguments, radio};
 use crate::Complaint;
 use crate::flags::*;
 
@@ -77,7 +77,7 @@ impl Movement {
                 .flatten()
                 .any(|leg| leg.from[2] > 0.0 || leg.velocity[2] > 0.0);
         let keeps_range = has_depth || arguments.is_on(RANGE_AT_ANY_HEIGHT);
-        if is_raised && !keeps_range {
+        if is_raised && !keeps_range && radio::is_two_ray(arguments) {
             warn(
                 MOBILITY_TRACE,
                 "nodes at a height above 0 reach further than --range; --rangeAtAnyHeight keeps it",

@@ -6,7 +6,7 @@ use super::attackers::Attackers;
 use super::energy::Energy;
 use super::movement::Movement;
 use super::unused::Unused;
-use super::{Arguments, Flow, Sender, libraries, listing, traffic};
+use super::{Arguments, Flow, Sender, libraries, listing, radio, traffic};
 use crate::flags::*;
 use crate::{Complaint, InForce};
 
@@ -26,6 +26,8 @@ pub struct Settings {
     /// The number of flows whose ends are yet to be drawn.
     pub missing_pairs: usize,
     pub energy: Energy,
+    /// That of one of ns-3's own radios is known only once ns-3 has built it.
+    pub range_m: f64,
     pub attackers: Attackers,
     pub warnings: Vec<Complaint>,
     /// ns-3's side adds the attributes.
@@ -36,7 +38,7 @@ impl Settings {
     pub fn new(arguments: Arguments) -> Result<Self, Complaint> {
         let mut warnings = Vec::new();
         libraries(&arguments)?;
-        check_fading(&arguments, &mut warnings)?;
+        radio::check(&arguments, &mut warnings)?;
         let movement = Movement::new(&arguments, &mut warnings)?;
         let nodes = movement.numbering.nodes();
         let (flows, missing_pairs) = traffic::read(&arguments, &movement.numbering, &mut warnings)?;
@@ -58,6 +60,7 @@ impl Settings {
             energy,
             attackers: Attackers::new(&arguments, nodes, &mut warnings)?,
             sample_interval_s: sample_interval(&arguments, nodes)?,
+            range_m: arguments.number(RANGE),
             duration_s: arguments.number(DURATION),
             arguments,
             nodes,
@@ -69,6 +72,14 @@ impl Settings {
         };
         settings.in_force = listing::in_force(&settings, &unused);
         Ok(settings)
+    }
+
+    /// Takes what ns-3 has worked out for the radio of `--standard`.
+    pub(super) fn radio_built(&mut self, frequency_mhz: f64, tx_dbm: f64, range_m: f64) {
+        self.range_m = range_m;
+        if let Some(radio) = radio::WifiRadio::new(&self.arguments) {
+            radio.list(&mut self.in_force, frequency_mhz, tx_dbm, range_m);
+        }
     }
 
     /// Makes a flow of two nodes drawn at random, unless they are one or have one already.
@@ -88,22 +99,6 @@ impl Settings {
         }
         self.energy.draw(&self.arguments, batteries, &self.flows);
     }
-}
-
-fn check_fading(arguments: &Arguments, warnings: &mut Vec<Complaint>) -> Result<(), Complaint> {
-    if !arguments.is_changed(FADING) {
-        return Ok(());
-    }
-    if arguments.number(FADING) < 0.5 {
-        let fading = arguments.cite(FADING);
-        let message = format!("{fading}: Nakagami's m is at least 0.5; give 0 for no fading");
-        return Err(Complaint::bad_input(&[FADING], message));
-    }
-    if arguments.is_given(CHANNEL) && !arguments.is_changed(CHANNEL) {
-        let message = "--channel=fast has no effect with --fading, which needs the stock channel";
-        warnings.push(Complaint::warning(CHANNEL, message));
-    }
-    Ok(())
 }
 
 fn check_dsr(arguments: &Arguments, nodes: usize, flows: &[Flow]) -> Result<(), Complaint> {

@@ -1,6 +1,6 @@
 //! A sweep over a flag that has no effect would draw a flat line that looks like a result.
 
-use super::Arguments;
+use super::{Arguments, radio};
 use crate::Complaint;
 use crate::flags::*;
 
@@ -68,6 +68,13 @@ fn reasons(arguments: &Arguments, is_raised: bool) -> Vec<(&'static Flag, String
             unless(is_raised, "while all nodes are on the ground"),
             &[RANGE_AT_ANY_HEIGHT],
         ),
+        (
+            unless(radio::is_two_ray(arguments), "unless the loss is two-ray"),
+            &[RANGE_AT_ANY_HEIGHT],
+        ),
+        (with(STANDARD), &[BASIC_RATE]),
+        // The setting `radio` names WaveLAN.
+        (when(STANDARD, |name| name == "wavelan"), &[STANDARD]),
         (with(FLOW_LIST), &[FLOWS]),
         (with(TRAFFIC), &[FLOWS, RATE, PACKET_SIZE]),
         (

@@ -16,7 +16,7 @@ mod topology;
 
 use super::Leg;
 use super::settings::{DSR, Settings};
-use crate::flags::{MAP, PACKETS, PROTOCOL, RANGE};
+use crate::flags::{MAP, PACKETS, PROTOCOL};
 use crate::{Complaint, DropCause, record};
 use arrivals::Arrivals;
 use energy_use::EnergyUse;
@@ -81,7 +81,7 @@ impl Recorder {
             arrivals: Arrivals::default(),
             topology: Topology::new(
                 settings.nodes,
-                settings.arguments.number(RANGE),
+                settings.range_m,
                 &settings.movement.switches,
             ),
             service: Service::default(),
@@ -93,6 +93,13 @@ impl Recorder {
             has_map: settings.arguments.is_on(MAP),
             settings,
         }
+    }
+
+    /// Comes before any node is placed, and only with `--standard`.
+    pub fn radio_built(&mut self, frequency_mhz: f64, tx_dbm: f64, range_m: f64) {
+        let settings = &mut self.settings;
+        settings.radio_built(frequency_mhz, tx_dbm, range_m);
+        self.topology = Topology::new(settings.nodes, range_m, &settings.movement.switches);
     }
 
     /// Comes once the flows are drawn, and only if the run is to be simulated.

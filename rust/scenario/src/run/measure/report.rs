@@ -73,6 +73,7 @@ impl Recorder {
             module_version: ending.module_version.to_owned(),
             channel: ending.channel.to_owned(),
             duration_s: settings.duration_s,
+            range_m: Some(settings.range_m),
             settings: Some(settings.in_force.clone()),
             sent: flows.iter().map(|flow| flow.sent).sum(),
             delivered,
@@ -115,7 +116,9 @@ impl Recorder {
             flows,
             nodes,
             series,
-            map: self.has_map.then(|| self.timeline.map(&settings.arguments)),
+            map: self
+                .has_map
+                .then(|| self.timeline.map(&settings.arguments, settings.range_m)),
         })
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Nanos, span_s};
 
 /// IP's protocol numbers.
+const ICMP: u8 = 1;
 pub const TCP: u8 = 6;
 pub const UDP: u8 = 17;
 pub const DSR: u8 = 48;
@@ -67,6 +68,7 @@ impl Routing {
         match head[9] {
             TCP => {}
             _ if fragment_offset > 0 => self.bytes += u64::from(bytes),
+            ICMP => self.control_sent("icmp", bytes),
             _ => self.control_sent("other", bytes),
         }
     }

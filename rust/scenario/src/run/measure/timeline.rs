@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::flags::{HEIGHT, RANGE, WIDTH};
+use crate::flags::{HEIGHT, WIDTH};
 use crate::metric::per;
 use crate::record::{Frame, Map, Series};
 use crate::run::Arguments;
@@ -93,7 +93,7 @@ impl Timeline {
         }
     }
 
-    pub fn map(&self, arguments: &Arguments) -> Map {
+    pub fn map(&self, arguments: &Arguments, range_m: f64) -> Map {
         let extent = |flag, along: fn(&Frame) -> &[f64]| {
             self.frames
                 .iter()
@@ -104,7 +104,7 @@ impl Timeline {
         Map {
             width_m: extent(WIDTH, |frame| &frame.x),
             height_m: extent(HEIGHT, |frame| &frame.y),
-            range_m: arguments.number(RANGE),
+            range_m,
             frames: self.frames.clone(),
         }
     }

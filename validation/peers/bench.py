@@ -18,6 +18,12 @@ STOCK = ["--channel=stock", "--energyModel=stock"]
 STOCK_AODV = ["--protocol=ns3-aodv", "--ns3::aodv::RoutingProtocol::DestinationOnly=true"]
 # No node may die: a dead one costs nothing, and the energy models kill at different times.
 LARGE_BATTERIES = ["--batteryMin=10000", "--batteryMax=10000"]
+# With these, ns3-aodv sends the frames that the plain script sends.
+PLAIN_DEFAULTS = [
+    "--queueLength=500",
+    "--ns3::ArpCache::PendingQueueSize=3",
+    "--ns3::ArpCache::DeadTimeout=100s",
+]
 BUSY = ["--nodes=90", "--flows=10"]
 
 
@@ -108,6 +114,25 @@ class Bench:
             if case.result["channel"] != "fast":
                 raise SystemExit(f"Not on the fast channel: {' '.join(case.command)}")
 
+    def radio(self) -> None:
+        """On one of ns-3's own radios, against a plain script with ns-3's AODV and energy model."""
+        flows = ",".join(f"{flow}:{29 - flow}@{1 + 0.37 * flow:.2f}" for flow in range(10))
+        network = [
+            "--nodes=30",
+            f"--mobilityTrace={MOVEMENT}/setdest-30.tcl",
+            f"--flowList={flows}",
+        ]
+        network += ["--standard=802.11b", "--dataMode=DsssRate11Mbps", "--txDbm=6"]
+        friis = ["--lossModel=Friis", "--ns3::FriisPropagationLossModel::Frequency=2412e6"]
+        program = str(Path(self.scenario).parents[1] / "validation/plain-network")
+        plain = Case("  plain script", [program, *network, *friis, f"--duration={self.duration}"])
+        ours = [
+            self.case(f"30 nodes, 802.11b at 11 Mb/s, {name}", *network, "--loss=friis", *flags)
+            for name, flags in [("ns3-aodv", [STOCK_AODV[0], *PLAIN_DEFAULTS]), ("aomdv", [])]
+        ]
+        self.measure(*ours, plain)
+        self.ratios += [(f"{case.name}: plain script", plain, case) for case in ours]
+
     def scale(self) -> None:
         side = round(840 * math.sqrt(10))
         lengths = [self.duration * factor for factor in (1, 3, 30)]
@@ -134,6 +159,7 @@ class Bench:
 
 def main() -> None:
     parts = {"busy": Bench.busy, "dense": Bench.dense, "options": Bench.options}
+    parts["radio"] = Bench.radio
     parts["scale"] = parts["memory"] = Bench.scale
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenario", help="the path of manet-scenario")

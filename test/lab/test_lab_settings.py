@@ -100,6 +100,22 @@ def test_the_table_is_short_and_says_which_protocol_got_what(real):
     assert len(table) <= 25
 
 
+def test_another_radio_a_load_and_attackers_are_listed_once(real):
+    real.write(
+        'protocols = ["aodv"]\nruns = 1\nsweep.greyholes = [0, 1]\n[scenario]\nnodes = 4\n'
+        'duration = 1\nstandard = "802.11g"\nloss = "friis"\nrange = 300\nloadPower = 2\n'
+    )
+    real.run()
+    table = parameters(real)
+    assert re.match("802.11g .* friis", table["Radio"])
+    assert not table.keys() & {"WiFi standard", "Path loss", "Basic rate", "Blackholes"}
+    shown = {"Radio range": "300 m", "Other load": "2 W", "Greyholes": "0; 1"}
+    assert shown.items() <= table.items()
+    row = real.rows()[1]
+    assert [row[key] for key in ["range_m", "attackers"]] == ["300", "1"]
+    assert float(row["energy_by_use_j_load"]) == pytest.approx(4 * 2)
+
+
 @pytest.mark.parametrize("folder", ["format-1", "format-2", "format-3"])
 def test_an_earlier_releases_table_has_no_guessed_default(bench, folder):
     shutil.copytree(HERE / folder, bench.out)

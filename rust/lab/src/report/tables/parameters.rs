@@ -21,6 +21,13 @@ const OFF_BY_DEFAULT: &[&Flag] = &[
     flags::TX_POWER_EXPONENT,
     flags::LOAD_POWER,
 ];
+/// The row "Radio" says these in words, so they need a row only if the experiment varies them.
+const IN_RADIO: [&Flag; 4] = [
+    flags::STANDARD,
+    flags::DATA_MODE,
+    flags::RATE_MANAGER,
+    flags::LOSS,
+];
 /// Two flags that share a row if neither varies, with its title and the word between them.
 const PAIRS: [(&Flag, &Flag, &str, &str); 3] = [
     (flags::WIDTH, flags::HEIGHT, "Area", "×"),
@@ -92,7 +99,9 @@ impl Parameters {
         let mut merged = "";
         for (name, is_chosen) in listing.names() {
             let is_off = !is_chosen && OFF_BY_DEFAULT.iter().any(|flag| flag.name == name);
-            if is_off || name == merged {
+            let is_told =
+                IN_RADIO.iter().any(|flag| flag.name == name) && listing.only(name).is_some();
+            if is_off || is_told || name == merged {
                 continue;
             }
             let (title, value) = match listing.pair(name) {
@@ -143,7 +152,7 @@ impl Listing<'_> {
         let mut names: Vec<_> = names.map(|name| (name, chosen.contains(name))).collect();
         names.sort_by_key(|&(name, _)| {
             let (beside, side) = match name {
-                _ if name == RADIO.name => (flags::RANGE.name, -1),
+                _ if name == RADIO.name => (flags::STANDARD.name, -1),
                 _ if name == TCP_WINDOW.name || name == RANDOM_GAPS.name => {
                     (flags::PACKET_SIZE.name, 1)
                 }
@@ -155,20 +164,19 @@ impl Listing<'_> {
         names
     }
 
+    /// A setting's value, if it is the same in all runs.
+    fn only(&self, name: &str) -> Option<String> {
+        let all = self.cells.iter().map(|(_, settings)| settings.get(name));
+        match distinct(all.map(|found| found.map(|(value, _)| value)))[..] {
+            [value] => value.map(spelt),
+            _ => None,
+        }
+    }
+
     /// The second flag, the title and the value of a row that starts with this flag.
     fn pair(&self, name: &str) -> Option<(&'static str, &'static str, String)> {
         let &(first, second, title, between) = PAIRS.iter().find(|pair| pair.0.name == name)?;
-        let only = |flag: &Flag| {
-            let all = self
-                .cells
-                .iter()
-                .map(|(_, settings)| settings.get(flag.name));
-            match distinct(all.map(|found| found.map(|(value, _)| value)))[..] {
-                [value] => value.map(spelt),
-                _ => None,
-            }
-        };
-        let value = match [only(first)?, only(second)?] {
+        let value = match [self.only(first.name)?, self.only(second.name)?] {
             [low, high] if low == high && between == "to" => low,
             [low, high] => format!("{low} {between} {high}"),
         };

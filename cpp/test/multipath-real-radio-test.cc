@@ -288,6 +288,10 @@ class BareLinkTest : public TestCase, public LinkListener
   protected:
     using TestCase::TestCase;
 
+    void OnHandover(Ipv4Address, const Ipv4Header&, bool) override
+    {
+    }
+
     void OnUndelivered(Undelivered) override
     {
     }

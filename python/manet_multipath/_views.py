@@ -130,7 +130,7 @@ class Handover(NamedTuple):
 
 
 # The questions that a method can put to manet-scenario while it runs.
-NEIGHBOURS, DRAWS, THROW = range(3)
+NEIGHBOURS, DRAWS, LAST_ARGUMENT = range(3)
 
 
 class Node:
@@ -230,8 +230,8 @@ class Dice:
 
     def draw(self) -> float:
         """A random number in [0, 1)."""
-        drawn: float | None = self._node.ask(THROW, self._node.number)
-        return _refuse(TOO_LATE) if drawn is None else drawn
+        drawn = self._node.ask(LAST_ARGUMENT, 0)
+        return drawn if isinstance(drawn, float) else _refuse(TOO_LATE)
 
     def delay(self, longest: float) -> float:
         """A random time in [0, `longest`)."""
@@ -241,18 +241,21 @@ class Dice:
 class Tick:
     """The node's paths, to look at and to give up, and its way to shun a node."""
 
-    def __init__(self, paths: Sequence[tuple[RouteKey, Path]]) -> None:
-        self._paths = paths
+    def __init__(self, node: Node) -> None:
+        self._node = node
+        self._paths: Sequence[tuple[RouteKey, Path]] | None = None
         # In pairs: a path's index and -1, or a node and the span for which it is shunned.
         self._orders: list[float] | None = []
 
     def paths(self) -> Sequence[tuple[RouteKey, Path]]:
         """Every path that the node holds, by route."""
-        return self._paths
+        if self._paths is None and self._orders is not None:
+            self._paths = self._node.ask(LAST_ARGUMENT, 0)
+        return _refuse(TOO_LATE) if self._paths is None else self._paths
 
     def give_up(self, key: RouteKey, path: Path) -> None:
         """Removes the path once the tick is over."""
-        for index, (held_key, held) in enumerate(self._paths):
+        for index, (held_key, held) in enumerate(self.paths()):
             if (held_key, held.next_hop) == (key, path.next_hop):
                 self._order(index, -1)
 

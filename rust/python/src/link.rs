@@ -22,6 +22,9 @@ const DRAWS_AT_ONCE: usize = 64;
 const NEIGHBOURS: f64 = 0.0;
 const DRAWS: f64 = 1.0;
 
+/// Writes what a method asks of its `Dice` or `Tick`. Most calls never ask.
+pub type LastArgument<'a> = &'a mut dyn FnMut(&mut Pickler);
+
 /// A call of the host's own method, or of one of a node's instance.
 pub struct Call<'a> {
     pub method: &'static str,
@@ -105,11 +108,11 @@ impl Link {
         self.ask(&Call::of_host("catch_up", &[]), None).map(drop)
     }
 
-    /// Gives the body of the answer. `dice` are those that the method has as an argument.
-    pub fn ask(&mut self, call: &Call, dice: Option<&mut Dice>) -> Result<Vec<u8>, Fault> {
+    /// Gives the body of the answer.
+    pub fn ask(&mut self, call: &Call, last: Option<LastArgument>) -> Result<Vec<u8>, Fault> {
         self.write(call);
         self.out.end_tuple();
-        let outcome = self.converse(call, dice);
+        let outcome = self.converse(call, last);
         self.calls_done += self.waiting.len() + 1;
         self.waiting.clear();
         outcome.unwrap_or_else(|_| {
@@ -142,7 +145,7 @@ impl Link {
     fn converse(
         &mut self,
         call: &Call,
-        mut dice: Option<&mut Dice>,
+        mut last: Option<LastArgument>,
     ) -> io::Result<Result<Vec<u8>, Fault>> {
         loop {
             // Python may have reported a fault and ended, so a failed write is not the last word.
@@ -154,14 +157,14 @@ impl Link {
             self.reader.read_exact(&mut body)?;
             match letter {
                 b'F' => return Ok(Err(serde_json::from_slice(&body)?)),
-                b'Q' => self.answer(&numbers(&body), call, dice.as_deref_mut()),
+                b'Q' => self.answer(&numbers(&body), call, last.as_mut()),
                 _ => return Ok(Ok(body)),
             }
         }
     }
 
     /// The answer is `None` if the question belongs to a call that is over.
-    fn answer(&mut self, question: &[f64], call: &Call, dice: Option<&mut Dice>) {
+    fn answer(&mut self, question: &[f64], call: &Call, last: Option<&mut LastArgument>) {
         match *question {
             [NEIGHBOURS, number] => {
                 let index = (number as usize).checked_sub(self.calls_done);
@@ -176,7 +179,10 @@ impl Link {
                 let draws = dice.map(|dice| [(); DRAWS_AT_ONCE].map(|()| dice.draw()));
                 self.out.add(&draws.as_ref().map(|draws| &draws[..]));
             }
-            _ => self.out.add(&dice.map(Dice::draw)),
+            _ => match last {
+                Some(write) => write(&mut self.out),
+                None => self.out.add(&None::<f64>),
+            },
         }
     }
 }

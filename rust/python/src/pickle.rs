@@ -70,9 +70,19 @@ impl Pickler {
             Kept::Numbered(class, number) => self.object(class, &[&u64::from(number)]),
             Kept::Variant(class, name) => self.object(class, &[&name]),
         }
-        let index = self.kept.len() as u32;
+        let index = self.kept.len() as u32 + 1;
         self.kept.insert(kept, index);
         self.write(LONG_BINPUT, &index.to_le_bytes());
+    }
+
+    /// Python keeps the value that was added last, in place of the one that it remembered before.
+    pub fn remember(&mut self) {
+        self.write(LONG_BINPUT, &[0; 4]);
+    }
+
+    /// Adds that value again.
+    pub fn recall(&mut self) {
+        self.write(LONG_BINGET, &[0; 4]);
     }
 
     /// Ends the message, which must hold one value.

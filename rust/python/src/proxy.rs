@@ -4,8 +4,8 @@
 
 use crate::definition::span;
 use crate::link::{Call, Fault, numbers};
-use crate::pickle::Pickle;
-use crate::views::{Node, Object};
+use crate::pickle::{Pickle, Pickler};
+use crate::views::{HelloList, Node, Object};
 use crate::{current, leak};
 use manet_core::mistake;
 use manet_core::protocol::*;
@@ -148,8 +148,11 @@ impl Proxy {
         tick: &mut Tick,
     ) -> Vec<f64> {
         let paths: Vec<_> = tick.paths().collect();
-        let last: Arguments = &[&Object("Tick", &&paths[..])];
-        let numbers = self.ask(method, Some(here), &[first, last].concat());
+        let last: Arguments = &[&Object("Tick", &self.node)];
+        let arguments = [first, last].concat();
+        let call = self.call(method, Some(here), &arguments);
+        let mut list = |out: &mut Pickler| out.add(&&paths[..]);
+        let numbers = numbers(&or_stop(current().link().ask(&call, Some(&mut list))));
         let (orders, rest) = numbers.as_chunks();
         for &[subject, seconds] in orders {
             if seconds < 0.0 {
@@ -262,7 +265,8 @@ impl Protocol for Proxy {
         }
         let arguments: Arguments = &[&paths, &turn, &Object("Dice", &self.node)];
         let call = self.call("choose", Some(here), arguments);
-        numbers(&or_stop(current().link().ask(&call, Some(dice))))[0] as usize
+        let mut draw = |out: &mut Pickler| out.add(&dice.draw());
+        numbers(&or_stop(current().link().ask(&call, Some(&mut draw))))[0] as usize
     }
 
     fn hello(&mut self, here: &Here) -> Metrics {
@@ -284,7 +288,7 @@ impl Protocol for Proxy {
     }
 
     fn on_hello_list(&mut self, here: &Here, from: Addr, list: &[(Addr, Metrics)]) {
-        self.tell_if_written("on_hello_list", here, &[&from, &list]);
+        self.tell_if_written("on_hello_list", here, &[&from, &HelloList(list)]);
     }
 
     fn on_message(&mut self, here: &Here, from: Addr, kind: MessageKind) {

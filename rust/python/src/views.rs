@@ -2,6 +2,7 @@
 
 use crate::pickle::{Kept, Pickle, Pickler};
 use manet_core::protocol::*;
+use std::sync::Mutex;
 
 macro_rules! classes {
     ($($class:ident |$it:ident| $($field:expr),*;)*) => {$(
@@ -37,6 +38,22 @@ pub struct HereIn<'a> {
     pub node: Node,
     /// By this number Python can ask for the neighbours.
     pub call: usize,
+}
+
+/// All neighbours of a node get the same list, one after the other.
+pub struct HelloList<'a>(pub &'a [(Addr, Metrics)]);
+
+impl Pickle for HelloList<'_> {
+    fn pickle(&self, out: &mut Pickler) {
+        static LAST: Mutex<Option<Vec<(Addr, Metrics)>>> = Mutex::new(None);
+        let mut last = LAST.lock().expect("nothing below panics");
+        if last.as_deref() == Some(self.0) {
+            return out.recall();
+        }
+        out.add(&self.0);
+        out.remember();
+        *last = Some(self.0.into());
+    }
 }
 
 /// An instance of the named class.

@@ -15,7 +15,7 @@ PATIENCE = 0.6
 BURST = 0.2
 
 
-class Trust(manet.Protocol):
+class PyTrust(manet.Protocol):
     rules = manet.Rules(
         paths=manet.PerDestination(manet.Disjoint.Link, max_paths=3, max_extra_hops=1),
         parts=[manet.Part.watchdog(PATIENCE)],

@@ -8,7 +8,7 @@ import pytest
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "scenario"))
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "python-protocol"))
-from python_protocols import EXAMPLES, port_of_trust, without_names
+from python_protocols import EXAMPLES, without_names
 from scenario_program import PROTOCOLS, call, chain, forwarded, place, read_packets, simulate
 
 pytestmark = pytest.mark.skipif("etx" not in PROTOCOLS, reason="built without the examples")
@@ -122,8 +122,7 @@ def test_the_port_of_q_routing_gives_the_same_json():
     assert all(count > 0 for count in ours["counters"].values())
 
 
-def test_the_port_of_trust_gives_the_same_json(tmp_path):
-    port = port_of_trust(tmp_path)
+def test_the_port_of_trust_gives_the_same_json():
     ours = without_names("trust", greyholes=3, blackholes=2, **MOVING)
-    assert without_names(port, greyholes=3, blackholes=2, **MOVING) == ours
+    assert without_names(EXAMPLES / "trust.py", greyholes=3, blackholes=2, **MOVING) == ours
     assert ours["shunned"]["attackers"] > 0

@@ -22,13 +22,6 @@ def write(folder, body, before="", name="mine.py"):
     return folder / name
 
 
-def port_of_trust(folder):
-    """In a build with the examples, the Rust one has taken the name of the class."""
-    port = folder / "trust.py"
-    port.write_text((EXAMPLES / port.name).read_text().replace("class Trust", "class PyTrust"))
-    return port
-
-
 def line_of_three(folder):
     """Node 0 sends 8 packets to node 2, through node 1."""
     return {"mobilityTrace": place(folder, chain(3)), "flowList": "0:2@1", "duration": 3}

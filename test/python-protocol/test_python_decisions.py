@@ -1,6 +1,8 @@
 """A protocol in Python sees and decides what one in Rust does."""
 
 import json
+import sys
+from pathlib import Path
 
 import pytest
 from python_protocols import (
@@ -8,7 +10,6 @@ from python_protocols import (
     NETWORK,
     describe,
     line_of_three,
-    port_of_trust,
     without_names,
     write,
 )
@@ -197,7 +198,7 @@ def test_the_watchdog_finds_a_greyhole_and_the_source_shuns_it(tmp_path):
     lost = []
     for greyhole in (1, 2):
         attack = {"greyholeList": greyhole, "greyholeDrop": 1}
-        result = simulate(protocol=port_of_trust(tmp_path), **flags, **attack)
+        result = simulate(protocol=EXAMPLES / "trust.py", **flags, **attack)
         lost.append(result["drops"].get("attacker", 0))
         assert result["shunned"] == {"attackers": int(lost[-1] > 0), "honest": 0}
     # It takes four misses, and in the 0.6 s that the fourth takes, two more packets leave.
@@ -220,6 +221,31 @@ def test_a_path_that_is_given_up_is_searched_again(tmp_path):
     result = simulate(protocol=write(tmp_path, body), **line_of_three(tmp_path))
     # At 1 s, and after the ticks at 1.8 and 2.7 s.
     assert result["counters"]["searches"] == 3
+
+
+def test_numpy_values_may_be_returned(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent))
+    body = """
+        rules = manet.Rules(paths=manet.PerFlow(np.int64(2)), answering=manet.Destination(0.1),
+                            request_metrics=["a", "b"])
+        def start_request(self, here, search):
+            return np.zeros(2, np.float32)
+        def relay_request(self, here, carried):
+            return np.array(carried) + [1, 2]
+        def passes_on(self, here, relaying):
+            return np.float64(here.charge) > 0
+        def answers(self, here, copies):
+            print(copies[0].metrics)
+            yield copies[0], np.empty(0)
+        def choose(self, here, paths, turn, dice):
+            return np.argmin([path.hops for path in paths])
+        def counters(self):
+            return {"nodes": np.int32(1)}
+    """
+    done = call(protocol=write(tmp_path, body, "import numpy as np"), **line_of_three(tmp_path))
+    assert done.stderr == "(1.0, 2.0)\n"
+    result = json.loads(done.stdout)
+    assert (result["delivered"], result["counters"]) == (8, {"nodes": 3})
 
 
 def test_each_node_has_an_instance(tmp_path):

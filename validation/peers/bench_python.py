@@ -44,13 +44,10 @@ def time_a_call(scenario: str, folder: Path, seconds: int, repeats: int) -> None
     print(f"One call and its answer: {(ticking.cpu_s - idle.cpu_s) / calls * 1e6:.0f} µs")
 
 
-def compare(scenario: str, folder: Path, name: str, seconds: int, repeats: int) -> None:
-    # The class of trust.py has the name of the Rust one.
-    text = (EXAMPLES / f"{name}.py").read_text().replace("class Trust", "class PyTrust")
-    (port := folder / f"{name}.py").write_text(text)
+def compare(scenario: str, name: str, seconds: int, repeats: int) -> None:
     rust, python = (
         Case(name, [scenario, f"--protocol={protocol}", f"--duration={seconds}", *BUSY])
-        for protocol in (name, port)
+        for protocol in (name, EXAMPLES / f"{name}.py")
     )
     measure([rust, python], repeats)
     names = {"protocol": None, "settings": None}
@@ -72,11 +69,11 @@ def main() -> None:
     print(f"\nPython: medians of processor time. 90 nodes, 10 flows, {size[0]} simulated seconds.")
     with tempfile.TemporaryDirectory() as folder:
         time_a_call(scenario, Path(folder), *size)
-        for name in ["mmbcr", "q-routing", "trust"]:
-            if name in compiled:
-                compare(scenario, Path(folder), name, *size)
-            else:
-                print(f"{name} needs MANET_PROTOCOLS=examples/own-protocol.", file=sys.stderr)
+    for name in ["mmbcr", "q-routing", "trust"]:
+        if name in compiled:
+            compare(scenario, name, *size)
+        else:
+            print(f"{name} needs MANET_PROTOCOLS=examples/own-protocol.", file=sys.stderr)
 
 
 if __name__ == "__main__":

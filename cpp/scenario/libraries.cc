@@ -104,6 +104,12 @@ Load(const rs::Library& library)
                              ", and linked to all that it uses");
     }
     LoadedLibrary loaded{path, reinterpret_cast<Installer>(dlsym(handle, "ManetInstall")), {}};
+    if (loaded.installer == nullptr && TypeId::GetRegisteredN() == knownTypes)
+    {
+        rs::warn("load",
+                 prefix +
+                     "it registers no new type; a class whose name is already in use is ignored");
+    }
     for (uint16_t i = knownTypes; i < TypeId::GetRegisteredN(); ++i)
     {
         if (const TypeId type = TypeId::GetRegistered(i);

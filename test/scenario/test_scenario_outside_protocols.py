@@ -161,6 +161,15 @@ def test_wrong_library_is_refused(tmp_path, greedy):
     assert "would overwrite the file of --load" in refusal(**greedy, packets=greedy["load"])
 
 
+def test_a_copy_of_a_protocol_that_keeps_its_names_does_not_pass_in_silence(tmp_path):
+    source = tmp_path / "copy.cc"
+    source.write_text("namespace ns3::aodv { struct RoutingProtocol {}; }")
+    (line,) = warnings(load=build(tmp_path / "libcopy.so", source), nodes=2)
+    assert "it registers no new type" in line
+    source.write_text('#include "ns3/log.h"\nNS_LOG_COMPONENT_DEFINE("AodvRoutingProtocol");')
+    assert "already been registered" in refusal(load=build(tmp_path / "libcopy.so", source))
+
+
 def debian_source():
     fetch = """source scripts/cache.sh
         fetch_source() { debian_source "$1" ns3; }

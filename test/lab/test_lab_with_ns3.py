@@ -19,7 +19,8 @@ duration = 20
 flowList = ["0:2"]
 mobilityTrace = "une ligne é.tcl"
 """
-PAPERS = sorted({path.stem for path in (ROOT / "experiments").glob("*.toml")} - {"demo"})
+OWN_NETWORKS = {"attackers", "drones", "vehicles"}
+PAPERS = sorted({p.stem for p in (ROOT / "experiments").glob("*.toml")} - {"demo", *OWN_NETWORKS})
 EXAMPLES = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/lab.md").read_text("utf-8"), re.S)
 
 

@@ -86,7 +86,7 @@ def test_each_paper_has_its_own_mean(tmp_path):
 def test_without_batteries_energy_is_missing_not_zero(tmp_path):
     result = run_pair(tmp_path, energyModel="none")
     missing = dict.fromkeys(["initial_j", "used_j", "energy_by_use_j", "died_s"])
-    assert result["nodes"][0] == {**missing, "forwarded": 0}
+    assert result["nodes"][0] == {**missing, "forwarded": 0, "attacker": None}
     assert result["energy_mean_j"] is result["energy_total_j"] is None
 
 

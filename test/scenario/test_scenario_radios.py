@@ -248,3 +248,8 @@ def test_radio_that_cannot_work_is_refused(words, cause):
 def test_what_would_mislead_is_warned_of(words, warning):
     lines = warnings(*words.split(), **TINY, standard="802.11a")
     assert [warning in line for line in lines] == [True] * bool(warning)
+
+
+def test_ns3s_aodv_under_block_acks_gets_a_warning():
+    assert "missed HELLOs" in warnings(**TINY, standard="802.11n", protocol="ns3-aodv")[0]
+    assert warnings(**TINY, standard="802.11a", protocol="ns3-aodv") == []

@@ -152,5 +152,12 @@ pub(super) fn check(arguments: &Arguments, warnings: &mut Vec<Complaint>) -> Res
             &format!("does not know the rates of {standard}; these do: {others}"),
         );
     }
+    if radio.data_mode.contains("Mcs") && arguments.text(PROTOCOL) == "ns3-aodv" {
+        let message = format!(
+            "under the block ACKs of {standard}, ns-3's AODV may notice a broken link only from \
+             missed HELLOs, while this module's protocols notice it at once"
+        );
+        warnings.push(Complaint::warning(STANDARD, message));
+    }
     Ok(())
 }

@@ -12,6 +12,7 @@
 #include "ns3/queue-item.h"
 #include "ns3/wifi-mac.h"
 
+#include <array>
 #include <cmath>
 #include <map>
 #include <memory>
@@ -201,6 +202,8 @@ class Link : public SimpleRefCount<Link>
     LinkOptions m_options{};
     /** A hardware address is invalid until it is learnt. */
     std::unordered_map<uint32_t, Address> m_neighbours;
+    /** Learnt neighbours by their last byte. Every broadcast asks, and the map misses the cache. */
+    std::array<uint32_t, 256> m_learnt{};
     std::map<Mac48Address, Ipv4Address> m_byHardware;
     /** An ad hoc radio hears what these send and repeat, but they drop what it sends. */
     std::set<Address> m_accessPoints;

@@ -142,6 +142,7 @@ Link::OnReceived(Ptr<NetDevice>,
     if (m_meeting)
     {
         m_neighbours[m_meeting->Get()] = from;
+        m_learnt[m_meeting->Get() % m_learnt.size()] = m_meeting->Get();
         if (Mac48Address::IsMatchingType(from))
         {
             m_byHardware[Mac48Address::ConvertFrom(from)] = *m_meeting;
@@ -157,6 +158,10 @@ Link::OnReceived(Ptr<NetDevice>,
 bool
 Link::HasLearnt(Ipv4Address neighbour) const
 {
+    if (m_learnt[neighbour.Get() % m_learnt.size()] == neighbour.Get() && neighbour.Get() != 0)
+    {
+        return m_options.learnAddresses;
+    }
     const auto known = m_neighbours.find(neighbour.Get());
     return m_options.learnAddresses && known != m_neighbours.end() && !known->second.IsInvalid();
 }
@@ -171,6 +176,7 @@ std::vector<Ipv4Address>
 Link::ForgetNeighbours()
 {
     std::vector<Ipv4Address> forgotten;
+    m_learnt = {};
     for (const auto& neighbour : std::exchange(m_neighbours, {}))
     {
         forgotten.emplace_back(neighbour.first);

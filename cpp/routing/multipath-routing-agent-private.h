@@ -87,6 +87,8 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
 
     std::vector<PathInfo> GetPaths() const;
     std::map<std::string, double> GetCounters() const;
+    /** @return how many control messages the node could not read */
+    uint64_t GetMalformed() const;
     std::vector<Ptr<const Packet>> GetHeldPackets() const;
 
     // Attackers, in multipath-routing-agent-attack.cc
@@ -198,8 +200,9 @@ class Agent : public SimpleRefCount<Agent>, private LinkListener, private CoreLi
     bool m_deliveringBroadcast{false}; //!< One that we have accepted
     std::map<uint32_t, Port> m_ports;  //!< By interface index
 
-    std::pair<Ptr<const Packet>, Ipv4Address> m_incoming; //!< The message in hand, and its sender
+    std::pair<Ptr<const Packet>, Ipv4Address> m_incoming; //!< Being handled, with its sender
     uint64_t m_lastHandle{0};
+    uint64_t m_malformed{0};
     std::map<uint64_t, Held> m_held;
     std::vector<Question*> m_questions; //!< Innermost last, as an action can lead to another
     std::deque<Undelivered> m_undelivered;

@@ -230,10 +230,14 @@ Agent::Perform(const manet::Action& action)
     case ActionKind::Received:
         if (router.is_malformed())
         {
+            ++m_malformed;
             WarnOnce("a node has dropped a control message that it cannot read. The likely cause "
                      "is that nodes run different protocols, which cannot find routes together");
         }
-        m_traces.controlRx(m_incoming.first, m_incoming.second, std::string(router.label()));
+        if (!m_traces.controlRx.IsEmpty())
+        {
+            m_traces.controlRx(m_incoming.first, m_incoming.second, std::string(router.label()));
+        }
         break;
     case ActionKind::Discovery:
         m_traces.discovery(Ipv4Address(action.address), std::string(router.label()));
@@ -342,6 +346,12 @@ Agent::GetPaths() const
         }
     }
     return paths;
+}
+
+uint64_t
+Agent::GetMalformed() const
+{
+    return m_malformed;
 }
 
 std::map<std::string, double>

@@ -61,6 +61,7 @@ class ModuleWatch : public RoutingWatch
             {
                 m_run.counted(name, value);
             }
+            m_run.control_malformed(GetAgent(*GetRouting(node))->GetMalformed());
             for (const auto address : GetAgent(*GetRouting(node))->GetShunned())
             {
                 m_run.shunned(node, Network::GetNodeNumber(address));
@@ -96,15 +97,6 @@ class ModuleWatch : public RoutingWatch
             [this](const auto& message, auto, const auto& kind) {
                 constexpr uint32_t IP_AND_UDP_BYTES = 28;
                 m_run.control_sent(kind, message->GetSize() + IP_AND_UDP_BYTES);
-            });
-        Connect<Ptr<const Packet>, Ipv4Address, const std::string&>(
-            routing,
-            "ControlRx",
-            [this](const auto&, auto, const auto& kind) {
-                if (kind == "malformed")
-                {
-                    m_run.control_malformed();
-                }
             });
         Connect<Ipv4Address, const std::string&>(
             routing,

@@ -59,10 +59,13 @@ InstallShortcuts(const NetDeviceContainer& devices)
         const auto routing = devices.Get(i)->GetNode()->GetObject<RoutingProtocol>();
         if (phy && routing)
         {
-            phy->SetShortcut([reader, routing](const Packet& msdu) {
+            phy->SetShortcut([reader, routing, agent = Ptr<Agent>()](const Packet& msdu) mutable {
                 const ControlBroadcast* broadcast = reader->Read(msdu);
-                Agent* agent = GetAgent(*routing);
-                return broadcast != nullptr && agent != nullptr && agent->TakeBroadcast(*broadcast);
+                if (!agent)
+                {
+                    agent = GetAgent(*routing);
+                }
+                return broadcast != nullptr && agent && agent->TakeBroadcast(*broadcast);
             });
         }
     }

@@ -309,7 +309,7 @@ mod ffi {
         fn stock_packet_sent(self: &mut Run, id: u64, head: &[u8; 44], bytes: u32) -> Result<()>;
         fn counted(self: &mut Run, name: &str, value: f64) -> Result<()>;
         fn shunned(self: &mut Run, by: usize, node: usize) -> Result<()>;
-        fn control_malformed(self: &mut Run) -> Result<()>;
+        fn control_malformed(self: &mut Run, count: u64) -> Result<()>;
         fn discovery_started(self: &mut Run, now: i64, ends: [usize; 2]) -> Result<()>;
         fn discovery_ended(self: &mut Run, now: i64, ends: [usize; 2], found: bool) -> Result<()>;
         fn is_discovering(self: &Run, ends: [usize; 2]) -> Result<bool>;

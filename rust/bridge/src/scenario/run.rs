@@ -104,7 +104,7 @@ methods! {
     &mut: stock_packet_sent(id: u64, head: &[u8; 44], bytes: u32) = run.stock_packet_sent(id, head, bytes);
     &mut: counted(name: &str, value: f64) = *run.routing.counters.entry(name.into()).or_default() += value;
     &mut: shunned(by: usize, node: usize) = run.settings.attackers.note_shunned(by, node);
-    &mut: control_malformed() = run.routing.malformed += 1;
+    &mut: control_malformed(count: u64) = run.routing.malformed += count;
     &mut: discovery_started(now: i64, ends: [usize; 2]) = run.routing.discovery_started(now, ends);
     &mut: discovery_ended(now: i64, ends: [usize; 2], found: bool) = run.routing.discovery_ended(now, ends, found);
     &: is_discovering(ends: [usize; 2]) -> bool = run.routing.is_discovering(ends);

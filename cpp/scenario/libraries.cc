@@ -92,7 +92,9 @@ Load(const rs::Library& library)
         throw InputError("load", prefix + clash);
     }
     const uint16_t knownTypes = TypeId::GetRegisteredN();
-    const AbortGuard guard("load", prefix + "ns-3 refuses it; does it reuse a name of ns-3's?");
+    const AbortGuard guard("load",
+                           prefix +
+                               "ns-3 refuses it; does a TypeId lack SetParent, or reuse a name?");
     // Without a slash, dlopen would search the system's folders and not this one.
     void* handle =
         dlopen((Contains(path, "/") ? path : "./" + path).c_str(), RTLD_NOW | RTLD_GLOBAL);
@@ -103,7 +105,13 @@ Load(const rs::Library& library)
                              "; it must be built against ns-" MULTIPATH_NS3_RELEASE
                              ", and linked to all that it uses");
     }
-    LoadedLibrary loaded{path, reinterpret_cast<Installer>(dlsym(handle, "ManetInstall")), {}};
+    void* installer = dlsym(handle, "ManetInstall");
+    if (installer == nullptr)
+    {
+        // Its name if `extern "C"` was left out.
+        installer = dlsym(handle, "_Z12ManetInstallRKN3ns313NodeContainerEl");
+    }
+    LoadedLibrary loaded{path, reinterpret_cast<Installer>(installer), {}};
     if (loaded.installer == nullptr && TypeId::GetRegisteredN() == knownTypes)
     {
         rs::warn("load",

@@ -7,6 +7,7 @@ import struct
 import sys
 from array import array
 from collections.abc import Callable
+from types import CodeType
 from typing import Any, BinaryIO
 
 from . import __version__
@@ -17,6 +18,23 @@ from ._views import Here, Node
 
 HEADER = struct.Struct("=cI")
 METHODS = [name for name in vars(Protocol) if name[0] != "_" and name != "rules"]
+
+
+def is_stray_method(protocol: type[Protocol], name: str) -> bool:
+    """Whether it takes `here`, as a decision does, and no other method names it."""
+
+    def mentions(code: object) -> bool:
+        return isinstance(code, CodeType) and (
+            name in code.co_names or any(map(mentions, code.co_consts))
+        )
+
+    codes = {each: getattr(getattr(protocol, each, 0), "__code__", None) for each in dir(protocol)}
+    own = codes.pop(name)
+    return (
+        own is not None
+        and own.co_varnames[1:2] == ("here",)
+        and not any(map(mentions, codes.values()))
+    )
 
 
 class ProtocolError(Exception):
@@ -162,9 +180,12 @@ class Host:
         for name in sorted(set(dir(protocol)) - set(dir(Protocol)) - set(self.parameters)):
             import difflib
 
-            for meant in difflib.get_close_matches(name, unwritten, 1, 0.88):
-                if not name.startswith("_"):
-                    self.warn(f"`{name}` is not part of the interface; did you mean `{meant}`?")
+            if name.startswith("_"):
+                continue
+            if close := difflib.get_close_matches(name, unwritten, 1, 0.88):
+                self.warn(f"`{name}` is not part of the interface; did you mean `{close[0]}`?")
+            elif is_stray_method(protocol, name):
+                self.warn(f"`{name}` is not part of the interface, and the class never calls it")
         parameters = [
             vars(each) | {"default": 0.0 if each.options else float(each.default)}
             for each in self.parameters.values()

@@ -38,7 +38,7 @@ def below(limit: int, value: Any) -> Numbers:
 
 
 def span(value: Any, _: Arguments = ()) -> Numbers:
-    require(value >= 0)
+    require(0 <= value <= 1e6)
     return number(value)
 
 
@@ -95,10 +95,10 @@ RETURNS: dict[str, tuple[Callable[[Any, Arguments], Numbers | dict[str, float]],
     "choose": (lambda value, arguments: below(len(arguments[1]), value), "an index into paths"),
     "hello": METRICS,
     "hello_list": (hello_list, f"a list of pairs, each of an address and {METRICS[1]}"),
-    "on_tick": (tick, "None, or the seconds until the next call"),
+    "on_tick": (tick, "None, or the seconds until the next call, at most 1e6"),
     "counters": (counters, "a dict of names and finite numbers"),
     "cost": NUMBER,
-    "delay": (span, "a time in seconds"),
+    "delay": (span, "a time in seconds, at most 1e6"),
     "on_handover": (orders, "nothing"),
     "price": NUMBER,
     "grade": (lambda value, _: below(256, value), "an int from 0 to 255"),

@@ -136,6 +136,8 @@ def test_a_missing_file_and_a_missing_python_are_named(tmp_path, monkeypatch):
     [
         ("def relay_requests(self): pass", "did you mean `relay_request`?"),
         ("rule = manet.Rules()", "did you mean `rules`?"),
+        ("def on_timer(self, here, tick): pass", "`on_timer` is not part of the interface"),
+        ("rules = manet.Rules(open_wait=100)", "waits 100 s in each search"),
         ("def on_frame(self): pass", "never called without Part.frame_reports"),
         ("def request_arrives(self, here, _): return [here.address]", "`request_arrives` makes a"),
     ],

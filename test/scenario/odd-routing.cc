@@ -49,7 +49,8 @@ PassOn(IpL4Protocol::DownTargetCallback below,
 
 } // namespace
 
-extern "C" void
+// Without `extern "C"`, which users forget.
+void
 ManetInstall(const NodeContainer& nodes, int64_t /* stream */)
 {
     for (auto node = nodes.Begin(); node != nodes.End(); ++node)

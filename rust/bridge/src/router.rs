@@ -254,7 +254,11 @@ impl Router {
                 )
             }
         });
-        unused.chain(blind).collect()
+        let hopeless = self.core.hopeless_wait().map(|wait| {
+            let seconds = wait as f64 / 1e9;
+            format!("{protocol} waits {seconds} s in each search, longer than a packet may wait")
+        });
+        unused.chain(blind).chain(hopeless).collect()
     }
 
     pub fn revive(&mut self) -> Result<(), String> {

@@ -353,6 +353,13 @@ impl Router {
             && self.config.hellos() == HelloMode::Off
     }
 
+    /// The protocol's waits in each search, if no packet can wait as long for its route.
+    #[doc(hidden)]
+    pub fn hopeless_wait(&self) -> Option<Nanos> {
+        let wait = self.rules.destination_wait() + self.rules.source_wait;
+        (wait >= self.config.max_queue_time).then_some(wait)
+    }
+
     /// The charge below which the radio stops paying for frames that are meant for other nodes.
     #[doc(hidden)]
     pub fn idle_below(&self) -> f64 {

@@ -124,7 +124,8 @@ impl Ledger {
         let reason = match self.silent_cause {
             Some(DropCause::RoutingUnexplained) => {
                 "a sink got a packet that no flow sent; a protocol must pass on the Packet that it \
-                 was given, or a Copy of it, as packets are followed by their uid"
+                 was given, or a Copy of it, as packets are followed by their uid, and must \
+                 leave UDP port 9 to the flows"
             }
             _ => "a packet arrived after its fate had been booked",
         };

@@ -144,22 +144,21 @@ void
 CallInstallers(const NodeContainer& nodes, const rs::Options& options)
 {
     const std::string protocol(options.protocol);
+    const auto warn = [&protocol](const std::string& text) {
+        rs::warn("load", "--load: " + text + " --protocol=" + protocol);
+    };
     std::set<Installer> called;
     for (const auto& [path, installer, protocols] : GetLoadedLibraries())
     {
         if (!protocols.empty() && protocols.count(protocol) == 0)
         {
-            rs::warn("load",
-                     "--load: " + path + " has the protocol " + *protocols.begin() +
-                         ", but this run uses --protocol=" + protocol);
+            warn(path + " has the protocol " + *protocols.begin() + ", but this run uses");
             // A later library that links to this one would show its function again.
             called.insert(installer);
         }
         else if (installer != nullptr && !options.is_outside_protocol)
         {
-            rs::warn("load",
-                     "--load: ManetInstall of " + path +
-                         " has no effect with --protocol=" + protocol);
+            warn("ManetInstall of " + path + " has no effect with");
         }
         else if (installer != nullptr && called.insert(installer).second)
         {

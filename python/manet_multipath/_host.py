@@ -18,6 +18,7 @@ from ._views import Here, Node
 
 HEADER = struct.Struct("=cI")
 METHODS = [name for name in vars(Protocol) if name[0] != "_" and name != "rules"]
+PART_METHODS = ["cost", "delay", "grade", "on_frame", "on_handover", "price"]
 
 
 def is_stray_method(protocol: type[Protocol], name: str) -> bool:
@@ -180,7 +181,7 @@ class Host:
         for name in sorted(set(dir(protocol)) - set(dir(Protocol)) - set(self.parameters)):
             import difflib
 
-            if name.startswith("_"):
+            if name.startswith("_") or name in PART_METHODS:
                 continue
             if close := difflib.get_close_matches(name, unwritten, 1, 0.88):
                 self.warn(f"`{name}` is not part of the interface; did you mean `{close[0]}`?")

@@ -17,6 +17,7 @@ def test_the_experiment_ends_in_a_figure(bench, name, figure):
     scenario = BIN / "manet-scenario"
     bench.command("run", experiment, "--quick", "--out", bench.out, "--scenario", scenario)
     assert {row["status"] for row in bench.rows()} == {"ok"}
+    assert "of the runs" not in bench.report()
     assert all(0 < float(row["mean"]) <= 100 for row in bench.rows(f"figures/{figure}.csv"))
     assert (bench.out / f"figures/{figure}.pdf").read_bytes().startswith(b"%PDF")
 

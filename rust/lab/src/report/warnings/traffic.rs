@@ -1,5 +1,7 @@
 //! Protocols that are compared although they do not carry the same traffic.
 
+use std::collections::BTreeSet;
+
 use manet_scenario::Metric;
 
 use super::{Warning, compared};
@@ -84,7 +86,8 @@ fn fact(pairs: &[(&Cell, &Cell)], shown: &[Metric], place: &str) -> Option<Fact>
         .iter()
         .map(|&metric| MetricWords::of(metric).noun)
         .collect();
-    nouns.dedup();
+    let mut seen = BTreeSet::new();
+    nouns.retain(|noun| seen.insert(noun.clone()));
     let (ahead, behind) = match pairs[0] {
         pair if last.is_subjects => pair,
         (subject, other) => (other, subject),

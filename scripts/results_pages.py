@@ -167,7 +167,7 @@ def tuned(experiment: str, study: str, *metrics: str) -> Table:
     rows = read(experiment, "tuning", study)
     winners = {row["protocol"]: row["settings"] for row in rows if row["outcome"] == "winner"}
     winners = {"Protocol": "Settings"} | {
-        protocol: re.sub(r"\w+::|SpareEnds=false, |=true", "", settings)
+        protocol: re.sub(r"\w+::|SpareEnds = false, | = true| (?==)|(?<==) ", "", settings)
         for protocol, settings in winners.items()
     }
     return [[*row, winners[row[0]]] for row in means(experiment, study, *metrics)]

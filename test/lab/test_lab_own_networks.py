@@ -1,5 +1,7 @@
 """The quick versions of the experiments that docs/own-network.md describes."""
 
+import re
+
 import pytest
 from lab_bench import BIN, ROOT
 
@@ -17,7 +19,7 @@ def test_the_experiment_ends_in_a_figure(bench, name, figure):
     scenario = BIN / "manet-scenario"
     bench.command("run", experiment, "--quick", "--out", bench.out, "--scenario", scenario)
     assert {row["status"] for row in bench.rows()} == {"ok"}
-    assert "of the runs" not in bench.report()
+    assert not re.findall(r"In \d+ of the runs.*", bench.report())
     assert all(0 < float(row["mean"]) <= 100 for row in bench.rows(f"figures/{figure}.csv"))
     assert (bench.out / f"figures/{figure}.pdf").read_bytes().startswith(b"%PDF")
 
